@@ -1,0 +1,128 @@
+package layout
+
+import (
+	"math"
+
+	"tpcd/internal/geometry"
+)
+
+// Layout is a floor with every default filled in. It is shared between
+// goroutines, so change a copy: see Clone.
+type Layout struct {
+	Name        string
+	Area        Area
+	Propagation Propagation
+	Client      Client
+	Coverage    Coverage
+	APDefaults  Radio
+	APs         []AP
+	Obstacles   []Obstacle
+	Zones       []Zone
+}
+
+// Clone returns a copy whose lists can be changed. Polygons stay shared.
+func (l *Layout) Clone() *Layout {
+	clone := *l
+	clone.APs = append([]AP(nil), l.APs...)
+	clone.Obstacles = append([]Obstacle(nil), l.Obstacles...)
+	clone.Zones = append([]Zone(nil), l.Zones...)
+	return &clone
+}
+
+// Area is the rectangle to cover and the spacing of its grid of points.
+type Area struct {
+	X, Y         float64
+	Width, Depth float64
+	Grid         float64
+}
+
+// Columns returns the number of grid points along x, both edges included.
+func (a Area) Columns() int { return int(math.Floor((a.Width+geometry.Tolerance)/a.Grid)) + 1 }
+
+// Rows returns the number of grid points along y, both edges included.
+func (a Area) Rows() int { return int(math.Floor((a.Depth+geometry.Tolerance)/a.Grid)) + 1 }
+
+// Point returns the position of a grid point.
+func (a Area) Point(column, row int) geometry.Point {
+	return geometry.Point{X: a.X + float64(column)*a.Grid, Y: a.Y + float64(row)*a.Grid}
+}
+
+// Bounds returns the area's outline.
+func (a Area) Bounds() geometry.Box {
+	return geometry.Box{Min: geometry.Point{X: a.X, Y: a.Y}, Max: geometry.Point{X: a.X + a.Width, Y: a.Y + a.Depth}}
+}
+
+// Propagation is the one-slope path loss of Eq. 5 and the margins of Eq. 10.
+type Propagation struct {
+	PL0DB                float64
+	Exponent             float64
+	ShadowingMarginDB    float64
+	FadingMarginDB       float64
+	InterferenceMarginDB float64
+}
+
+// MarginDB returns the sum of the three margins.
+func (p Propagation) MarginDB() float64 {
+	return p.ShadowingMarginDB + p.FadingMarginDB + p.InterferenceMarginDB
+}
+
+// PathLossDB returns the loss over a clear path. Nearer than 1 m counts as 1 m.
+func (p Propagation) PathLossDB(distance float64) float64 {
+	return p.PL0DB + 10*p.Exponent*math.Log10(max(distance, 1))
+}
+
+// Client is the receiver that stands on every grid point.
+type Client struct {
+	Height       float64
+	GainDB       float64
+	ThresholdDBm float64
+}
+
+// Coverage is what the site asks for.
+type Coverage struct {
+	Target     float64 // the share of points to cover, in (0, 1]
+	Redundancy int     // how many APs a point must hear
+}
+
+// Shape is a footprint: a rectangle turned about its X, Y corner, or a polygon
+// in its place.
+type Shape struct {
+	X, Y         float64
+	Width, Depth float64
+	RotationDeg  float64
+	Polygon      geometry.Polygon
+}
+
+// Outline returns the corners of the footprint.
+func (s Shape) Outline() geometry.Polygon {
+	if s.Polygon != nil {
+		return s.Polygon
+	}
+	outline := geometry.Polygon{{}, {X: s.Width}, {X: s.Width, Y: s.Depth}, {Y: s.Depth}}
+	for i, corner := range outline {
+		outline[i] = corner.Rotate(s.RotationDeg).Add(geometry.Point{X: s.X, Y: s.Y})
+	}
+	return outline
+}
+
+// Obstacle is an upright prism that weakens the links through it.
+type Obstacle struct {
+	Name string
+	Shape
+	Base       float64 // height of the underside
+	Height     float64 // height of the top
+	LossDB     float64
+	LossDBPerM float64
+	Walkable   bool // clients go inside, so its points are kept
+}
+
+// Zone is a part of the floor with its own rules. Where zones overlap, the
+// last one alone applies.
+type Zone struct {
+	Name string
+	Shape
+	Ignore       bool
+	Critical     bool
+	ThresholdDBm float64 // 0 leaves the site's
+	Redundancy   int     // 0 leaves the site's
+}
