@@ -1,0 +1,213 @@
+package layout
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"tpcd/internal/geometry"
+	"tpcd/internal/tomlfile"
+)
+
+// This file is the one list of a layout's keys. Reading, writing and comparing
+// all go by it.
+
+// The limits of a layout.
+const (
+	MaxBytes     = tomlfile.MaxBytes
+	MaxPoints    = 10_000_000
+	MaxAPs       = 5_000
+	MaxObstacles = 50_000
+	MaxZones     = 10_000
+	MaxCorners   = 5_000
+)
+
+const (
+	// maxCoordinate leaves room for a national grid, where a float64 still
+	// resolves geometry.Tolerance.
+	maxCoordinate = 1e8
+	// maxLength lets a hall in millimetres through, to get a warning that says so.
+	maxLength = 1e6
+)
+
+type field = tomlfile.Field
+
+func number(key string, value *float64, check func(float64) error) field {
+	return field{Key: key, Value: value, Check: check, Required: true}
+}
+
+func optional(f field) field {
+	f.Required = false
+	return f
+}
+
+func coordinate(v float64) error { return tomlfile.Between(-maxCoordinate, maxCoordinate, "m")(v) }
+func height(v float64) error     { return tomlfile.Between(0, maxLength, "m")(v) }
+func loss(v float64) error       { return tomlfile.Between(0, 10_000, "dB")(v) }
+func margin(v float64) error     { return tomlfile.Between(0, 200, "dB")(v) }
+func gain(v float64) error       { return tomlfile.Between(-100, 100, "dB")(v) }
+func redundancy(v float64) error { return tomlfile.Between(1, 100, "APs")(v) }
+
+// CheckPower says why a transmit power in dBm is impossible, or returns nil.
+func CheckPower(dBm float64) error { return tomlfile.Between(-60, 40, "dBm")(dBm) }
+
+func size(v float64) error {
+	if v == 0 {
+		return errors.New("must be more than 0")
+	}
+	return height(v)
+}
+
+func powerStep(v float64) error {
+	if v == 0 {
+		return errors.New("must be more than 0")
+	}
+	return tomlfile.Between(0, 100, "dB")(v)
+}
+
+func threshold(v float64) error {
+	err := tomlfile.Between(-110, -20, "dBm")(v)
+	if err != nil && 20 <= v && v <= 110 {
+		return fmt.Errorf("%w (did you mean %g?)", err, -v)
+	}
+	return err
+}
+
+func target(v float64) error {
+	switch {
+	case 1 < v && v <= 100:
+		return fmt.Errorf("must be a share above 0 and at most 1; for %g%% write %.10g", v, v/100)
+	case v <= 0 || v > 1:
+		return errors.New("must be a share above 0 and at most 1, such as 0.95")
+	}
+	return nil
+}
+
+func nameField(name *string) field { return field{Key: "name", Value: name, Clean: tomlfile.Name} }
+
+// section is one of the tables that a layout has exactly once.
+type section struct {
+	key    string
+	fields []field
+}
+
+func (l *Layout) sections() []section {
+	return []section{
+		{"area", []field{
+			optional(number("x", &l.Area.X, coordinate)),
+			optional(number("y", &l.Area.Y, coordinate)),
+			number("width", &l.Area.Width, size),
+			number("depth", &l.Area.Depth, size),
+			number("grid", &l.Area.Grid, size),
+		}},
+		{"propagation", []field{
+			number("pl0_db", &l.Propagation.PL0DB, margin),
+			number("exponent", &l.Propagation.Exponent, tomlfile.Between(1, 8, "")),
+			number("shadowing_margin_db", &l.Propagation.ShadowingMarginDB, margin),
+			number("fading_margin_db", &l.Propagation.FadingMarginDB, margin),
+			number("interference_margin_db", &l.Propagation.InterferenceMarginDB, margin),
+		}},
+		{"client", []field{
+			number("height", &l.Client.Height, height),
+			number("gain_db", &l.Client.GainDB, gain),
+			number("threshold_dbm", &l.Client.ThresholdDBm, threshold),
+		}},
+		{"coverage", []field{
+			number("target", &l.Coverage.Target, target),
+			{Key: "redundancy", Value: &l.Coverage.Redundancy, Check: redundancy, Required: true},
+		}},
+		{"ap_defaults", l.APDefaults.radioFields()},
+	}
+}
+
+func (r *Radio) radioFields() []field {
+	return []field{
+		number("height", &r.Height, height),
+		number("gain_db", &r.GainDB, gain),
+		optional(number("attenuation_db", &r.AttenuationDB, margin)),
+		number("min_power_dbm", &r.MinPowerDBm, CheckPower),
+		number("max_power_dbm", &r.MaxPowerDBm, CheckPower),
+		number("power_step_db", &r.PowerStepDB, powerStep),
+		{Key: "state", Value: (*string)(&r.State), Clean: tomlfile.OneOf(string(StateAuto), string(StateOn), string(StateOff))},
+	}
+}
+
+func (ap *AP) fields() []field {
+	fields := []field{
+		{Key: "name", Value: &ap.Name, Clean: tomlfile.NonEmptyName, Required: true},
+		number("x", &ap.X, coordinate),
+		number("y", &ap.Y, coordinate),
+	}
+	for _, f := range ap.radioFields() {
+		fields = append(fields, optional(f))
+	}
+	return fields
+}
+
+// shapeFields requires a rectangle's keys unless the shape is a polygon.
+func (s *Shape) shapeFields(name *string) []field {
+	rectangle := s.Polygon == nil
+	return []field{
+		nameField(name),
+		{Key: "x", Value: &s.X, Check: coordinate, Required: rectangle},
+		{Key: "y", Value: &s.Y, Check: coordinate, Required: rectangle},
+		{Key: "width", Value: &s.Width, Check: size, Required: rectangle},
+		{Key: "depth", Value: &s.Depth, Check: size, Required: rectangle},
+		{Key: "rotation_deg", Value: &s.RotationDeg, Check: tomlfile.Between(-3600, 3600, "degrees")},
+		{Key: "polygon", Value: (*corners)(&s.Polygon)},
+	}
+}
+
+func (o *Obstacle) fields() []field {
+	return append(o.shapeFields(&o.Name),
+		optional(number("base", &o.Base, height)),
+		number("height", &o.Height, height),
+		field{Key: "loss_db", Value: &o.LossDB, Check: loss, Required: o.LossDBPerM == 0},
+		optional(number("loss_db_per_m", &o.LossDBPerM, loss)),
+		field{Key: "walkable", Value: &o.Walkable},
+	)
+}
+
+func (z *Zone) fields() []field {
+	return append(z.shapeFields(&z.Name),
+		field{Key: "ignore", Value: &z.Ignore},
+		field{Key: "critical", Value: &z.Critical},
+		optional(number("threshold_dbm", &z.ThresholdDBm, threshold)),
+		field{Key: "redundancy", Value: &z.Redundancy, Check: redundancy},
+	)
+}
+
+// corners is a polygon as a file holds it.
+type corners geometry.Polygon
+
+// UnmarshalTOML takes a list of [x, y] pairs.
+func (c *corners) UnmarshalTOML(value any) error {
+	list, _ := value.([]any)
+	if len(list) < 3 {
+		return errors.New("needs at least three corners, such as [[0, 0], [4, 0], [0, 3]]")
+	}
+	if len(list) > MaxCorners {
+		return fmt.Errorf("has more than the limit of %d corners", MaxCorners)
+	}
+	polygon := make(geometry.Polygon, len(list))
+	for i, item := range list {
+		pair, _ := item.([]any)
+		if len(pair) != 2 {
+			return fmt.Errorf("corner %d must be [x, y]: two numbers, with points for decimals", i+1)
+		}
+		x, okX := tomlfile.Number(pair[0])
+		y, okY := tomlfile.Number(pair[1])
+		if !okX || !okY {
+			return fmt.Errorf("corner %d must be two finite numbers", i+1)
+		}
+		if err := coordinate(max(math.Abs(x), math.Abs(y))); err != nil {
+			return fmt.Errorf("corner %d %w", i+1, err)
+		}
+		polygon[i] = geometry.Point{X: x, Y: y}
+	}
+	if !polygon.Simple() {
+		return errors.New("the outline crosses or touches itself, or encloses nothing; list the corners in order around the edge")
+	}
+	*c = corners(polygon)
+	return nil
+}

@@ -1,0 +1,154 @@
+package layout
+
+import (
+	"math"
+	"slices"
+
+	"tpcd/internal/geometry"
+	"tpcd/internal/textfile"
+	"tpcd/internal/tomlfile"
+)
+
+// Load reads and checks a layout file.
+func Load(path string) (*Layout, error) {
+	data, err := textfile.Read(path, MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, data)
+}
+
+// Parse checks the bytes of a layout file, which messages call name. Its error
+// is a *tomlfile.Error with every mistake. A layout may have no APs.
+func Parse(name string, data []byte) (*Layout, error) {
+	f, err := parse(name, data)
+	if err != nil {
+		return nil, err
+	}
+	return f.layout, nil
+}
+
+// file is a layout with the tables that it was read from.
+type file struct {
+	layout                *Layout
+	doc                   *tomlfile.Document
+	sections              []*tomlfile.Table
+	aps, obstacles, zones []*tomlfile.Table
+}
+
+// emptyLayout holds what the keys outside the lists mean when they are left out.
+func emptyLayout() *Layout { return &Layout{APDefaults: Radio{State: StateAuto}} }
+
+func parse(name string, data []byte) (*file, error) {
+	doc, err := tomlfile.Parse(name, data, map[string]int{"ap": MaxAPs, "obstacle": MaxObstacles, "zone": MaxZones})
+	if err != nil {
+		return nil, err
+	}
+	l := emptyLayout()
+	sections := l.sections()
+	f := &file{layout: l, doc: doc, sections: make([]*tomlfile.Table, len(sections))}
+	top := []field{nameField(&l.Name)}
+	for i, s := range sections {
+		top = append(top, field{Key: s.key, Value: &f.sections[i], Required: true})
+	}
+	doc.Root.Read(append(top,
+		field{Key: "ap", Value: &f.aps}, field{Key: "obstacle", Value: &f.obstacles}, field{Key: "zone", Value: &f.zones})...)
+	for i, s := range sections {
+		f.sections[i].Read(s.fields...)
+	}
+
+	area, defaults := f.sections[0], f.sections[len(sections)-1]
+	checkPoints(area, l.Area)
+	checkLevels(defaults, l.APDefaults)
+	l.APs = readAPs(f.aps, l.APDefaults, defaults.Valid(powerKeys()...))
+	for _, table := range f.obstacles {
+		l.Obstacles = append(l.Obstacles, readObstacle(table))
+	}
+	for _, table := range f.zones {
+		l.Zones = append(l.Zones, readZone(table))
+	}
+	return f, doc.Err()
+}
+
+func checkPoints(table *tomlfile.Table, area Area) {
+	if !table.Valid("width", "depth", "grid") {
+		return
+	}
+	// In floating point, since an absurd grid overflows Columns and Rows.
+	along := func(length float64) float64 { return math.Floor((length+geometry.Tolerance)/area.Grid) + 1 }
+	if points := along(area.Width) * along(area.Depth); points > MaxPoints {
+		table.Errorf("grid", "%g by %g m with grid = %g has more than the limit of 10 million points; "+
+			"use a wider grid, and check that the sizes are in metres, not millimetres", area.Width, area.Depth, area.Grid)
+	}
+}
+
+func powerKeys() []string { return []string{"max_power_dbm", "min_power_dbm", "power_step_db"} }
+
+// checkLevels blames a power key that the table itself has, if it has any.
+func checkLevels(table *tomlfile.Table, r Radio) {
+	keys := powerKeys()
+	own := slices.IndexFunc(keys, table.Has)
+	if own < 0 || !table.Valid(keys...) {
+		return
+	}
+	steps := (r.MaxPowerDBm - r.MinPowerDBm) / r.PowerStepDB
+	switch {
+	case steps < 0:
+		table.Errorf(keys[own], "min_power_dbm = %g is above max_power_dbm = %g", r.MinPowerDBm, r.MaxPowerDBm)
+	case math.Round(steps) >= MaxLevels:
+		table.Errorf("power_step_db", "power_step_db = %g gives more than the limit of %d power levels; use a larger step", r.PowerStepDB, MaxLevels)
+	case math.Abs(steps-math.Round(steps))*r.PowerStepDB > 1e-7:
+		below := Level(steps) + 1
+		table.Errorf(keys[own], "max_power_dbm = %g is not on a step: from min_power_dbm = %g with power_step_db = %g, the nearest are %v and %v",
+			r.MaxPowerDBm, r.MinPowerDBm, r.PowerStepDB, r.Setting(below), r.Setting(below+1))
+	}
+}
+
+func readAPs(tables []*tomlfile.Table, defaults Radio, defaultsValid bool) []AP {
+	var aps []AP
+	lines := make(map[string]int, len(tables))
+	for _, table := range tables {
+		ap := AP{Radio: defaults}
+		table.Read(ap.fields()...)
+		if defaultsValid {
+			checkLevels(table, ap.Radio)
+		}
+		if line, taken := lines[ap.Name]; taken && ap.Name != "" {
+			table.Errorf("name", "duplicate name: the AP on line %d has it too; give each AP its own", line)
+		} else {
+			lines[ap.Name] = table.Line("name")
+		}
+		aps = append(aps, ap)
+	}
+	return aps
+}
+
+func readObstacle(table *tomlfile.Table) Obstacle {
+	var o Obstacle
+	readShaped(table, o.fields())
+	if table.Valid("base", "height") && o.Base > o.Height {
+		table.Errorf("base", "base = %g is above height = %g; height is the top above the floor, not the thickness", o.Base, o.Height)
+	}
+	return o
+}
+
+func readZone(table *tomlfile.Table) Zone {
+	var z Zone
+	readShaped(table, z.fields())
+	return z
+}
+
+// readShaped reads an obstacle or a zone, where one key can stand in for others.
+func readShaped(table *tomlfile.Table, fields []field) {
+	polygon, perMetre := table.Means("polygon"), table.Means("loss_db_per_m")
+	rectangle := []string{"x", "y", "width", "depth", "rotation_deg"}
+	for i, f := range fields {
+		if polygon && slices.Contains(rectangle, f.Key) || perMetre && f.Key == "loss_db" {
+			fields[i].Required = false
+		}
+	}
+	table.Read(fields...)
+	if i := slices.IndexFunc(rectangle, table.Has); polygon && i >= 0 {
+		table.Errorf(rectangle[i], "%q does not go with a polygon; give either polygon, or x, y, width and depth", rectangle[i])
+	}
+}

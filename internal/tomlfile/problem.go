@@ -1,0 +1,66 @@
+package tomlfile
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+)
+
+// Problem is one mistake, or one warning, in a file.
+type Problem struct {
+	File    string `json:"-"`
+	Line    int    `json:"line"` // from 1; 0 if no line is at fault
+	Item    string `json:"item"` // such as `obstacle "rack-7"`; may be empty
+	Message string `json:"message"`
+}
+
+// String returns `file:line: item: message`, less the parts that are unknown.
+func (p Problem) String() string {
+	var text strings.Builder
+	switch {
+	case p.File != "" && p.Line > 0:
+		fmt.Fprintf(&text, "%s:%d: ", p.File, p.Line)
+	case p.File != "":
+		text.WriteString(p.File + ": ")
+	}
+	if p.Item != "" {
+		text.WriteString(p.Item + ": ")
+	}
+	return text.String() + p.Message
+}
+
+// Error holds the mistakes of one file in the order of their lines.
+type Error struct {
+	Problems []Problem
+	Omitted  int // further mistakes, beyond those listed
+}
+
+func (e *Error) Error() string {
+	if len(e.Problems) == 1 {
+		return e.Problems[0].String()
+	}
+	lines := []string{fmt.Sprintf("%d mistakes:", len(e.Problems)+e.Omitted)}
+	for _, problem := range e.Problems {
+		lines = append(lines, problem.String())
+	}
+	if e.Omitted > 0 {
+		lines = append(lines, fmt.Sprintf("and %d more", e.Omitted))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// excerpt makes text from a file fit for a message: one short, printable line.
+func excerpt(text string) string {
+	const most = 60
+	var short []rune
+	for _, r := range text {
+		if r == '\n' || len(short) == most {
+			return string(short) + "…"
+		}
+		if !unicode.IsGraphic(r) && r != '\t' {
+			r = unicode.ReplacementChar
+		}
+		short = append(short, r)
+	}
+	return string(short)
+}
