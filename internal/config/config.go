@@ -1,0 +1,88 @@
+package config
+
+import (
+	"slices"
+	"time"
+)
+
+// Config is a configuration with every default filled in and every path
+// absolute. A path that is not set is empty.
+type Config struct {
+	Path string // of the file itself
+
+	Layout       string
+	StateDir     string
+	Socket       string
+	Mode         Mode
+	PollInterval time.Duration
+	FailureGrace time.Duration
+	Parallel     int // APs that are read or written at a time
+	HistoryLimit int // plans that the history keeps
+	LogLevel     string
+	LogFormat    string // "text" or "json"
+
+	Listen        string
+	WebConfigFile string
+	Operators     []string // users who may write through the page
+	AllowedHosts  []string
+
+	Search  Search
+	Windows Windows
+	SSH     SSH
+	Devices []Device
+}
+
+// Mode says what the daemon does with a new plan.
+type Mode string
+
+// The values of the mode key.
+const (
+	ModeObserve Mode = "observe" // report it, and write nothing
+	ModeApprove Mode = "approve" // wait for a person
+	ModeAuto    Mode = "auto"    // apply it
+)
+
+// Search tunes the daemon's planning.
+type Search struct {
+	Seed      uint64
+	Effort    float64 // scales the length of a search
+	TimeLimit time.Duration
+	MarginDB  float64 // the least gain that is worth changing APs for
+}
+
+// SSH holds what all connections share. The section's other keys are defaults,
+// and end up in each Device.
+type SSH struct {
+	KnownHosts string
+	Timeout    time.Duration // for connecting, and for each command
+}
+
+// Device is the radio behind one AP of the layout, with its effective values.
+type Device struct {
+	Name    string
+	Address string // host:port
+	Radio   int    // the n of "wlan 0/n"
+	Credentials
+	Profile          string   // empty for the built-in one
+	MaxPowerDBm      *float64 // nil for no cap
+	AllowOff         bool
+	AllowIPCF        bool
+	LegacyAlgorithms bool
+}
+
+// Credentials says where the secrets for a login are: see ReadPassword and ReadKey.
+type Credentials struct {
+	User              string
+	PasswordFile      string
+	KeyFile           string
+	KeyPassphraseFile string
+}
+
+// Device returns the device of the AP with that name.
+func (c *Config) Device(name string) (Device, bool) {
+	i := slices.IndexFunc(c.Devices, func(d Device) bool { return d.Name == name })
+	if i < 0 {
+		return Device{}, false
+	}
+	return c.Devices[i], true
+}
