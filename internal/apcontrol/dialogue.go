@@ -1,0 +1,303 @@
+package apcontrol
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"strings"
+	"time"
+)
+
+const (
+	maxListingBytes = 1 << 20
+	maxReplyBytes   = 64 << 10
+	maxPromptBytes  = 320 // a system name has up to 255
+
+	// settleTime is the silence after which something like a prompt is tried.
+	settleTime = 20 * time.Millisecond
+	// maxGrace is how long a cancelled command, and then the logout, may take.
+	maxGrace = time.Second
+)
+
+var errSilent = errors.New("the device has gone silent")
+
+// dialogue types commands into a device's shell and collects the replies. It
+// looks at one byte at a time, so it cannot matter how the stream is split.
+type dialogue struct {
+	profile    *Profile
+	timeout    time.Duration
+	transcript *Transcript
+	shell      io.ReadWriteCloser
+
+	chunks  chan []byte // closed when the shell ends
+	pending []byte
+	screen  screen
+	budget  int // bytes left for this reply
+
+	topPrompt   string // empty unless it is safe to type
+	prompt      string // the last one seen
+	configuring bool   // may be below the top level
+	paged       bool   // the current reply has met the pager
+	lost        error  // set once a reply was not read to its end
+}
+
+func newDialogue(shell io.ReadWriteCloser, profile *Profile, timeout time.Duration, transcript *Transcript) *dialogue {
+	d := &dialogue{profile: profile, timeout: timeout, transcript: transcript, shell: shell, chunks: make(chan []byte)}
+	go func() {
+		defer close(d.chunks)
+		buffer := make([]byte, 4096)
+		for {
+			n, err := shell.Read(buffer)
+			if n > 0 {
+				d.chunks <- bytes.Clone(buffer[:n])
+			}
+			if err != nil {
+				return
+			}
+		}
+	}()
+	return d
+}
+
+func (d *dialogue) grace() time.Duration { return min(d.timeout, maxGrace) }
+
+// step returns the context for one exchange. It outlives a cancellation by a
+// moment, since only a shell that is back at its prompt can be left cleanly.
+func (d *dialogue) step(ctx context.Context, budget int) (context.Context, func()) {
+	d.budget, d.paged = budget, false
+	step, cancel := context.WithTimeoutCause(context.WithoutCancel(ctx), d.timeout,
+		Unreachable.Errorf("no prompt within %s", d.timeout))
+	stop := context.AfterFunc(ctx, func() {
+		select {
+		case <-time.After(d.grace()):
+			cancel()
+		case <-step.Done():
+		}
+	})
+	return step, func() { stop(); cancel() }
+}
+
+// greet waits for the first prompt and learns it. A banner can look like a
+// prompt and a message can follow one, so it presses Enter until a prompt
+// repeats. It presses nothing before it has seen a candidate and a silence,
+// which keeps it from answering a question.
+func (d *dialogue) greet(ctx context.Context) error {
+	step, done := d.step(ctx, maxReplyBytes)
+	defer done()
+	seen := map[string]bool{}
+	var settled <-chan time.Time
+	for {
+		if settled != nil && len(d.pending) == 0 {
+			settled = time.After(settleTime)
+		}
+		b, err := d.next(step, settled)
+		if errors.Is(err, errSilent) {
+			settled = nil
+			if err = d.send("\r"); err == nil {
+				continue
+			}
+		}
+		if err != nil {
+			return d.lose(ctx, "after the login", err)
+		}
+		if b == '\n' {
+			line := d.screen.take()
+			seen[strings.TrimSpace(line)] = true
+			d.transcript.output(d.profile, line)
+			continue
+		}
+		shown, err := d.show(b)
+		switch {
+		case err != nil:
+			return d.lose(ctx, "after the login", err)
+		case d.profile.terminal.setupQuestion.Match(shown):
+			return errFactoryFresh()
+		case !d.profile.terminal.prompt.Match(shown):
+		case seen[string(shown)]:
+			d.topPrompt, d.prompt = string(shown), string(shown)
+			return nil
+		case settled == nil:
+			settled = time.After(settleTime)
+		}
+	}
+}
+
+func errFactoryFresh() error {
+	return FactoryFresh.Errorf("the device asks for its first set-up; log in to it yourself and set the admin password")
+}
+
+// run types a command and returns the lines of its reply, less the empty ones.
+// A "show" command stays at the top level, so only the prompt that greet
+// learnt ends its reply, whatever else in a listing looks like one.
+func (d *dialogue) run(ctx context.Context, command string) ([]string, error) {
+	if d.lost != nil {
+		return nil, d.lost
+	}
+	if ctx.Err() != nil {
+		return nil, canceled(ctx)
+	}
+	if err := checkCommand(command); err != nil {
+		return nil, Misconfigured.Errorf("%q %w", command, err)
+	}
+	budget, shows := maxReplyBytes, checkShow(command) == nil
+	if shows {
+		budget = maxListingBytes
+	}
+	step, done := d.step(ctx, budget)
+	defer done()
+
+	d.transcript.command(d.prompt, command)
+	d.configuring = d.configuring || !shows
+	var lines []string
+	err := d.send(command + "\r")
+	if err == nil {
+		err = d.skipEcho(step, command)
+	}
+	if err == nil {
+		lines, err = d.collect(step, shows)
+	}
+	if err != nil {
+		return nil, d.lose(ctx, `after "`+command+`"`, err)
+	}
+	d.configuring = d.prompt != d.topPrompt
+	return lines, nil
+}
+
+// skipEcho drops all up to the end of the command's echo, and with it late
+// messages and spare prompts. A message may also fall in the middle of the echo.
+func (d *dialogue) skipEcho(step context.Context, command string) error {
+	for {
+		b, err := d.next(step, nil)
+		switch {
+		case err != nil:
+			return err
+		case b == '\n':
+			if d.screen.take(); command == "" {
+				return nil
+			}
+		case d.screen.put(b) && command != "" && b == command[0]:
+			command = command[1:]
+		}
+	}
+}
+
+func (d *dialogue) collect(step context.Context, staysAtTop bool) ([]string, error) {
+	var lines []string
+	for {
+		b, err := d.next(step, nil)
+		if err != nil {
+			return nil, err
+		}
+		if b == '\n' {
+			if line := d.screen.take(); line != "" {
+				lines = append(lines, line)
+				d.transcript.output(d.profile, line)
+			}
+			continue
+		}
+		shown, err := d.show(b)
+		if err != nil {
+			return nil, err
+		}
+		if string(shown) == d.topPrompt || !staysAtTop && d.profile.terminal.configPrompt.Match(shown) {
+			d.prompt = string(shown)
+			return lines, nil
+		}
+	}
+}
+
+// show puts a byte on the screen and turns the pager's page. It returns the
+// line if that has grown into something that could be a prompt or a question.
+func (d *dialogue) show(b byte) ([]byte, error) {
+	before := len(d.screen.line)
+	shown := d.screen.put(b)
+	d.budget -= max(len(d.screen.line)-before-1, 0) // the gap that a cursor movement left
+	if !shown || b == ' ' || d.screen.column > maxPromptBytes {
+		return nil, nil
+	}
+	line := bytes.TrimSpace(d.screen.line[:d.screen.column])
+	if string(line) != d.profile.terminal.pager {
+		return line, nil
+	}
+	d.screen.take()
+	d.paged = true
+	return nil, d.send(" ")
+}
+
+// next returns the next byte, or errSilent if silence fires first.
+func (d *dialogue) next(step context.Context, silence <-chan time.Time) (byte, error) {
+	if d.budget--; d.budget < 0 {
+		return 0, Unreadable.Errorf("the output does not end")
+	}
+	if len(d.pending) == 0 {
+		select {
+		case d.pending = <-d.chunks:
+		case <-silence:
+			return 0, errSilent
+		case <-step.Done():
+			return 0, context.Cause(step)
+		}
+		if d.pending == nil {
+			return 0, Unreachable.Errorf("the device closed the connection")
+		}
+	}
+	b := d.pending[0]
+	d.pending = d.pending[1:]
+	return b, nil
+}
+
+// send gives up on a peer that does not take its input.
+func (d *dialogue) send(text string) error {
+	watchdog := time.AfterFunc(d.timeout, func() { d.shell.Close() })
+	defer watchdog.Stop()
+	if _, err := io.WriteString(d.shell, text); err != nil {
+		return Unreachable.Errorf("the connection broke")
+	}
+	return nil
+}
+
+// lose ends the dialogue: after half a reply, the rest would pass for the next.
+func (d *dialogue) lose(ctx context.Context, when string, err error) error {
+	line := d.screen.take()
+	d.transcript.output(d.profile, line)
+	switch {
+	case d.profile.terminal.setupQuestion.MatchString(line):
+		d.topPrompt, d.lost = "", errFactoryFresh()
+	case ctx.Err() != nil:
+		d.lost = canceled(ctx)
+	default:
+		d.lost = FaultOf(err).Errorf("%w %s", err, when)
+	}
+	return d.lost
+}
+
+// close leaves configuration and logs out where it can: a device has few
+// lines, and keeps an abandoned one for hours.
+func (d *dialogue) close() {
+	if d.topPrompt != "" {
+		watchdog := time.AfterFunc(d.grace(), func() { d.shell.Close() })
+		defer watchdog.Stop()
+		d.logOut()
+	} else {
+		d.shell.Close()
+	}
+	for range d.chunks { // until the device, or the watchdog, ends the shell
+		continue
+	}
+	d.shell.Close()
+}
+
+func (d *dialogue) logOut() {
+	commands := &d.profile.commands
+	if d.lost != nil && d.paged {
+		_ = d.send(d.profile.terminal.pagerQuit + "\r")
+	}
+	if d.configuring {
+		if _, err := d.run(context.Background(), commands.end); err != nil {
+			_ = d.send(commands.end + "\r")
+		}
+	}
+	d.transcript.command(d.prompt, commands.logout)
+	_ = d.send(commands.logout + "\r")
+}

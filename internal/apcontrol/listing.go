@@ -1,0 +1,99 @@
+package apcontrol
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// No radio sends outside this range, so a number beyond it is not a power in dBm.
+const (
+	leastPowerDBm = -60
+	mostPowerDBm  = 40
+)
+
+// Radio is the state of one radio.
+type Radio struct {
+	On       bool
+	PowerDBm float64 // stored, so known even while the radio is off
+	IPCF     bool
+}
+
+// Reading is a radio's state, and how much of it the device listed. The rest
+// is taken to be at its default.
+type Reading struct {
+	Radio
+	BlockListed, PowerListed, StateListed bool
+}
+
+// parseListing finds a radio in a configuration listing. Absence means "off"
+// there, so whatever could hide a line is an error. Errors quote nothing.
+func (p *Profile) parseListing(lines []string, radio int) (Reading, error) {
+	l := &p.listing
+	header := singleSpaced(forRadio(l.block, radio))
+	reading := Reading{Radio: Radio{PowerDBm: l.defaultPowerDBm}}
+	inBlock, ended, doubtful := false, false, false
+	for i, raw := range lines {
+		line := singleSpaced(raw)
+		indented := strings.HasPrefix(raw, " ") || strings.HasPrefix(raw, "\t")
+		switch {
+		case line == "":
+		case indented && inBlock:
+			if !p.readSetting(line, &reading) {
+				return Reading{}, Unreadable.Errorf("line %d of the listing has a power that is not a number of dBm", i+1)
+			}
+		case indented:
+			doubtful = doubtful || line == header
+		case line == header:
+			inBlock, ended, reading.BlockListed = true, false, true
+		case l.end.MatchString(line):
+			inBlock, ended = false, true
+		case l.separator.MatchString(line):
+			inBlock, ended = false, false
+		case inBlock:
+			return Reading{}, Unreadable.Errorf("line %d of the listing interrupts the block of %q", i+1, header)
+		default:
+			doubtful = doubtful || p.terminal.errorLine.MatchString(raw)
+		}
+	}
+	switch {
+	case !ended:
+		return Reading{}, Unreadable.Errorf("the listing breaks off after %d lines", len(lines))
+	case doubtful && !reading.BlockListed:
+		return Reading{}, Unreadable.Errorf("the listing is garbled, and has no block for %q", header)
+	}
+	return reading, nil
+}
+
+// readSetting applies one line of the radio's block; of two, the last holds.
+func (p *Profile) readSetting(line string, r *Reading) (ok bool) {
+	l := &p.listing
+	if match := l.power.FindStringSubmatch(line); match != nil {
+		r.PowerDBm, ok = parsePower(match[1])
+		r.PowerListed = true
+		return ok
+	}
+	switch on := l.on.MatchString(line); {
+	case on || l.off.MatchString(line):
+		r.On, r.StateListed = on, true
+	case l.ipcf.MatchString(line):
+		r.IPCF = true
+	case l.noIPCF.MatchString(line):
+		r.IPCF = false
+	}
+	return true
+}
+
+var decimal = regexp.MustCompile(`^[-+]?\d+(\.\d+)?$`)
+
+func parsePower(text string) (powerDBm float64, ok bool) {
+	if len(text) > 2 && text[0] == '"' && text[len(text)-1] == '"' {
+		text = text[1 : len(text)-1]
+	}
+	powerDBm, err := strconv.ParseFloat(text, 64)
+	return powerDBm, err == nil && decimal.MatchString(text) && isPower(powerDBm)
+}
+
+func isPower(powerDBm float64) bool { return powerDBm >= leastPowerDBm && powerDBm <= mostPowerDBm }
+
+func singleSpaced(line string) string { return strings.Join(strings.Fields(line), " ") }

@@ -1,0 +1,103 @@
+package apcontrol
+
+import (
+	"errors"
+	"net"
+	"slices"
+	"strings"
+
+	"golang.org/x/crypto/ssh"
+)
+
+// login is one attempt to authenticate. It sends the password at most once,
+// by whichever method, because the device counts each failure towards a lock.
+type login struct {
+	target Target
+
+	keyTried, passwordTried bool
+	passwordSent            bool
+	accepted                bool
+	stopped                 error // why a challenge was not answered
+}
+
+func (l *login) nextMethod(server *ssh.ClientAuthContext) (ssh.AuthMethod, error) {
+	allows := func(method string) bool { return slices.Contains(server.AllowedMethods, method) }
+	switch {
+	case l.target.Key != nil && !l.keyTried && allows("publickey"):
+		l.keyTried = true
+		return ssh.PublicKeys(l.target.Key), nil
+	case l.target.Password == "" || l.passwordTried:
+	case allows("password"):
+		l.passwordTried, l.passwordSent = true, true
+		return ssh.Password(string(l.target.Password)), nil
+	case allows("keyboard-interactive"):
+		l.passwordTried = true
+		return ssh.KeyboardInteractive(l.answer), nil
+	}
+	return nil, nil
+}
+
+// answer gives the password to the first hidden question, and nothing to any other.
+func (l *login) answer(_, _ string, questions []string, echoed []bool) ([]string, error) {
+	switch {
+	case len(questions) == 0:
+		return nil, nil
+	case slices.ContainsFunc(questions, l.target.Profile.terminal.setupQuestion.MatchString):
+		l.stopped = errFactoryFresh()
+	case l.passwordSent:
+		l.stopped = l.errRefused()
+	case len(questions) > 1 || echoed[0]:
+		l.stopped = LoginRefused.Errorf("the device asks for more than a password")
+	default:
+		l.passwordSent = true
+		return []string{string(l.target.Password)}, nil
+	}
+	return nil, l.stopped
+}
+
+func (l *login) errRefused() error {
+	if !l.keyTried && !l.passwordTried {
+		return LoginRefused.Errorf("the device takes no login with the kind of credential that is configured")
+	}
+	return LoginRefused.Errorf("login as %q refused; check the user and the credential, and whether the account is locked", l.target.User)
+}
+
+// explain turns an error of the SSH library into one with a fault and a remedy.
+func (l *login) explain(err error) error {
+	if l.stopped != nil {
+		return l.stopped
+	}
+	if own, ok := errors.AsType[*faultError](err); ok {
+		return own
+	}
+	if mismatch, ok := errors.AsType[*ssh.AlgorithmNegotiationError](err); ok {
+		return l.explainAlgorithms(mismatch)
+	}
+	if operation, ok := errors.AsType[*net.OpError](err); ok {
+		err = operation.Err // without the local port, so that one cause has one text
+	}
+	cause := quotable(strings.TrimPrefix(err.Error(), "ssh: handshake failed: "), l.target.Password)
+	if cause == "EOF" {
+		cause = "the device closed the connection"
+	}
+	// The library has no error type for a refusal, or for a server that disconnects on one.
+	offered := l.keyTried || l.passwordTried
+	switch {
+	case l.accepted:
+		return Unreachable.Errorf("logged in, but got no shell (%s); the device's sessions may all be in use", cause)
+	case strings.HasPrefix(cause, "ssh: unable to authenticate"), offered && strings.HasPrefix(cause, "ssh: disconnect"):
+		return l.errRefused()
+	case offered:
+		return Unreachable.Errorf("%w: %s", ErrLoginUnanswered, cause)
+	}
+	return Unreachable.Errorf("cannot connect: %s", cause)
+}
+
+func (l *login) explainAlgorithms(mismatch *ssh.AlgorithmNegotiationError) error {
+	remedy := "update its firmware, or set legacy_algorithms = true for this device"
+	if l.target.LegacyAlgorithms {
+		remedy = "legacy_algorithms does not cover these, so update its firmware"
+	}
+	return OldAlgorithms.Errorf("no SSH algorithm in common for the %s, where the device offers %s; %s",
+		mismatch.What, quotable(strings.Join(mismatch.RequestedAlgorithms, ", "), ""), remedy)
+}

@@ -1,0 +1,164 @@
+package apcontrol
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Session is a shell on one device. It is not safe for concurrent use.
+type Session struct {
+	dialogue    *dialogue
+	profile     *Profile
+	password    Secret
+	readCommand string
+	exchanges   []Exchange
+}
+
+// Exchange says whether a device understood a command.
+type Exchange struct {
+	Command    string `json:"command"`
+	Understood bool   `json:"understood"`
+}
+
+// Open logs in and waits for the prompt. Close the session after use.
+func Open(ctx context.Context, target Target) (*Session, error) {
+	shell, err := dial(ctx, target)
+	if err != nil {
+		return nil, err
+	}
+	return newSession(ctx, shell, target)
+}
+
+func newSession(ctx context.Context, shell io.ReadWriteCloser, target Target) (*Session, error) {
+	d := newDialogue(shell, target.Profile, target.Timeout, target.Transcript)
+	if err := d.greet(ctx); err != nil {
+		d.close()
+		return nil, err
+	}
+	return &Session{dialogue: d, profile: target.Profile, password: target.Password, readCommand: target.ReadCommand}, nil
+}
+
+// Close leaves configuration, logs out and disconnects, within about a second.
+func (s *Session) Close() { s.dialogue.close() }
+
+// ReadOnly reports whether the account may not change anything.
+func (s *Session) ReadOnly() bool {
+	return s.profile.terminal.readOnlyPrompt.MatchString(s.dialogue.topPrompt)
+}
+
+// ReadCommand returns the way to read that has worked, for the next Target.
+func (s *Session) ReadCommand() string { return s.readCommand }
+
+// Exchanges lists the commands that the device has answered, each once.
+func (s *Session) Exchanges() []Exchange { return s.exchanges }
+
+func (s *Session) note(command string, understood bool) {
+	if exchange := (Exchange{command, understood}); !slices.Contains(s.exchanges, exchange) {
+		s.exchanges = append(s.exchanges, exchange)
+	}
+}
+
+// Versions returns what the device says it is; "" where the profile finds nothing.
+func (s *Session) Versions(ctx context.Context) (model, firmware string, err error) {
+	lines, err := s.command(ctx, s.profile.commands.versions)
+	find := func(pattern *regexp.Regexp) string {
+		for _, line := range lines {
+			if match := pattern.FindStringSubmatch(line); match != nil {
+				return s.quotable(match[1])
+			}
+		}
+		return ""
+	}
+	return find(&s.profile.versions.model), find(&s.profile.versions.firmware), err
+}
+
+// Read returns a radio's state, without entering configuration.
+func (s *Session) Read(ctx context.Context, radio int) (Reading, error) {
+	templates := slices.Clone(s.profile.commands.read)
+	remembered := slices.Index(templates, s.readCommand)
+	if remembered > 0 {
+		templates = slices.Insert(slices.Delete(templates, remembered, remembered+1), 0, s.readCommand)
+	}
+	var absent *Reading
+	var failure error
+	for i, template := range templates {
+		reading, err := s.list(ctx, forRadio(template, radio), radio)
+		switch {
+		case s.dialogue.lost != nil || errors.Is(err, Canceled):
+			return Reading{}, err
+		case err != nil:
+			if !errors.Is(failure, Unreadable) { // which says more than the refusal of another form
+				failure = err
+			}
+		case reading.BlockListed || i == 0 && remembered >= 0:
+			s.readCommand = template
+			return reading, nil
+		default: // the radio is at its defaults, unless another form lists it
+			s.readCommand, absent = template, &reading
+		}
+	}
+	if absent != nil {
+		return *absent, nil
+	}
+	return Reading{}, fmt.Errorf("cannot read radio %d: %w", radio, failure)
+}
+
+// list asks twice before it believes a garbled listing or a missing block,
+// since a message from the device can fall anywhere in its output.
+func (s *Session) list(ctx context.Context, command string, radio int) (reading Reading, err error) {
+	for range 2 {
+		var lines []string
+		if lines, err = s.dialogue.run(ctx, command); err != nil {
+			return Reading{}, err
+		}
+		if reading, err = s.profile.parseListing(lines, radio); reading.BlockListed {
+			break
+		}
+		// Further down, a line that looks like an error could be configuration.
+		if refusal := s.refusal(command, lines); err != nil && refusal != nil && len(lines) <= maxRefusalLines {
+			err = refusal
+			break
+		}
+	}
+	s.note(command, err == nil)
+	return reading, err
+}
+
+// maxRefusalLines leaves room for the line with "^" and a stray message.
+const maxRefusalLines = 4
+
+// command runs a command that the device must accept.
+func (s *Session) command(ctx context.Context, command string) ([]string, error) {
+	lines, err := s.dialogue.run(ctx, command)
+	if err != nil {
+		return nil, err
+	}
+	err = s.refusal(command, lines)
+	s.note(command, err == nil)
+	return lines, err
+}
+
+func (s *Session) refusal(command string, lines []string) error {
+	if i := slices.IndexFunc(lines, s.profile.terminal.errorLine.MatchString); i >= 0 {
+		return Refused.Errorf("the device refused %q: %s", command, s.quotable(lines[i]))
+	}
+	return nil
+}
+
+func (s *Session) quotable(text string) string { return quotable(text, s.password) }
+
+// quotable makes text from a peer fit for a log or a terminal.
+func quotable(text string, password Secret) string {
+	const maxRunes = 200
+	if password != "" {
+		text = strings.ReplaceAll(text, string(password), removed)
+	}
+	runes := slices.DeleteFunc([]rune(singleSpaced(text)), func(r rune) bool { return !unicode.IsPrint(r) })
+	return string(runes[:min(len(runes), maxRunes)])
+}

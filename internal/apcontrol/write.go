@@ -1,0 +1,131 @@
+package apcontrol
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"regexp"
+)
+
+// Change is the state that a radio is to have.
+type Change struct {
+	On        bool
+	PowerDBm  float64
+	KeepPower bool // leaves the stored power as it is, and ignores PowerDBm
+	AllowIPCF bool
+}
+
+// Write reads a radio, changes what differs, and returns what it reads back.
+// With an error, that is the last state read, which is current only for
+// Ignored and IPCF.
+//
+// Power and on/off are two steps, each read back before the next. The power
+// changes while the radio is off, if it is off before or after, so the radio
+// only ever sends at its old setting or its new one.
+func (s *Session) Write(ctx context.Context, radio int, change Change) (Radio, error) {
+	if !change.KeepPower && !isPower(change.PowerDBm) {
+		return Radio{}, Misconfigured.Errorf("%g dBm is not a transmit power", change.PowerDBm)
+	}
+	reading, err := s.Read(ctx, radio)
+	now := reading.Radio
+	if err != nil {
+		return now, err
+	}
+	steps := s.steps(now, change)
+	switch {
+	case len(steps) == 0:
+	case now.IPCF && !change.AllowIPCF:
+		return now, IPCF.Errorf("radio %d uses iPCF and carries real-time traffic; it is left alone unless the device has allow_ipcf = true", radio)
+	case s.ReadOnly():
+		return now, Refused.Errorf("the account is read-only; changes need one with the admin role")
+	}
+	for _, step := range steps {
+		if err := s.configure(ctx, radio, step.command); err != nil {
+			return now, err
+		}
+		if reading, err = s.Read(ctx, radio); err != nil {
+			return now, err
+		}
+		if now = reading.Radio; now.On != step.on || !samePower(now.PowerDBm, step.powerDBm) {
+			return now, Ignored.Errorf("the device took %q, but radio %d is %s; if its WLAN changes wait for a commit, set commands.commit in a profile",
+				step.command, radio, now)
+		}
+	}
+	return now, nil
+}
+
+func (r Radio) String() string {
+	if r.On {
+		return fmt.Sprintf("on at %g dBm", r.PowerDBm)
+	}
+	return fmt.Sprintf("off (%g dBm stored)", r.PowerDBm)
+}
+
+// writeStep is one command, and the state that it must lead to.
+type writeStep struct {
+	command  string
+	on       bool
+	powerDBm float64
+}
+
+func (s *Session) steps(now Radio, change Change) []writeStep {
+	commands := &s.profile.commands
+	var steps []writeStep
+	if now.On && !change.On {
+		now.On = false
+		steps = append(steps, writeStep{commands.off, now.On, now.PowerDBm})
+	}
+	if !change.KeepPower && !samePower(now.PowerDBm, change.PowerDBm) {
+		now.PowerDBm = change.PowerDBm
+		steps = append(steps, writeStep{forPower(commands.power, now.PowerDBm), now.On, now.PowerDBm})
+	}
+	if !now.On && change.On {
+		steps = append(steps, writeStep{commands.on, true, now.PowerDBm})
+	}
+	return steps
+}
+
+func samePower(aDBm, bDBm float64) bool { return math.Abs(aDBm-bDBm) < 1e-6 }
+
+// configure types one command in a radio's mode, and returns to the top.
+func (s *Session) configure(ctx context.Context, radio int, command string) error {
+	commands, terminal := &s.profile.commands, &s.profile.terminal
+	err := s.enter(ctx, commands.configure, &terminal.configPrompt)
+	if err == nil {
+		err = s.enter(ctx, forRadio(commands.radio, radio), &terminal.radioPrompt)
+	}
+	if err == nil {
+		_, err = s.command(ctx, command)
+	}
+	if err = s.leave(ctx, err); err != nil {
+		return err
+	}
+	for _, template := range commands.commit {
+		if _, err = s.command(ctx, forRadio(template, radio)); err != nil {
+			break
+		}
+	}
+	return s.leave(ctx, err)
+}
+
+// enter checks the prompt, since "shutdown" in another mode could stop
+// something other than the radio.
+func (s *Session) enter(ctx context.Context, command string, prompt *regexp.Regexp) error {
+	_, err := s.command(ctx, command)
+	if err == nil && !prompt.MatchString(s.dialogue.prompt) {
+		return Refused.Errorf("%q led to the prompt %q, which the profile does not expect", command, s.quotable(s.dialogue.prompt))
+	}
+	return err
+}
+
+// leave returns to the top level, and reports the earlier error if there is one.
+func (s *Session) leave(ctx context.Context, earlier error) error {
+	var err error
+	if s.dialogue.configuring {
+		_, err = s.command(ctx, s.profile.commands.end)
+	}
+	if earlier != nil {
+		return earlier
+	}
+	return err
+}
