@@ -34,6 +34,15 @@ func (k *KnownHosts) Keys(address string) ([]ssh.PublicKey, error) {
 	return hosts.keys(address), nil
 }
 
+// Knows returns nil if the file holds a key for host:port.
+func (k *KnownHosts) Knows(address string) error {
+	keys, err := k.Keys(address)
+	if err == nil && len(keys) == 0 {
+		return errUnknownHost(k.path)
+	}
+	return err
+}
+
 // Verify returns nil if key is trusted for host:port.
 func (k *KnownHosts) Verify(address string, key ssh.PublicKey) error {
 	hosts, err := k.load()
@@ -101,9 +110,9 @@ func (h *hostKeys) verify(address string, key ssh.PublicKey) error {
 		return HostKeyChanged.Errorf("host key %s is %w in %s:%d", ssh.FingerprintSHA256(key), ErrRevoked, h.path, revoked.Revoked.Line)
 	}
 	if len(h.entries(address)) == 0 {
-		return h.errUnknown()
+		return errUnknownHost(h.path)
 	}
 	return HostKeyChanged.Errorf("host key changed to %s", ssh.FingerprintSHA256(key))
 }
 
-func (h *hostKeys) errUnknown() error { return HostKeyUnknown.Errorf("no host key in %s", h.path) }
+func errUnknownHost(path string) error { return HostKeyUnknown.Errorf("no host key in %s", path) }

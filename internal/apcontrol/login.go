@@ -26,10 +26,10 @@ func (l *login) nextMethod(server *ssh.ClientAuthContext) (ssh.AuthMethod, error
 	case l.target.Key != nil && !l.keyTried && allows("publickey"):
 		l.keyTried = true
 		return ssh.PublicKeys(l.target.Key), nil
-	case l.target.Password == "" || l.passwordTried:
+	case l.target.Password == nil || l.passwordTried:
 	case allows("password"):
 		l.passwordTried, l.passwordSent = true, true
-		return ssh.Password(string(l.target.Password)), nil
+		return ssh.Password(l.target.Password()), nil
 	case allows("keyboard-interactive"):
 		l.passwordTried = true
 		return ssh.KeyboardInteractive(l.answer), nil
@@ -50,7 +50,7 @@ func (l *login) answer(_, _ string, questions []string, echoed []bool) ([]string
 		l.stopped = LoginRefused.Errorf("the device asks for more than a password")
 	default:
 		l.passwordSent = true
-		return []string{string(l.target.Password)}, nil
+		return []string{l.target.Password()}, nil
 	}
 	return nil, l.stopped
 }
@@ -99,5 +99,5 @@ func (l *login) explainAlgorithms(mismatch *ssh.AlgorithmNegotiationError) error
 		remedy = "legacy_algorithms does not cover these, so update its firmware"
 	}
 	return OldAlgorithms.Errorf("no SSH algorithm in common for the %s, where the device offers %s; %s",
-		mismatch.What, quotable(strings.Join(mismatch.RequestedAlgorithms, ", "), ""), remedy)
+		mismatch.What, quotable(strings.Join(mismatch.RequestedAlgorithms, ", "), nil), remedy)
 }

@@ -15,7 +15,7 @@ import (
 type Session struct {
 	dialogue    *dialogue
 	profile     *Profile
-	password    Secret
+	password    func() string
 	readCommand string
 	exchanges   []Exchange
 }
@@ -154,10 +154,10 @@ func (s *Session) refusal(command string, lines []string) error {
 func (s *Session) quotable(text string) string { return quotable(text, s.password) }
 
 // quotable makes text from a peer fit for a log or a terminal.
-func quotable(text string, password Secret) string {
+func quotable(text string, password func() string) string {
 	const maxRunes = 200
-	if password != "" {
-		text = strings.ReplaceAll(text, string(password), removed)
+	if password != nil {
+		text = strings.ReplaceAll(text, password(), removed)
 	}
 	runes := slices.DeleteFunc([]rune(singleSpaced(text)), func(r rune) bool { return !unicode.IsPrint(r) })
 	return string(runes[:min(len(runes), maxRunes)])

@@ -26,7 +26,7 @@ func (t *Transcript) add(line string) {
 
 func (t *Transcript) command(prompt, command string) {
 	if t != nil {
-		t.add(quotable(prompt, "") + " " + command)
+		t.add(quotable(prompt, nil) + " " + command)
 	}
 }
 

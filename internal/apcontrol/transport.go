@@ -17,8 +17,8 @@ import (
 type Target struct {
 	Address          string // host:port
 	User             string
-	Password         Secret     // may be empty if there is a Key
-	Key              ssh.Signer // tried before the password; may be nil
+	Password         func() string // a function, so that printing a Target shows nothing; may be nil
+	Key              ssh.Signer    // tried before the password; may be nil
 	KnownHosts       *KnownHosts
 	LegacyAlgorithms bool
 	Timeout          time.Duration // for connecting, and for each command
@@ -27,15 +27,6 @@ type Target struct {
 	ReadCommand string      // from an earlier session; may be empty
 	Transcript  *Transcript // may be nil
 }
-
-// Secret is text that does not show when it is printed or encoded.
-type Secret string
-
-// Format hides the secret from every verb of package fmt.
-func (Secret) Format(f fmt.State, _ rune) { _, _ = io.WriteString(f, removed) }
-
-// MarshalText hides the secret from encoders and loggers.
-func (Secret) MarshalText() ([]byte, error) { return []byte(removed), nil }
 
 // sshShell is an interactive shell. Closing it closes the whole connection.
 type sshShell struct {
@@ -52,7 +43,7 @@ func dial(ctx context.Context, target Target) (io.ReadWriteCloser, error) {
 	}
 	known := hosts.keys(target.Address)
 	if len(known) == 0 {
-		return nil, hosts.errUnknown()
+		return nil, errUnknownHost(hosts.path)
 	}
 	attempt := &login{target: target}
 	config := clientConfig(target, known)

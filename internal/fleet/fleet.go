@@ -1,0 +1,149 @@
+package fleet
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"tpcd/internal/apcontrol"
+	"tpcd/internal/config"
+	"tpcd/internal/layout"
+)
+
+// Reading is a radio's state as its device reports it.
+type Reading struct {
+	On       bool    `json:"on"`
+	PowerDBm float64 `json:"power_dbm"` // stored, so known even while the radio is off
+	IPCF     bool    `json:"ipcf"`
+}
+
+// Setting returns what the radio does.
+func (r Reading) Setting() layout.Setting {
+	if !r.On {
+		return layout.Setting{}
+	}
+	return layout.Setting{On: true, PowerDBm: r.PowerDBm}
+}
+
+// Fleet is safe for concurrent use. It keeps no connection between calls.
+type Fleet struct {
+	site atomic.Pointer[site]
+
+	mu    sync.Mutex
+	hosts map[string]*host // by address; they outlive a configuration
+}
+
+// New returns the devices of a configuration, without touching any.
+func New(cfg *config.Config) *Fleet {
+	f := &Fleet{hosts: map[string]*host{}}
+	f.Reload(cfg)
+	return f
+}
+
+// Reload switches to another configuration, and has profiles read again.
+// What is known of each address, such as a refused password, stays.
+func (f *Fleet) Reload(cfg *config.Config) { f.site.Store(newSite(cfg)) }
+
+// Read returns the state of a device's radio.
+func (f *Fleet) Read(ctx context.Context, name string) (Reading, error) {
+	var reading apcontrol.Reading
+	err := f.visit(ctx, name, nil, func(s *apcontrol.Session, device config.Device) (err error) {
+		reading, err = s.Read(ctx, device.Radio)
+		return err
+	})
+	return Reading(reading.Radio), err
+}
+
+// Write changes what differs from a setting, if the configuration allows it,
+// and returns what it reads back. With an error, the reading holds only for
+// apcontrol.Ignored.
+func (f *Fleet) Write(ctx context.Context, name string, setting layout.Setting) (Reading, error) {
+	device, err := f.site.Load().device(name)
+	if err != nil {
+		return Reading{}, err
+	}
+	if err := allow(device, setting); err != nil {
+		return Reading{}, describe(device, err)
+	}
+	return f.write(ctx, name, apcontrol.Change{On: setting.On, PowerDBm: setting.PowerDBm, KeepPower: !setting.On})
+}
+
+// Restore puts back a state that was read earlier, with the stored power of a
+// radio that was off. That state was the site's own choice, so max_power_dbm
+// and allow_off do not apply; allow_ipcf does.
+func (f *Fleet) Restore(ctx context.Context, name string, original Reading) (Reading, error) {
+	return f.write(ctx, name, apcontrol.Change{On: original.On, PowerDBm: original.PowerDBm})
+}
+
+func (f *Fleet) write(ctx context.Context, name string, change apcontrol.Change) (Reading, error) {
+	var radio apcontrol.Radio
+	err := f.visit(ctx, name, nil, func(s *apcontrol.Session, device config.Device) (err error) {
+		change.AllowIPCF = device.AllowIPCF
+		radio, err = s.Write(ctx, device.Radio, change)
+		return err
+	})
+	return Reading(radio), err
+}
+
+func allow(device config.Device, setting layout.Setting) error {
+	switch limit := device.MaxPowerDBm; {
+	case !setting.On && !device.AllowOff:
+		return apcontrol.Forbidden.Errorf("not switched off, because allow_off = false")
+	case setting.On && limit != nil && setting.PowerDBm > *limit+1e-9:
+		return apcontrol.Forbidden.Errorf("not set to %s, because max_power_dbm = %g", setting, *limit)
+	}
+	return nil
+}
+
+// visit runs work in a session on a device.
+func (f *Fleet) visit(ctx context.Context, name string, transcript *apcontrol.Transcript, work func(*apcontrol.Session, config.Device) error) error {
+	site := f.site.Load()
+	device, err := site.device(name)
+	if err != nil {
+		return err
+	}
+	target, credential, err := site.target(device)
+	if err == nil {
+		target.Transcript = transcript
+		err = f.host(device.Address).visit(ctx, target, credential, func(s *apcontrol.Session) error { return work(s, device) })
+	}
+	return describe(device, err)
+}
+
+func (f *Fleet) host(address string) *host {
+	address = strings.ToLower(address)
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.hosts[address] == nil {
+		f.hosts[address] = newHost()
+	}
+	return f.hosts[address]
+}
+
+// describe adds the device to an error and, where a command helps, the command.
+func describe(device config.Device, err error) error {
+	if err == nil {
+		return nil
+	}
+	remedy := ""
+	switch name := shellWord(device.Name); {
+	case errors.Is(err, apcontrol.HostKeyUnknown):
+		remedy = "; run: tpcd trust " + name
+	case errors.Is(err, apcontrol.HostKeyChanged) && !errors.Is(err, apcontrol.ErrRevoked):
+		remedy = "; if the device was replaced, run: tpcd trust --replace " + name
+	case errors.Is(err, apcontrol.Unreadable):
+		remedy = "; to see what the device sends, run: tpcd probe --transcript FILE " + name
+	}
+	return fmt.Errorf("%s (%s): %w%s", device.Name, strings.TrimSuffix(device.Address, ":22"), err, remedy)
+}
+
+// shellWord quotes a name if a command would otherwise not survive being pasted.
+func shellWord(name string) string {
+	if !strings.ContainsAny(name, " \"'`$&|;<>()[]{}*?!#~\\") {
+		return name
+	}
+	return "'" + strings.ReplaceAll(name, "'", `'\''`) + "'"
+}
