@@ -21,19 +21,20 @@ type AP struct {
 
 	changing sync.Mutex // keeps the calls of onChange in the order of the changes
 
-	mu          sync.Mutex
-	radios      []Radio
-	startup     []Radio  // what a reboot in Trial mode returns to
-	uncommitted []change // waiting for "commit"
-	onChange    func(radio int, now Radio)
-	fault       Fault
-	otherKey    ssh.Signer
-	counts      Counts
-	conns       map[net.Conn]struct{} // nil once closed
-	sessions    int
-	abandoned   int
-	failures    int
-	lockedUntil time.Time
+	mu                       sync.Mutex
+	radios                   []Radio
+	minPowerDBm, maxPowerDBm float64
+	startup                  []Radio  // what a reboot in Trial mode returns to
+	uncommitted              []change // waiting for "commit"
+	onChange                 func(radio int, now Radio)
+	fault                    Fault
+	otherKey                 ssh.Signer
+	counts                   Counts
+	conns                    map[net.Conn]struct{} // nil once closed
+	sessions                 int
+	abandoned                int
+	failures                 int
+	lockedUntil              time.Time
 }
 
 type change struct {
@@ -56,11 +57,13 @@ func Start(options Options) (*AP, error) {
 		return nil, fmt.Errorf("start a simulated AP: %w", err)
 	}
 	ap := &AP{
-		options:  options,
-		listener: listener,
-		radios:   slices.Clone(options.Radios),
-		startup:  slices.Clone(options.Radios),
-		conns:    map[net.Conn]struct{}{},
+		options:     options,
+		listener:    listener,
+		radios:      slices.Clone(options.Radios),
+		startup:     slices.Clone(options.Radios),
+		minPowerDBm: options.MinPowerDBm,
+		maxPowerDBm: options.MaxPowerDBm,
+		conns:       map[net.Conn]struct{}{},
 	}
 	ap.serving.Go(ap.accept)
 	return ap, nil
@@ -103,6 +106,19 @@ func (ap *AP) Radio(radio int) Radio {
 // SetRadio changes a radio as a person at the device's web page would.
 func (ap *AP) SetRadio(radio int, state Radio) {
 	ap.apply(change{radio, func(r *Radio) { *r = state }})
+}
+
+// SetPowerRange changes the powers that the command line accepts.
+func (ap *AP) SetPowerRange(minDBm, maxDBm float64) {
+	ap.mu.Lock()
+	defer ap.mu.Unlock()
+	ap.minPowerDBm, ap.maxPowerDBm = minDBm, maxDBm
+}
+
+func (ap *AP) powerRange() (minDBm, maxDBm float64) {
+	ap.mu.Lock()
+	defer ap.mu.Unlock()
+	return ap.minPowerDBm, ap.maxPowerDBm
 }
 
 // OnChange has hook called after each change of a radio, before the client

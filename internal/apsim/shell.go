@@ -130,8 +130,8 @@ func (s *shell) help() []string {
 	case wlanMode:
 		return []string{"commit", "exit", "end"}
 	case radioMode:
-		o := &s.ap.options
-		return []string{fmt.Sprintf("wlan max tx-power <%g to %g>", o.MinPowerDBm, o.MaxPowerDBm), "[no] shutdown", "exit", "end"}
+		minDBm, maxDBm := s.ap.powerRange()
+		return []string{fmt.Sprintf("wlan max tx-power <%g to %g>", minDBm, maxDBm), "[no] shutdown", "exit", "end"}
 	}
 	listing := map[Dialect]string{
 		AllForms: " [interface wlan 0/<radio>] [all]", TypedOnly: " interface wlan 0/<radio> [all]", UntypedOnly: " [all]",
@@ -194,7 +194,8 @@ func (s *shell) configureRadio(command string) error {
 	edit := func(r *Radio) { r.On = command == "no shutdown" }
 	if setsPower {
 		powerDBm, err := strconv.ParseFloat(value, 64)
-		if inRange := powerDBm >= s.ap.options.MinPowerDBm && powerDBm <= s.ap.options.MaxPowerDBm; err != nil || !inRange {
+		minDBm, maxDBm := s.ap.powerRange()
+		if inRange := powerDBm >= minDBm && powerDBm <= maxDBm; err != nil || !inRange {
 			return invalidInput
 		}
 		edit = func(r *Radio) { r.PowerDBm = powerDBm }
