@@ -12,6 +12,7 @@ type AP struct {
 	Name string
 	X, Y float64
 	Radio
+	Source string // the import that made it, if any
 }
 
 // Position returns where the AP hangs.

@@ -3,9 +3,7 @@ package layout
 import (
 	"errors"
 	"fmt"
-	"math"
 
-	"tpcd/internal/geometry"
 	"tpcd/internal/tomlfile"
 )
 
@@ -85,6 +83,10 @@ func target(v float64) error {
 
 func nameField(name *string) field { return field{Key: "name", Value: name, Clean: tomlfile.Name} }
 
+func sourceField(source *string) field {
+	return field{Key: "source", Value: source, Clean: tomlfile.Name}
+}
+
 // section is one of the tables that a layout has exactly once.
 type section struct {
 	key    string
@@ -141,7 +143,7 @@ func (ap *AP) fields() []field {
 	for _, f := range ap.radioFields() {
 		fields = append(fields, optional(f))
 	}
-	return fields
+	return append(fields, sourceField(&ap.Source))
 }
 
 // shapeFields requires a rectangle's keys unless the shape is a polygon.
@@ -154,7 +156,7 @@ func (s *Shape) shapeFields(name *string) []field {
 		{Key: "width", Value: &s.Width, Check: size, Required: rectangle},
 		{Key: "depth", Value: &s.Depth, Check: size, Required: rectangle},
 		{Key: "rotation_deg", Value: &s.RotationDeg, Check: tomlfile.Between(-3600, 3600, "degrees")},
-		{Key: "polygon", Value: (*corners)(&s.Polygon)},
+		{Key: "polygon", Value: (*corners)(&s.Polygon), Required: !rectangle},
 	}
 }
 
@@ -165,6 +167,7 @@ func (o *Obstacle) fields() []field {
 		field{Key: "loss_db", Value: &o.LossDB, Check: loss, Required: o.LossDBPerM == 0},
 		optional(number("loss_db_per_m", &o.LossDBPerM, loss)),
 		field{Key: "walkable", Value: &o.Walkable},
+		sourceField(&o.Source),
 	)
 }
 
@@ -174,40 +177,6 @@ func (z *Zone) fields() []field {
 		field{Key: "critical", Value: &z.Critical},
 		optional(number("threshold_dbm", &z.ThresholdDBm, threshold)),
 		field{Key: "redundancy", Value: &z.Redundancy, Check: redundancy},
+		sourceField(&z.Source),
 	)
-}
-
-// corners is a polygon as a file holds it.
-type corners geometry.Polygon
-
-// UnmarshalTOML takes a list of [x, y] pairs.
-func (c *corners) UnmarshalTOML(value any) error {
-	list, _ := value.([]any)
-	if len(list) < 3 {
-		return errors.New("needs at least three corners, such as [[0, 0], [4, 0], [0, 3]]")
-	}
-	if len(list) > MaxCorners {
-		return fmt.Errorf("has more than the limit of %d corners", MaxCorners)
-	}
-	polygon := make(geometry.Polygon, len(list))
-	for i, item := range list {
-		pair, _ := item.([]any)
-		if len(pair) != 2 {
-			return fmt.Errorf("corner %d must be [x, y]: two numbers, with points for decimals", i+1)
-		}
-		x, okX := tomlfile.Number(pair[0])
-		y, okY := tomlfile.Number(pair[1])
-		if !okX || !okY {
-			return fmt.Errorf("corner %d must be two finite numbers", i+1)
-		}
-		if err := coordinate(max(math.Abs(x), math.Abs(y))); err != nil {
-			return fmt.Errorf("corner %d %w", i+1, err)
-		}
-		polygon[i] = geometry.Point{X: x, Y: y}
-	}
-	if !polygon.Simple() {
-		return errors.New("the outline crosses or touches itself, or encloses nothing; list the corners in order around the edge")
-	}
-	*c = corners(polygon)
-	return nil
 }

@@ -18,11 +18,15 @@ type Layout struct {
 	APs         []AP
 	Obstacles   []Obstacle
 	Zones       []Zone
+
+	origin origin
 }
 
-// Clone returns a copy whose lists can be changed. Polygons stay shared.
+// Clone returns a copy whose lists can be changed. Polygons stay shared. The
+// copy is from no file, so its warnings have no lines.
 func (l *Layout) Clone() *Layout {
 	clone := *l
+	clone.origin = origin{}
 	clone.APs = append([]AP(nil), l.APs...)
 	clone.Obstacles = append([]Obstacle(nil), l.Obstacles...)
 	clone.Zones = append([]Zone(nil), l.Zones...)
@@ -113,7 +117,8 @@ type Obstacle struct {
 	Height     float64 // height of the top
 	LossDB     float64
 	LossDBPerM float64
-	Walkable   bool // clients go inside, so its points are kept
+	Walkable   bool   // clients go inside, so its points are kept
+	Source     string // the import that made it, if any
 }
 
 // Zone is a part of the floor with its own rules. Where zones overlap, the
@@ -125,4 +130,5 @@ type Zone struct {
 	Critical     bool
 	ThresholdDBm float64 // 0 leaves the site's
 	Redundancy   int     // 0 leaves the site's
+	Source       string  // the import that made it, if any
 }

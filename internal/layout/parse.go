@@ -25,14 +25,34 @@ func Parse(name string, data []byte) (*Layout, error) {
 	if err != nil {
 		return nil, err
 	}
+	f.layout.origin = origin{
+		file: name, area: f.sections["area"].Line("grid"), client: f.sections["client"].Line("height"),
+		coverage: f.sections["coverage"].Line("redundancy"), defaults: f.sections["ap_defaults"].Line("height"),
+		aps: firstLines(f.aps), obstacles: firstLines(f.obstacles), zones: firstLines(f.zones),
+	}
 	return f.layout, nil
+}
+
+// origin holds the lines that warnings point to.
+type origin struct {
+	file                             string
+	area, client, coverage, defaults int
+	aps, obstacles, zones            []int
+}
+
+func firstLines(tables []*tomlfile.Table) []int {
+	lines := make([]int, len(tables))
+	for i, table := range tables {
+		lines[i] = table.Line("name")
+	}
+	return lines
 }
 
 // file is a layout with the tables that it was read from.
 type file struct {
 	layout                *Layout
 	doc                   *tomlfile.Document
-	sections              []*tomlfile.Table
+	sections              map[string]*tomlfile.Table
 	aps, obstacles, zones []*tomlfile.Table
 }
 
@@ -46,19 +66,21 @@ func parse(name string, data []byte) (*file, error) {
 	}
 	l := emptyLayout()
 	sections := l.sections()
-	f := &file{layout: l, doc: doc, sections: make([]*tomlfile.Table, len(sections))}
+	f := &file{layout: l, doc: doc, sections: map[string]*tomlfile.Table{}}
+	tables := make([]*tomlfile.Table, len(sections))
 	top := []field{nameField(&l.Name)}
 	for i, s := range sections {
-		top = append(top, field{Key: s.key, Value: &f.sections[i], Required: true})
+		top = append(top, field{Key: s.key, Value: &tables[i], Required: true})
 	}
 	doc.Root.Read(append(top,
 		field{Key: "ap", Value: &f.aps}, field{Key: "obstacle", Value: &f.obstacles}, field{Key: "zone", Value: &f.zones})...)
 	for i, s := range sections {
-		f.sections[i].Read(s.fields...)
+		tables[i].Read(s.fields...)
+		f.sections[s.key] = tables[i]
 	}
 
-	area, defaults := f.sections[0], f.sections[len(sections)-1]
-	checkPoints(area, l.Area)
+	defaults := f.sections["ap_defaults"]
+	checkPoints(f.sections["area"], l.Area)
 	checkLevels(defaults, l.APDefaults)
 	l.APs = readAPs(f.aps, l.APDefaults, defaults.Valid(powerKeys()...))
 	for _, table := range f.obstacles {

@@ -48,10 +48,12 @@ func CheckSize(size, limit int64) error {
 	return nil
 }
 
-// withPath names the file once, and leaves out the system call.
-func withPath(path string, err error) error {
+func withPath(path string, err error) error { return fmt.Errorf("%s: %w", path, cause(err)) }
+
+// cause leaves out the system call and its path, which may be a temporary one.
+func cause(err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
+		return pathErr.Err
 	}
-	return fmt.Errorf("%s: %w", path, err)
+	return err
 }

@@ -18,7 +18,7 @@ const (
 	maxKeys       = 1_000_000
 	maxTableKeys  = 200
 	maxTables     = 120_000
-	maxValueBytes = 256 << 10
+	maxValueBytes = 512 << 10
 	maxProblems   = 200
 )
 
