@@ -55,13 +55,11 @@ func (s *Session) ReadOnly() bool {
 // ReadCommand returns the way to read that has worked, for the next Target.
 func (s *Session) ReadCommand() string { return s.readCommand }
 
-// Exchanges lists the commands that the device has answered, each once.
+// Exchanges lists the commands that the device has answered.
 func (s *Session) Exchanges() []Exchange { return s.exchanges }
 
 func (s *Session) note(command string, understood bool) {
-	if exchange := (Exchange{command, understood}); !slices.Contains(s.exchanges, exchange) {
-		s.exchanges = append(s.exchanges, exchange)
-	}
+	s.exchanges = append(s.exchanges, Exchange{command, understood})
 }
 
 // Versions returns what the device says it is; "" where the profile finds nothing.

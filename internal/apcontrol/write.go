@@ -11,6 +11,7 @@ import (
 type Change struct {
 	On        bool
 	PowerDBm  float64
+	KeepOnOff bool // leaves the radio on or off as it is, and ignores On
 	KeepPower bool // leaves the stored power as it is, and ignores PowerDBm
 	AllowIPCF bool
 }
@@ -70,6 +71,9 @@ type writeStep struct {
 
 func (s *Session) steps(now Radio, change Change) []writeStep {
 	commands := &s.profile.commands
+	if change.KeepOnOff {
+		change.On = now.On
+	}
 	var steps []writeStep
 	if now.On && !change.On {
 		now.On = false

@@ -2,6 +2,9 @@ package apsim
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
+	"strings"
 	"time"
 
 	"golang.org/x/crypto/ssh"
@@ -15,6 +18,13 @@ type Radio struct {
 	On       bool    `json:"on"`
 	PowerDBm float64 `json:"power_dbm"` // kept while the radio is off
 	IPCF     bool    `json:"ipcf"`
+}
+
+func (r Radio) String() string {
+	if !r.On {
+		return "off"
+	}
+	return fmt.Sprintf("%g dBm", r.PowerDBm)
 }
 
 // Dialect says which forms of "show running-config" a device takes.
@@ -107,9 +117,22 @@ const (
 	FactoryFresh  Fault = "factory-fresh"  // asks for a new admin password instead of giving a prompt
 )
 
-// Faults lists every fault.
-func Faults() []Fault {
+func faults() []Fault {
 	return []Fault{Down, Hang, Slow, Refuse, Ignore, Drop, DropListing, Endless, NewHostKey, WrongPassword, FactoryFresh}
+}
+
+// ParseFault returns the fault of that name, and whether there is one.
+func ParseFault(name string) (Fault, bool) {
+	return Fault(name), slices.Contains(faults(), Fault(name))
+}
+
+// FaultNames lists the faults for a message.
+func FaultNames() string {
+	var names []string
+	for _, fault := range faults() {
+		names = append(names, string(fault))
+	}
+	return strings.Join(names, ", ")
 }
 
 // Counts tells what clients have done to a device.

@@ -129,7 +129,7 @@ func describe(device config.Device, err error) error {
 		return nil
 	}
 	remedy := ""
-	switch name := shellWord(device.Name); {
+	switch name := ShellWord(device.Name); {
 	case errors.Is(err, apcontrol.HostKeyUnknown):
 		remedy = "; run: tpcd trust " + name
 	case errors.Is(err, apcontrol.HostKeyChanged) && !errors.Is(err, apcontrol.ErrRevoked):
@@ -140,8 +140,8 @@ func describe(device config.Device, err error) error {
 	return fmt.Errorf("%s (%s): %w%s", device.Name, strings.TrimSuffix(device.Address, ":22"), err, remedy)
 }
 
-// shellWord quotes a name if a command would otherwise not survive being pasted.
-func shellWord(name string) string {
+// ShellWord quotes a word if a command would otherwise not survive being pasted.
+func ShellWord(name string) string {
 	if !strings.ContainsAny(name, " \"'`$&|;<>()[]{}*?!#~\\") {
 		return name
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"time"
 
@@ -29,6 +30,9 @@ type Options struct {
 	PollInterval time.Duration // default 2 s
 	FailureGrace time.Duration // default 5 s
 	Timeout      time.Duration // default 5 s
+
+	Faults   map[string]apsim.Fault             // by AP, from the start
+	OnChange func(name string, now apsim.Radio) // every AP's hook; may be nil
 
 	// Sim is the pattern for every AP. Port, account, host key, radios and power
 	// range are the site's to set. Unless it names a dialect or a pager, the APs
@@ -56,6 +60,11 @@ func Start(l *layout.Layout, dir string, options Options) (*Site, error) {
 	options.PollInterval = cmp.Or(options.PollInterval, 2*time.Second)
 	options.FailureGrace = cmp.Or(options.FailureGrace, 5*time.Second)
 	options.Timeout = cmp.Or(options.Timeout, 5*time.Second)
+	for name := range options.Faults {
+		if !slices.ContainsFunc(l.APs, func(ap layout.AP) bool { return ap.Name == name }) {
+			return nil, errNoSuchAP(name)
+		}
+	}
 	var err error
 	if options.LayoutPath, err = filepath.Abs(options.LayoutPath); err != nil {
 		return nil, err
@@ -130,10 +139,15 @@ func (s *Site) start(ap layout.AP, index int) error {
 		o.Port = 0
 		sim, err = apsim.Start(o)
 	}
-	if err == nil {
-		s.aps[ap.Name] = sim
+	if err != nil {
+		return err
 	}
-	return err
+	sim.SetFault(s.options.Faults[ap.Name])
+	if hook := s.options.OnChange; hook != nil {
+		sim.OnChange(func(_ int, now apsim.Radio) { hook(ap.Name, now) })
+	}
+	s.aps[ap.Name] = sim
+	return nil
 }
 
 // widenRange never narrows it, or an AP would refuse to return to a power that it had.
@@ -163,11 +177,13 @@ func (s *Site) AP(name string) *apsim.AP {
 func (s *Site) SetFault(name string, fault apsim.Fault) error {
 	ap := s.AP(name)
 	if ap == nil {
-		return fmt.Errorf("no simulated AP is named %q", name)
+		return errNoSuchAP(name)
 	}
 	ap.SetFault(fault)
 	return nil
 }
+
+func errNoSuchAP(name string) error { return fmt.Errorf("the layout has no AP named %q", name) }
 
 // Fail takes an AP off the network.
 func (s *Site) Fail(name string) error { return s.SetFault(name, apsim.Down) }

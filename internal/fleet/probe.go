@@ -1,0 +1,134 @@
+package fleet
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"tpcd/internal/apcontrol"
+	"tpcd/internal/config"
+)
+
+// Outcome names a device, and says what went wrong with it if anything did.
+type Outcome struct {
+	Name    string          `json:"name"`
+	Address string          `json:"address"`
+	Fault   apcontrol.Fault `json:"fault,omitempty"`
+	Error   string          `json:"error,omitempty"`
+}
+
+// Failure returns the error's text, or "" if all went well.
+func (o Outcome) Failure() string { return o.Error }
+
+func outcome(device config.Device, err error) Outcome {
+	o := Outcome{Name: device.Name, Address: device.Address}
+	if err != nil {
+		o.Fault, o.Error = apcontrol.FaultOf(err), err.Error()
+	}
+	return o
+}
+
+// Probe is what one device told about itself.
+type Probe struct {
+	Outcome
+	Radio     int                  `json:"radio"`
+	Model     string               `json:"model,omitempty"`
+	Firmware  string               `json:"firmware,omitempty"`
+	Reading   *Reading             `json:"setting"` // nil if it could not be read
+	ReadOnly  bool                 `json:"read_only"`
+	Commands  []apcontrol.Exchange `json:"commands"`
+	Notes     []string             `json:"notes"`
+	WriteTest *WriteTest           `json:"write_test,omitempty"`
+
+	Transcript string `json:"-"`
+}
+
+// ProbeOptions asks for more than reading.
+type ProbeOptions struct {
+	Transcript bool
+	TestWrite  bool // see WriteTest
+}
+
+// Probe examines the named devices, or all. It fails only for a wrong name;
+// each device's own failure is in its result.
+func (f *Fleet) Probe(ctx context.Context, names []string, options ProbeOptions) ([]Probe, error) {
+	return forEach(f.site.Load(), names, func(device config.Device) Probe { return f.probe(ctx, device, options) })
+}
+
+// forEach visits several devices at a time, and returns the results in order.
+func forEach[T any](s *site, names []string, visit func(config.Device) T) ([]T, error) {
+	devices, err := s.choose(names)
+	if err != nil {
+		return nil, err
+	}
+	results := make([]T, len(devices))
+	var group errgroup.Group
+	group.SetLimit(max(s.config.Parallel, 1))
+	for i, device := range devices {
+		group.Go(func() error {
+			results[i] = visit(device)
+			return nil
+		})
+	}
+	return results, group.Wait()
+}
+
+func (f *Fleet) probe(ctx context.Context, device config.Device, options ProbeOptions) Probe {
+	p := Probe{Radio: device.Radio, Commands: []apcontrol.Exchange{}, Notes: []string{}}
+	var transcript *apcontrol.Transcript
+	if options.Transcript {
+		transcript = new(apcontrol.Transcript)
+	}
+	visit := func(ctx context.Context, work func(*apcontrol.Session) error) error {
+		return f.visit(ctx, device.Name, transcript, func(s *apcontrol.Session, _ config.Device) error {
+			err := work(s)
+			for _, exchange := range s.Exchanges() {
+				if !slices.Contains(p.Commands, exchange) {
+					p.Commands = append(p.Commands, exchange)
+				}
+			}
+			return err
+		})
+	}
+	err := visit(ctx, func(s *apcontrol.Session) error { return p.examine(ctx, s, device) })
+	if err == nil && options.TestWrite {
+		p.WriteTest, err = testWrite(ctx, device, *p.Reading, visit)
+	}
+	p.Outcome = outcome(device, err)
+	if transcript != nil {
+		p.Transcript = transcript.String()
+	}
+	return p
+}
+
+func (p *Probe) examine(ctx context.Context, s *apcontrol.Session, device config.Device) (err error) {
+	note := func(applies bool, format string, args ...any) {
+		if applies {
+			p.Notes = append(p.Notes, fmt.Sprintf(format, args...))
+		}
+	}
+	p.ReadOnly = s.ReadOnly()
+	note(p.ReadOnly, "the account is read-only, which is enough only for the observe mode")
+
+	if p.Model, p.Firmware, err = s.Versions(ctx); err != nil && !errors.Is(err, apcontrol.Refused) {
+		return err
+	}
+	note(p.Model == "" || p.Firmware == "", "the profile did not find model and firmware; control does not need them")
+
+	r, err := s.Read(ctx, device.Radio)
+	if err != nil {
+		return err
+	}
+	p.Reading = (*Reading)(&r.Radio)
+	note(!r.BlockListed, "radio %d is not listed and counts as off: it is at its defaults, or the device has no such radio", device.Radio)
+	note(r.BlockListed && !r.PowerListed, "no power is listed, so the default of %g dBm is assumed", r.PowerDBm)
+	note(r.BlockListed && !r.StateListed, "neither on nor off is listed, so the radio counts as off")
+	note(r.IPCF && !device.AllowIPCF, "the radio uses iPCF, and is left alone unless allow_ipcf = true")
+	if limit := device.MaxPowerDBm; limit != nil {
+		note(r.On && r.PowerDBm > *limit, "the radio sends above max_power_dbm = %g", *limit)
+	}
+	return nil
+}
