@@ -1,0 +1,9 @@
+// Package radio predicts what a floor receives: Equations 3 to 12 of Gong et
+// al., as docs/model.md settles them.
+//
+// A Model answers for one link at a time, at any position. Tables hold the
+// links of the whole grid, computed once, and score settings against them. A
+// cell is the index of a grid point, row·columns + column, dropped or not.
+//
+// A gain without a unit is linear: the mW received for each mW sent.
+package radio

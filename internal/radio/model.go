@@ -1,0 +1,81 @@
+package radio
+
+import (
+	"math"
+
+	"tpcd/internal/geometry"
+	"tpcd/internal/layout"
+)
+
+// thresholdToleranceDB lets a link that is exactly at the threshold count as heard.
+const thresholdToleranceDB = 1e-9
+
+// Model is the link budget of a layout. It is safe for concurrent use.
+type Model struct {
+	layout *layout.Layout
+	prisms []prism // one for each obstacle
+}
+
+// NewModel prepares the obstacles of l, which must not change afterwards.
+func NewModel(l *layout.Layout) *Model {
+	prisms := make([]prism, len(l.Obstacles))
+	for k, obstacle := range l.Obstacles {
+		prisms[k] = newPrism(obstacle)
+	}
+	return &Model{layout: l, prisms: prisms}
+}
+
+// Layout returns the floor that m describes.
+func (m *Model) Layout() *layout.Layout { return m.layout }
+
+// Link is the path from an AP to a client.
+type Link struct {
+	Distance       float64 // between the antennas, in 3D
+	Obstacles      []int   // those in the way, as indices into the layout's
+	ObstacleLossDB float64 // Eq. 6
+	GainDB         float64 // antenna gains less margins and all losses
+}
+
+// RxDBm returns what the client receives when the AP sends powerDBm (Eq. 10).
+func (l Link) RxDBm(powerDBm float64) float64 { return powerDBm + l.GainDB }
+
+// Hears reports whether a client with the threshold can use rxDBm (Eq. 3).
+func Hears(rxDBm, thresholdDBm float64) bool { return rxDBm >= thresholdDBm-thresholdToleranceDB }
+
+// Link follows the ray from ap, which need not be one of the layout's, to a client.
+func (m *Model) Link(ap layout.AP, client geometry.Point) Link {
+	r := m.ray(ap, client)
+	link := Link{Distance: r.length()}
+	around := geometry.Box{Min: client, Max: client}.Include(r.from)
+	for k := range m.prisms {
+		if p := &m.prisms[k]; p.bounds.Overlaps(around) {
+			if lossDB, blocked := p.lossDB(r); blocked {
+				link.Obstacles = append(link.Obstacles, k)
+				link.ObstacleLossDB += lossDB
+			}
+		}
+	}
+	link.GainDB = m.budgetDB(ap) - m.layout.Propagation.PathLossDB(link.Distance) - link.ObstacleLossDB
+	return link
+}
+
+// Range returns the farthest that ap can deliver rxDBm at powerDBm (Eq. 8).
+func (m *Model) Range(ap layout.AP, powerDBm, rxDBm float64) float64 {
+	p := m.layout.Propagation
+	return math.Pow(10, (powerDBm+m.budgetDB(ap)-p.PL0DB-rxDBm)/(10*p.Exponent))
+}
+
+// budgetDB is G − M of Eq. 10: the part of a link's gain that is the same in
+// every direction.
+func (m *Model) budgetDB(ap layout.AP) float64 {
+	return ap.GainDB - ap.AttenuationDB + m.layout.Client.GainDB - m.layout.Propagation.MarginDB()
+}
+
+// gainAtOneMetre is the gain that a falloff scales.
+func (m *Model) gainAtOneMetre(ap layout.AP) float64 {
+	return linear(m.budgetDB(ap) - m.layout.Propagation.PL0DB)
+}
+
+func (m *Model) ray(ap layout.AP, client geometry.Point) ray {
+	return ray{from: ap.Position(), to: client, fromHeight: ap.Height, toHeight: m.layout.Client.Height}
+}

@@ -1,0 +1,140 @@
+package radio
+
+import (
+	"context"
+	"slices"
+
+	"tpcd/internal/layout"
+)
+
+// Score is the exact verdict on some settings.
+type Score struct {
+	Coverage
+	InterferenceMW          float64
+	FullPowerInterferenceMW float64
+}
+
+// InterferenceRatio is the objective of Eq. 12. It has no value on a floor
+// without interference at full power.
+func (s Score) InterferenceRatio() (ratio float64, ok bool) {
+	if s.FullPowerInterferenceMW == 0 {
+		return 0, false
+	}
+	return s.InterferenceMW / s.FullPowerInterferenceMW, true
+}
+
+// Score judges settings, which are as for Coverage.
+func (t *Tables) Score(ctx context.Context, settings []layout.Setting) (Score, error) {
+	interference, err := t.InterferenceMW(ctx, settings)
+	if err != nil {
+		return Score{}, err
+	}
+	atFullPower, err := t.InterferenceMW(ctx, t.Layout().FullPower())
+	if err != nil {
+		return Score{}, err
+	}
+	return Score{Coverage: t.Coverage(settings), InterferenceMW: interference, FullPowerInterferenceMW: atFullPower}, nil
+}
+
+// InterferenceMW sums Eq. 9 over the floor: all that is received, less the
+// strongest signal at each point.
+func (t *Tables) InterferenceMW(ctx context.Context, settings []layout.Setting) (float64, error) {
+	received := 0.0
+	for j, setting := range settings {
+		if setting.On {
+			received += MW(setting.PowerDBm) * t.TotalGain(j)
+		}
+	}
+	// A small difference of two large sums would be mostly rounding error.
+	if strongest, ok := t.sumStrongestMW(settings); ok && received-strongest > received/500 {
+		return received - strongest, nil
+	}
+	field, err := t.Field(ctx, settings)
+	if err != nil {
+		return 0, err
+	}
+	total := 0.0
+	for _, interference := range field.InterferenceMW {
+		total += float64(interference)
+	}
+	return total, nil
+}
+
+// sumStrongestMW sums the strongest signal of every point from the strips. It
+// gives up if so many points lie outside them that a Field is the shorter way.
+func (t *Tables) sumStrongestMW(settings []layout.Setting) (sum float64, ok bool) {
+	strongest := make([]float32, t.grid.Cells())
+	for j, setting := range settings {
+		if !setting.On {
+			continue
+		}
+		strips, _ := t.stripsFor(j, setting)
+		powerMW := float32(MW(setting.PowerDBm))
+		for _, strip := range strips {
+			best := strongest[strip.FirstCell:][:len(strip.Gains)]
+			for i, gain := range strip.Gains {
+				if rx := powerMW * gain; rx > best[i] {
+					best[i] = rx
+				}
+			}
+		}
+	}
+	var faint []int
+	for cell, rx := range strongest {
+		if float64(rx) >= t.floorMW {
+			sum += float64(rx)
+		} else if !t.grid.Rule(cell).Dropped {
+			faint = append(faint, cell)
+		}
+	}
+	if len(faint) > len(strongest)/100 {
+		return 0, false
+	}
+	r := t.newReceiver(settings)
+	for _, cell := range faint {
+		sum += r.nthStrongestMW(cell, 1)
+	}
+	return sum, true
+}
+
+// receiver finds the strongest signals at single points.
+type receiver struct {
+	tables       *Tables
+	settings     []layout.Setting
+	atOneMetreMW []float64 // for each AP; 0 if it is off
+}
+
+func (t *Tables) newReceiver(settings []layout.Setting) receiver {
+	r := receiver{tables: t, settings: settings, atOneMetreMW: make([]float64, len(settings))}
+	for j, setting := range settings {
+		if setting.On {
+			r.atOneMetreMW[j] = MW(setting.PowerDBm) * t.model.gainAtOneMetre(t.Layout().APs[j])
+		}
+	}
+	return r
+}
+
+// nthStrongestMW returns the n-th strongest signal at a cell, or 0 if fewer APs
+// are on. It follows only the links that would count if their path were clear.
+func (r receiver) nthStrongestMW(cell, n int) float64 {
+	t, aps, client := r.tables, r.tables.Layout().APs, r.tables.grid.Point(cell)
+	ifClear := make([]float64, len(aps))
+	for j, ap := range aps {
+		ifClear[j] = r.atOneMetreMW[j] * t.falloff.at(t.model.ray(ap, client).squaredLength())
+	}
+	strongest := make([]float64, n) // weakest first
+	for {
+		next := -1
+		for j, mW := range ifClear {
+			if mW > strongest[0] && (next < 0 || mW > ifClear[next]) {
+				next = j
+			}
+		}
+		if next < 0 {
+			return strongest[0]
+		}
+		ifClear[next] = 0
+		strongest[0] = max(strongest[0], MW(t.model.Link(aps[next], client).RxDBm(r.settings[next].PowerDBm)))
+		slices.Sort(strongest)
+	}
+}

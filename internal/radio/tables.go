@@ -1,0 +1,132 @@
+package radio
+
+import (
+	"context"
+	"fmt"
+
+	"tpcd/internal/layout"
+	"tpcd/internal/parallel"
+)
+
+const (
+	// maxLinks bounds the tables at about 1.2 GB.
+	maxLinks = 200_000_000
+	// A floor with at most smallFloorLinks pairs of AP and cell keeps them all.
+	smallFloorLinks = 500_000
+)
+
+// Tables hold a floor's links, computed once (section 3.6 of the paper). For
+// each AP they keep the links near it, and of the others only the sum, so their
+// size does not grow with points × APs. They never change, and are safe for
+// concurrent use.
+type Tables struct {
+	model   *Model
+	grid    *Grid
+	falloff falloff
+	floorMW float64
+	reaches []reach // one for each AP
+
+	needs []uint16 // for each cell, the APs it must hear; 0 if dropped or unreachable
+	asked Coverage // the counts that do not depend on settings
+}
+
+// Build computes the tables of l on all cores. l must not change afterwards.
+func Build(ctx context.Context, l *layout.Layout) (*Tables, error) {
+	return (*Tables)(nil).Update(ctx, l)
+}
+
+// Update returns the tables of l. They equal those from Build, but share with
+// t, which may be nil, all that the differences between the layouts leave alone.
+func (t *Tables) Update(ctx context.Context, l *layout.Layout) (*Tables, error) {
+	next := &Tables{model: NewModel(l), grid: NewGrid(l), falloff: newFalloff(l), reaches: make([]reach, len(l.APs))}
+	next.floorMW = next.chooseFloorMW()
+	if err := next.checkSize(); err != nil {
+		return nil, err
+	}
+	changes := compare(t, next)
+	err := parallel.ForWith(ctx, len(l.APs), next.newTracer, func(tr *tracer, j int) {
+		old, stale := changes.staleRows(l.APs[j])
+		next.reaches[j] = tr.traceReach(l.APs[j], old, stale)
+	})
+	if err != nil {
+		return nil, err
+	}
+	next.findNeeds()
+	return next, nil
+}
+
+// chooseFloorMW goes below the threshold where points may be given up, since
+// their strongest signal still has to be left out of the interference.
+func (t *Tables) chooseFloorMW() float64 {
+	if t.grid.Cells()*len(t.reaches) <= smallFloorLinks {
+		return 0
+	}
+	belowDB := min(20*(1-t.Layout().Coverage.Target), 10)
+	return MW(t.grid.leastThresholdDBm() - belowDB)
+}
+
+func (t *Tables) checkSize() error {
+	links := 0
+	for _, ap := range t.Layout().APs {
+		columns, rows := t.square(ap)
+		// The sum of each row takes the room of two links.
+		links += (columns.end-columns.first)*(rows.end-rows.first) + 2*t.grid.Rows
+	}
+	if links > maxLinks {
+		return fmt.Errorf("the APs reach too many points: %d million links, and the limit is %d million; "+
+			"raise area.grid (twice the spacing gives a quarter of the links) or split the site",
+			links/1e6, int(maxLinks/1e6))
+	}
+	return nil
+}
+
+// traceReach traces the stale rows of an AP and takes the others from old.
+func (tr *tracer) traceReach(ap layout.AP, old reach, stale []int) reach {
+	if len(stale) == 0 {
+		return old
+	}
+	columns, rows := tr.tables.square(ap)
+	r := reach{rows: rows, strips: make([]Strip, rows.end-rows.first), rowSums: make([]float64, tr.tables.grid.Rows)}
+	copy(r.strips, old.strips)
+	copy(r.rowSums, old.rowSums)
+	powers := newLadder(ap.Radio)
+	tr.aim(ap, span{stale[0], stale[len(stale)-1] + 1})
+	for _, row := range stale {
+		var gains []float64
+		gains, r.rowSums[row] = tr.trace(row)
+		if rows.first <= row && row < rows.end {
+			r.strips[row-rows.first] = tr.cut(row, gains, columns, powers)
+		}
+	}
+	return r
+}
+
+// Layout returns the floor that the tables describe.
+func (t *Tables) Layout() *layout.Layout { return t.model.layout }
+
+// Model returns the link budget behind the tables.
+func (t *Tables) Model() *Model { return t.model }
+
+// Grid returns the floor's points.
+func (t *Tables) Grid() *Grid { return t.grid }
+
+// Strips returns the links near an AP, row by row. A strip may be empty, and
+// the caller must not change one.
+func (t *Tables) Strips(ap int) []Strip { return t.reaches[ap].strips }
+
+// FloorMW is the most that a link outside the strips delivers at full power. It
+// is never above a threshold, and 0 if the strips hold every link.
+func (t *Tables) FloorMW() float64 { return t.floorMW }
+
+// TotalGain returns the sum of an AP's gains over all points, however far.
+func (t *Tables) TotalGain(ap int) float64 {
+	total := 0.0
+	for _, sum := range t.reaches[ap].rowSums {
+		total += sum
+	}
+	return total
+}
+
+// Need returns how many APs a cell must hear to be covered, or 0 if it is
+// dropped or unreachable.
+func (t *Tables) Need(cell int) int { return int(t.needs[cell]) }
