@@ -2,4 +2,6 @@ package main
 
 import "github.com/spf13/cobra"
 
-func fileCommands() []*cobra.Command { return nil }
+func fileCommands() []*cobra.Command {
+	return []*cobra.Command{newInitCommand(), newCheckCommand()}
+}

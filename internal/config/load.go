@@ -38,6 +38,10 @@ func Parse(path string, data []byte) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
+	if root := doc.Root; root.Has("area") && !root.Has("layout") {
+		root.Errorf("area", `this looks like a layout, not the daemon's configuration; "tpcd init" writes one to start from`)
+		return nil, doc.Err()
+	}
 	r := newReader(absolute)
 	doc.Root.Read(r.topFields()...)
 	r.search.Read(r.searchFields()...)

@@ -1,11 +1,16 @@
 package config
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
 	"tpcd/internal/textfile"
 )
+
+// ErrOutsideSystemd means that a secret is one that systemd would hand over.
+var ErrOutsideSystemd = errors.New("only systemd sets $" + credentialsVariable +
+	"; for a command run by hand, set it to the folder that holds the file")
 
 // Secret is a password or a private key. It shows in no log, error or dump:
 // fmt and encoding/json cannot look into a function, even in an unexported field.
@@ -46,8 +51,7 @@ func ReadKey(path string) (Secret, error) {
 
 func readSecret(path string, decode func([]byte) (string, error)) (string, error) {
 	if strings.HasPrefix(path, "$"+credentialsVariable) {
-		return "", fmt.Errorf("%s: $%s is not set, as only systemd sets it; for a command run by hand, set it to the folder that holds the file",
-			path, credentialsVariable)
+		return "", fmt.Errorf("%s: %w", path, ErrOutsideSystemd)
 	}
 	data, err := textfile.Read(path, 1<<20)
 	if err != nil {

@@ -64,6 +64,10 @@ func parse(name string, data []byte) (*file, error) {
 	if err != nil {
 		return nil, err
 	}
+	if root := doc.Root; root.Has("layout") && !root.Has("area") {
+		root.Errorf("layout", "this looks like the daemon's configuration, not a layout; give the file that this line names, or use --config")
+		return nil, doc.Err()
+	}
 	l := emptyLayout()
 	sections := l.sections()
 	f := &file{layout: l, doc: doc, sections: map[string]*tomlfile.Table{}}

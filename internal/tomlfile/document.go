@@ -28,6 +28,7 @@ type Document struct {
 
 	name     string
 	text     string
+	topKeys  []string // the plain keys that the root takes
 	problems []mistake
 	omitted  int
 }

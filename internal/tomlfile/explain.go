@@ -3,6 +3,7 @@ package tomlfile
 import (
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -48,7 +49,7 @@ func explainValue(written string, field Field, cause error) error {
 	switch {
 	case written == "":
 		return errors.New("the value is missing")
-	case strings.ContainsAny(written, curlyQuotes) && strings.Count(written, `"`) < 2:
+	case strings.ContainsAny(written, curlyQuotes) && (written[0] != '"' || strings.Count(written, `"`) < 2):
 		return errors.New(`has curly quotes; type straight ones (")`)
 	case strings.Count(written, "[") > strings.Count(written, "]"):
 		return errors.New("a closing ] is missing")
@@ -103,17 +104,12 @@ func explainNumber(written string) error {
 // Closest returns the known word that a misspelt one most likely means, or "".
 func Closest(word string, known []string) string {
 	word = strings.ToLower(excerpt(word))
-	best, least := "", min(len(word)/3, 3)+1
+	best, least := "", math.MaxInt
 	for _, candidate := range known {
 		distance := editDistance(word, strings.ToLower(candidate))
 		// A key without its unit, or with one too many: "loss", "height_m".
-		if strings.HasPrefix(candidate, word+"_") || strings.HasPrefix(word, candidate+"_") || word == candidate+"s" {
-			distance = min(distance, least-1, 2)
-			if best != "" {
-				continue
-			}
-		}
-		if distance < least {
+		partial := strings.HasPrefix(candidate, word+"_") || strings.HasPrefix(word, candidate+"_") || word == candidate+"s"
+		if distance < least && (partial || distance <= min(len(word)/3, 3)) {
 			best, least = candidate, distance
 		}
 	}

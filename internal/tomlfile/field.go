@@ -1,15 +1,9 @@
 package tomlfile
 
 import (
-	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
-
-	"golang.org/x/text/unicode/norm"
 )
 
 // Field ties a key to the variable that takes its value.
@@ -30,6 +24,9 @@ type Field struct {
 // Read stores the table's values in the fields, and records a mistake for each
 // key that is unknown, missing or wrong. Call it once for a table.
 func (t *Table) Read(fields ...Field) {
+	if t == t.doc.Root {
+		t.doc.readingRoot(fields)
+	}
 	for i := range t.entries {
 		key := t.entries[i].key
 		if !slices.ContainsFunc(fields, func(f Field) bool { return f.Key == key }) {
@@ -49,16 +46,40 @@ func (t *Table) Read(fields ...Field) {
 	}
 }
 
+func (d *Document) readingRoot(fields []Field) {
+	for _, field := range fields {
+		switch field.Value.(type) {
+		case **Table, *[]*Table:
+		default:
+			d.topKeys = append(d.topKeys, field.Key)
+		}
+		if field.Required && d.Root.form != formAbsent && strings.TrimSpace(d.text) == "" {
+			d.report(nil, 0, "the file is empty")
+			d.Root.form = formAbsent
+		}
+	}
+}
+
+// Keys returns the fields' keys.
+func Keys(fields []Field) []string {
+	keys := make([]string, len(fields))
+	for i, field := range fields {
+		keys[i] = field.Key
+	}
+	return keys
+}
+
 // unknown reports a key that no field has. If it is a slip for one that is
 // absent, it stands in for that one, so that one slip makes one message.
 func (t *Table) unknown(e *entry, fields []Field) {
 	if e.bad {
 		return
 	}
-	keys := make([]string, len(fields))
-	for i, field := range fields {
-		keys[i] = field.Key
+	if t.doc.omitted > 0 {
+		t.doc.omitted++
+		return
 	}
+	keys := Keys(fields)
 	kind := "key"
 	if e.tables != nil {
 		kind = "section"
@@ -67,6 +88,8 @@ func (t *Table) unknown(e *entry, fields []Field) {
 	switch meant := Closest(e.key, keys); {
 	case strings.EqualFold(meant, e.key) && t.Has(meant):
 		message = fmt.Sprintf("%s and %q on line %d differ only in case; keep %[2]q", quote(e.key), meant, t.Line(meant))
+	case t != t.doc.Root && slices.Contains(t.doc.topKeys, e.key) && e.tables == nil:
+		message = fmt.Sprintf("%q does not belong in this section; move it to the top of the file, above the first [section]", e.key)
 	case meant != "" && !t.Has(meant):
 		message += fmt.Sprintf(" (did you mean %q?)", meant)
 		// What stands under a misspelt header is still worth checking.
@@ -81,15 +104,12 @@ func (t *Table) unknown(e *entry, fields []Field) {
 
 // missing reports a required key, and leaves a bad entry for Valid to find.
 func (t *Table) missing(field Field) {
-	switch field.Value.(type) {
-	case **Table:
+	switch _, section := field.Value.(**Table); {
+	case t.form == formAbsent:
+	case section:
 		t.Errorf(field.Key, "the section [%s] is missing", field.Key)
-	case *[]*Table:
-		t.Errorf(field.Key, "there is no [[%s]]; add at least one", field.Key)
 	default:
-		if t.form != formAbsent {
-			t.Errorf(field.Key, "the key %q is missing", field.Key)
-		}
+		t.Errorf(field.Key, "the key %q is missing", field.Key)
 	}
 	t.entries = append(t.entries, entry{key: field.Key, line: t.line, bad: true})
 }
@@ -130,53 +150,4 @@ func isEmptyList(written string) bool {
 	value, _ := decode(written)
 	list, ok := value.([]any)
 	return ok && len(list) == 0
-}
-
-// Between is a Check for a range that includes its ends. The unit may be empty.
-func Between(least, most float64, unit string) func(float64) error {
-	return func(number float64) error {
-		switch {
-		case number < 0 && least == 0:
-			return errors.New("must not be negative")
-		case number < least || number > most:
-			plain := func(n float64) string { return strconv.FormatFloat(n, 'f', -1, 64) }
-			return errors.New(strings.TrimSpace(fmt.Sprintf("must be between %s and %s %s", plain(least), plain(most), unit)))
-		}
-		return nil
-	}
-}
-
-// OneOf is a Clean for a choice of lower-case words, written in any case.
-func OneOf(choices ...string) func(string) (string, error) {
-	return func(text string) (string, error) {
-		word := strings.ToLower(strings.TrimSpace(text))
-		if slices.Contains(choices, word) {
-			return word, nil
-		}
-		return "", fmt.Errorf(`must be one of "%s"`, strings.Join(choices, `", "`))
-	}
-}
-
-// Name is a Clean for names, which must match between files and are shown in
-// logs, terminals and metrics.
-func Name(text string) (string, error) {
-	const most = 200
-	name := norm.NFC.String(strings.TrimSpace(text))
-	if utf8.RuneCountInString(name) > most {
-		return "", fmt.Errorf("must not be longer than %d characters", most)
-	}
-	for _, r := range name {
-		if unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
-			return "", fmt.Errorf("must not hold the control character %U", r)
-		}
-	}
-	return name, nil
-}
-
-// NonEmptyName is Name for what others refer to by its name.
-func NonEmptyName(text string) (string, error) {
-	if strings.TrimSpace(text) == "" {
-		return "", errors.New("must not be empty")
-	}
-	return Name(text)
 }

@@ -8,7 +8,7 @@ import (
 
 // Problem is one mistake, or one warning, in a file.
 type Problem struct {
-	File    string `json:"-"`
+	File    string `json:"file,omitempty"`
 	Line    int    `json:"line"` // from 1; 0 if no line is at fault
 	Item    string `json:"item"` // such as `obstacle "rack-7"`; may be empty
 	Message string `json:"message"`

@@ -71,6 +71,8 @@ func (s *scanner) define(parent *Table, key string, list bool) *Table {
 		return e.tables[0]
 	case !list && e.list:
 		s.errorf(nil, "write [[%s]] with double brackets, as on line %d", excerpt(key), e.line)
+	case list && e.tables != nil && e.value == span{}:
+		s.errorf(nil, "[[%s]] has double brackets here and single ones on line %d; use one form", excerpt(key), e.line)
 	default:
 		s.errorf(nil, "%s is already defined on line %d; keep one of the two", quote(key), e.line)
 	}

@@ -80,7 +80,7 @@ func (s *scanner) unclosed(table *Table, line int, bracket string) {
 
 // skipValue passes a value, well-formed or not. Inside braces it ends at a comma.
 func (s *scanner) skipValue(depth int) {
-	for open := 0; !s.done(); {
+	for open, limit := 0, s.pos+maxValueBytes; !s.done() && s.pos <= limit; {
 		c := s.peek()
 		if open == 0 && (c == '\n' || c == '#' || depth > 0 && (c == ',' || c == '}')) {
 			return
@@ -106,6 +106,23 @@ func (s *scanner) skipValue(depth int) {
 		}
 		s.pos++
 	}
+}
+
+// hasBrace reports whether a value holds a table, outside strings and comments.
+func hasBrace(written string) bool {
+	for s := (scanner{text: written}); !s.done(); {
+		switch s.peek() {
+		case '{':
+			return true
+		case '"', '\'':
+			s.skipString()
+		case '#':
+			s.skipLine()
+		default:
+			s.pos++
+		}
+	}
+	return false
 }
 
 func (s *scanner) isLongString(start int) bool {

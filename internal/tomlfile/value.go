@@ -26,6 +26,11 @@ func decode(written string) (any, error) {
 	if len(written) > maxValueBytes {
 		return nil, errors.New("too long")
 	}
+	// The library's memory grows with the square of a dotted key's length, so it
+	// gets no keys to read.
+	if hasBrace(written) {
+		return nil, errors.New("braces do not belong in this value")
+	}
 	var document map[string]any
 	_, err := toml.Decode("value = "+written, &document)
 	if parseErr, ok := errors.AsType[toml.ParseError](err); ok {

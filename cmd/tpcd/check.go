@@ -1,0 +1,67 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"tpcd/internal/check"
+)
+
+func newCheckCommand() *cobra.Command {
+	var configPath string
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "check [LAYOUT]",
+		Short: "Find the mistakes in a layout or a configuration",
+		Long: `Check lists every mistake in a layout, with its line, and warns of what is
+allowed but probably not meant. It touches no AP.
+
+With --config it also checks the configuration, the files that it names, and
+that devices and APs match. LAYOUT then stands in for the configured layout, so
+a new one can be tried before it is put in place.
+
+The exit status is 1 if there is a mistake. Warnings alone leave it 0.`,
+		Example: "  tpcd check layout.toml\n  tpcd check --config /etc/tpcd/tpcd.toml",
+		Args:    cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			layoutPath := ""
+			if len(args) > 0 {
+				layoutPath = args[0]
+			}
+			if layoutPath == "" && configPath == "" {
+				return usagef("name a layout, or a configuration with --config")
+			}
+			report := check.Files(layoutPath, configPath)
+			if !asJSON {
+				printCheck(cmd, report)
+			} else if err := printJSON(cmd.OutOrStdout(), report); err != nil {
+				return err
+			}
+			if !report.Valid {
+				return errors.New(report.Verdict())
+			}
+			return nil
+		},
+	}
+	cmd.Flags().StringVar(&configPath, "config", "", "the daemon's configuration `file`")
+	addJSONFlag(cmd, &asJSON)
+	return cmd
+}
+
+func printCheck(cmd *cobra.Command, report *check.Report) {
+	for _, warning := range report.Warnings {
+		warn(cmd, warning)
+	}
+	for _, mistake := range report.Mistakes {
+		fmt.Fprintln(cmd.ErrOrStderr(), mistake)
+	}
+	if !report.Valid {
+		return
+	}
+	if report.Config != nil {
+		fmt.Fprintln(cmd.OutOrStdout(), report.Config)
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "%v\n%s\n", report.Layout, report.Verdict())
+}

@@ -1,0 +1,56 @@
+// Package deploy holds the files that go with an installation, and embeds the
+// examples that "tpcd init" writes.
+package deploy
+
+import (
+	"embed"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+//go:embed layout.toml tpcd.toml
+var examples embed.FS
+
+// WriteExamples writes the example layout and configuration into a folder. A
+// file that is already there is kept as it is.
+func WriteExamples(dir string) (written, kept []string, err error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, nil, err
+	}
+	err = fs.WalkDir(examples, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		path := filepath.Join(dir, name)
+		switch err := writeNew(path, name); {
+		case errors.Is(err, fs.ErrExist):
+			kept = append(kept, path)
+		case err != nil:
+			return fmt.Errorf("cannot write the example: %w", err)
+		default:
+			written = append(written, path)
+		}
+		return nil
+	})
+	return written, kept, err
+}
+
+func writeNew(path, example string) error {
+	data, err := examples.ReadFile(example)
+	if err != nil {
+		return err
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
+	if err = errors.Join(err, file.Close()); err != nil {
+		// Half a file would be kept by the next run.
+		return errors.Join(err, os.Remove(path))
+	}
+	return nil
+}
