@@ -65,7 +65,7 @@ func (d *dialogue) grace() time.Duration { return min(d.timeout, maxGrace) }
 // step returns the context for one exchange. It outlives a cancellation by a
 // moment, since only a shell that is back at its prompt can be left cleanly.
 func (d *dialogue) step(ctx context.Context, budget int) (context.Context, func()) {
-	d.budget, d.paged = budget, false
+	d.budget = budget
 	step, cancel := context.WithTimeoutCause(context.WithoutCancel(ctx), d.timeout,
 		Unreachable.Errorf("no prompt within %s", d.timeout))
 	stop := context.AfterFunc(ctx, func() {
@@ -94,7 +94,7 @@ func (d *dialogue) greet(ctx context.Context) error {
 		b, err := d.next(step, settled)
 		if errors.Is(err, errSilent) {
 			settled = nil
-			if err = d.send("\r"); err == nil {
+			if err = d.sendLine(""); err == nil {
 				continue
 			}
 		}
@@ -148,9 +148,9 @@ func (d *dialogue) run(ctx context.Context, command string) ([]string, error) {
 	defer done()
 
 	d.transcript.command(d.prompt, command)
-	d.configuring = d.configuring || !shows
+	d.configuring, d.paged = d.configuring || !shows, false
 	var lines []string
-	err := d.send(command + "\r")
+	err := d.sendLine(command)
 	if err == nil {
 		err = d.skipEcho(step, command)
 	}
@@ -165,21 +165,30 @@ func (d *dialogue) run(ctx context.Context, command string) ([]string, error) {
 }
 
 // skipEcho drops all up to the end of the command's echo, and with it late
-// messages and spare prompts. A message may also fall in the middle of the echo.
+// messages and spare prompts. A message or a line wrap can cut the echo into
+// pieces, so each line that ends with the next piece counts.
 func (d *dialogue) skipEcho(step context.Context, command string) error {
-	for {
+	awaited := []byte(strings.ReplaceAll(command, " ", ""))
+	var line []byte
+	for len(awaited) > 0 {
 		b, err := d.next(step, nil)
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
-		case b == '\n':
-			if d.screen.take(); command == "" {
-				return nil
-			}
-		case d.screen.put(b) && command != "" && b == command[0]:
-			command = command[1:]
 		}
+		if b != '\n' {
+			if d.put(b) && b != ' ' {
+				line = append(line, b)
+			}
+			continue
+		}
+		piece := len(awaited)
+		for !bytes.HasSuffix(line, awaited[:piece]) {
+			piece--
+		}
+		awaited, line = awaited[piece:], line[:0]
+		d.screen.take()
 	}
+	return nil
 }
 
 func (d *dialogue) collect(step context.Context, staysAtTop bool) ([]string, error) {
@@ -210,10 +219,7 @@ func (d *dialogue) collect(step context.Context, staysAtTop bool) ([]string, err
 // show puts a byte on the screen and turns the pager's page. It returns the
 // line if that has grown into something that could be a prompt or a question.
 func (d *dialogue) show(b byte) ([]byte, error) {
-	before := len(d.screen.line)
-	shown := d.screen.put(b)
-	d.budget -= max(len(d.screen.line)-before-1, 0) // the gap that a cursor movement left
-	if !shown || b == ' ' || d.screen.column > maxPromptBytes {
+	if !d.put(b) || b == ' ' || d.screen.column > maxPromptBytes {
 		return nil, nil
 	}
 	line := bytes.TrimSpace(d.screen.line[:d.screen.column])
@@ -223,6 +229,14 @@ func (d *dialogue) show(b byte) ([]byte, error) {
 	d.screen.take()
 	d.paged = true
 	return nil, d.send(" ")
+}
+
+// put charges the gap that a cursor movement leaves, which takes memory too.
+func (d *dialogue) put(b byte) (shown bool) {
+	before := len(d.screen.line)
+	shown = d.screen.put(b)
+	d.budget -= max(len(d.screen.line)-before-1, 0)
+	return shown
 }
 
 // next returns the next byte, or errSilent if silence fires first.
@@ -246,6 +260,8 @@ func (d *dialogue) next(step context.Context, silence <-chan time.Time) (byte, e
 	d.pending = d.pending[1:]
 	return b, nil
 }
+
+func (d *dialogue) sendLine(line string) error { return d.send(line + d.profile.terminal.enter) }
 
 // send gives up on a peer that does not take its input.
 func (d *dialogue) send(text string) error {
@@ -274,30 +290,36 @@ func (d *dialogue) lose(ctx context.Context, when string, err error) error {
 
 // close leaves configuration and logs out where it can: a device has few
 // lines, and keeps an abandoned one for hours.
-func (d *dialogue) close() {
-	if d.topPrompt != "" {
-		watchdog := time.AfterFunc(d.grace(), func() { d.shell.Close() })
-		defer watchdog.Stop()
-		d.logOut()
-	} else {
-		d.shell.Close()
+func (d *dialogue) close(ctx context.Context) {
+	defer d.shell.Close()
+	if d.lost != nil { // the device has had its time, so this gets only the grace
+		var cancel func()
+		ctx, cancel = context.WithCancel(ctx)
+		cancel()
 	}
-	for range d.chunks { // until the device, or the watchdog, ends the shell
+	step, done := d.step(ctx, maxReplyBytes)
+	defer done()
+	defer context.AfterFunc(step, func() { d.shell.Close() })()
+	if d.topPrompt == "" {
+		d.shell.Close()
+	} else {
+		d.logOut()
+	}
+	for range d.chunks { // until the device, or the deadline, ends the shell
 		continue
 	}
-	d.shell.Close()
 }
 
 func (d *dialogue) logOut() {
 	commands := &d.profile.commands
 	if d.lost != nil && d.paged {
-		_ = d.send(d.profile.terminal.pagerQuit + "\r")
+		_ = d.sendLine(d.profile.terminal.pagerQuit)
 	}
 	if d.configuring {
 		if _, err := d.run(context.Background(), commands.end); err != nil {
-			_ = d.send(commands.end + "\r")
+			_ = d.sendLine(commands.end)
 		}
 	}
 	d.transcript.command(d.prompt, commands.logout)
-	_ = d.send(commands.logout + "\r")
+	_ = d.sendLine(commands.logout)
 }

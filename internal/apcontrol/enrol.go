@@ -1,6 +1,7 @@
 package apcontrol
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -70,14 +71,19 @@ func replaceFile(path, content string) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
+	old, err := os.Stat(path)
+	exists := err == nil
+	if exists && !old.Mode().IsRegular() {
+		return errors.New("it is not a regular file")
+	}
 	file, err := renameio.NewPendingFile(path, renameio.WithTempDir(filepath.Dir(path)),
 		renameio.WithStaticPermissions(0o644), renameio.WithExistingPermissions())
 	if err != nil {
 		return err
 	}
 	defer func() { _ = file.Cleanup() }()
-	if info, err := os.Stat(path); err == nil {
-		if stat, ok := info.Sys().(*syscall.Stat_t); ok {
+	if exists {
+		if stat, ok := old.Sys().(*syscall.Stat_t); ok {
 			_ = file.Chown(int(stat.Uid), int(stat.Gid)) // only root may give a file away
 		}
 	}

@@ -28,7 +28,7 @@ type Profile struct {
 	}
 	terminal struct {
 		prompt, readOnlyPrompt, configPrompt, radioPrompt, errorLine, setupQuestion regexp.Regexp
-		pager, pagerQuit                                                            string
+		enter, pager, pagerQuit                                                     string
 	}
 	listing struct {
 		block                                        string
@@ -82,6 +82,7 @@ func (p *Profile) merge(name string, data []byte) error {
 		patternField("radio_prompt", &t.radioPrompt, 0),
 		patternField("error", &t.errorLine, 0),
 		patternField("setup_question", &t.setupQuestion, 0),
+		tomlfile.Field{Key: "enter", Value: &t.enter, Clean: lineEnd},
 		tomlfile.Field{Key: "pager", Value: &t.pager, Clean: tomlfile.NonEmptyName},
 		commandField("pager_quit", &t.pagerQuit, ""),
 	)
@@ -120,12 +121,12 @@ func (p *Profile) mergeCommands(table *tomlfile.Table) {
 	}
 	for _, command := range c.read {
 		if err := checkShow(forRadio(command, 1)); err != nil {
-			table.Errorf("read", "read: %q %v", command, err)
+			table.Errorf("read", "read = %q: %v", command, err)
 		}
 	}
 	for _, command := range c.commit {
 		if err := checkCommand(forRadio(command, 1)); err != nil {
-			table.Errorf("commit", "commit: %q %v", command, err)
+			table.Errorf("commit", "commit = %q: %v", command, err)
 		}
 	}
 }
@@ -160,6 +161,13 @@ func checkShow(command string) error {
 	return checkCommand(command)
 }
 
+func lineEnd(text string) (string, error) {
+	if text != "\r" && text != "\n" && text != "\r\n" {
+		return "", errors.New(`must be "\r", "\n" or "\r\n"`)
+	}
+	return text, nil
+}
+
 func patternField(key string, target *regexp.Regexp, groups int) tomlfile.Field {
 	return tomlfile.Field{Key: key, Value: &pattern{target, groups}}
 }
@@ -173,7 +181,7 @@ type pattern struct {
 func (p *pattern) UnmarshalText(text []byte) error {
 	switch err := p.target.UnmarshalText(text); {
 	case err != nil:
-		return fmt.Errorf("is not a regular expression: %w", err)
+		return fmt.Errorf("not a regular expression: %w", err)
 	case p.target.NumSubexp() < p.groups:
 		return errors.New("needs parentheses around the value")
 	case p.target.MatchString(""):

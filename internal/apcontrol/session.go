@@ -38,14 +38,15 @@ func Open(ctx context.Context, target Target) (*Session, error) {
 func newSession(ctx context.Context, shell io.ReadWriteCloser, target Target) (*Session, error) {
 	d := newDialogue(shell, target.Profile, target.Timeout, target.Transcript)
 	if err := d.greet(ctx); err != nil {
-		d.close()
+		d.close(ctx)
 		return nil, err
 	}
 	return &Session{dialogue: d, profile: target.Profile, password: target.Password, readCommand: target.ReadCommand}, nil
 }
 
-// Close leaves configuration, logs out and disconnects, within about a second.
-func (s *Session) Close() { s.dialogue.close() }
+// Close leaves configuration, logs out and disconnects. It does so even if ctx
+// has ended, but then gives the device only a second.
+func (s *Session) Close(ctx context.Context) { s.dialogue.close(ctx) }
 
 // ReadOnly reports whether the account may not change anything.
 func (s *Session) ReadOnly() bool {

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 const (
@@ -44,7 +45,7 @@ func (p *Profile) redact(line string) string {
 	allowed := strings.Fields(strings.ToLower(p.transcriptWords))
 	rest := line
 	for i, word := range strings.Fields(line) {
-		rest = rest[strings.Index(rest, word):]
+		rest = strings.TrimLeftFunc(rest, unicode.IsSpace)
 		// A number that opens a line could be the last piece of a wrapped key.
 		if isValue := i > 0 && smallNumber.MatchString(word); !isValue && !slices.Contains(allowed, strings.ToLower(word)) {
 			return line[:len(line)-len(rest)] + removed

@@ -140,12 +140,17 @@ func openShell(client *ssh.Client) (io.ReadWriteCloser, error) {
 // with several would otherwise present one that looks like a changed key.
 func clientConfig(target Target, known []ssh.PublicKey) *ssh.ClientConfig {
 	algorithms := ssh.SupportedAlgorithms()
+	// OpenSSH's order, so that a person sees the same fingerprint there. RSA
+	// first would also end the connection to a Dropbear 2022.83 without an RSA key.
+	algorithms.HostKeys = []string{
+		ssh.KeyAlgoED25519, ssh.KeyAlgoECDSA256, ssh.KeyAlgoECDSA384, ssh.KeyAlgoECDSA521, ssh.KeyAlgoRSASHA512, ssh.KeyAlgoRSASHA256,
+	}
 	if target.LegacyAlgorithms {
 		old := ssh.InsecureAlgorithms()
 		algorithms.KeyExchanges = append(algorithms.KeyExchanges, old.KeyExchanges...)
 		algorithms.Ciphers = append(algorithms.Ciphers, ssh.InsecureCipherAES128CBC, ssh.InsecureCipherTripleDESCBC)
 		algorithms.MACs = append(algorithms.MACs, old.MACs...)
-		algorithms.HostKeys = append(algorithms.HostKeys, old.HostKeys...)
+		algorithms.HostKeys = append(algorithms.HostKeys, ssh.KeyAlgoRSA)
 	}
 	var preferred, others []string
 	for _, algorithm := range algorithms.HostKeys {
@@ -153,11 +158,9 @@ func clientConfig(target Target, known []ssh.PublicKey) *ssh.ClientConfig {
 		if strings.HasPrefix(algorithm, "rsa-sha2-") {
 			keyType = ssh.KeyAlgoRSA
 		}
-		switch {
-		case strings.Contains(algorithm, "-cert"):
-		case slices.ContainsFunc(known, func(key ssh.PublicKey) bool { return key.Type() == keyType }):
+		if slices.ContainsFunc(known, func(key ssh.PublicKey) bool { return key.Type() == keyType }) {
 			preferred = append(preferred, algorithm)
-		default:
+		} else {
 			others = append(others, algorithm)
 		}
 	}

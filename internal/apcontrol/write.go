@@ -13,6 +13,7 @@ type Change struct {
 	PowerDBm  float64
 	KeepOnOff bool // leaves the radio on or off as it is, and ignores On
 	KeepPower bool // leaves the stored power as it is, and ignores PowerDBm
+	Retype    bool // types the power even if it is the one listed, to undo a change that waits for a commit
 	AllowIPCF bool
 }
 
@@ -79,7 +80,7 @@ func (s *Session) steps(now Radio, change Change) []writeStep {
 		now.On = false
 		steps = append(steps, writeStep{commands.off, now.On, now.PowerDBm})
 	}
-	if !change.KeepPower && !samePower(now.PowerDBm, change.PowerDBm) {
+	if !change.KeepPower && (change.Retype || !samePower(now.PowerDBm, change.PowerDBm)) {
 		now.PowerDBm = change.PowerDBm
 		steps = append(steps, writeStep{forPower(commands.power, now.PowerDBm), now.On, now.PowerDBm})
 	}

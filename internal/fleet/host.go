@@ -53,7 +53,7 @@ func (h *host) visit(ctx context.Context, target apcontrol.Target, credential cr
 	if err != nil {
 		return h.noteFailure(credential, err)
 	}
-	defer session.Close()
+	defer session.Close(ctx)
 	delete(h.failures, credential)
 	err = work(session)
 	h.readCommand = session.ReadCommand()

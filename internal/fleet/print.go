@@ -3,18 +3,14 @@ package fleet
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
+	"os"
 	"slices"
 	"strings"
 	"text/tabwriter"
 
-	"github.com/google/renameio/v2"
-
 	"tpcd/internal/apcontrol"
-	"tpcd/internal/textfile"
 )
 
 // PrintHostKeys writes a table of keys for a person to compare.
@@ -92,12 +88,10 @@ const transcriptHeading = "Transcript by tpcd probe."
 // SaveTranscripts writes what the devices said to a file, and replaces no file
 // other than an earlier transcript.
 func SaveTranscripts(path string, probes []Probe) error {
-	old, err := textfile.Read(path, 1<<30)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	if len(old) > 0 && !bytes.HasPrefix(old, []byte(transcriptHeading)) {
-		return fmt.Errorf("%s exists and is not a transcript; choose another name", path)
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
+		if old, _ := os.ReadFile(path); !bytes.HasPrefix(old, []byte(transcriptHeading)) {
+			return fmt.Errorf("%s exists and is not a transcript; choose another name", path)
+		}
 	}
 	text := []byte(transcriptHeading + " Each line is cut at the first word that the profile does not allow.\n")
 	for _, p := range probes {
@@ -106,8 +100,5 @@ func SaveTranscripts(path string, probes []Probe) error {
 			text = fmt.Appendf(text, "== failed: %s\n", p.Error)
 		}
 	}
-	if err := renameio.WriteFile(path, text, 0o600); err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, cmp.Or(errors.Unwrap(err), err))
-	}
-	return nil
+	return os.WriteFile(path, text, 0o600)
 }

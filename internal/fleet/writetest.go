@@ -37,27 +37,30 @@ func testWrite(ctx context.Context, device config.Device, original Reading, visi
 	if len(powersDBm) == 0 {
 		return nil, describe(device, apcontrol.Forbidden.Errorf("no write test, because %g dBm is far above max_power_dbm", original.PowerDBm))
 	}
-	setPower := func(ctx context.Context, powerDBm float64) error {
+	change := apcontrol.Change{KeepOnOff: true, AllowIPCF: device.AllowIPCF}
+	write := func() error {
 		return visit(ctx, func(s *apcontrol.Session) error {
-			_, err := s.Write(ctx, device.Radio, apcontrol.Change{KeepOnOff: true, PowerDBm: powerDBm, AllowIPCF: device.AllowIPCF})
+			_, err := s.Write(ctx, device.Radio, change)
 			return err
 		})
 	}
 
-	test := new(WriteTest)
 	var err error
-	for _, test.PowerDBm = range powersDBm {
-		if err = setPower(ctx, test.PowerDBm); !errors.Is(err, apcontrol.Refused) {
+	for _, change.PowerDBm = range powersDBm {
+		if err = write(); !errors.Is(err, apcontrol.Refused) {
 			break
 		}
 	}
-	test.Passed = err == nil
+	test := &WriteTest{PowerDBm: change.PowerDBm, Passed: err == nil}
 
-	// Even a failed or interrupted write may have taken effect.
-	restoreErr := setPower(context.WithoutCancel(ctx), original.PowerDBm)
+	// A write that failed or was interrupted may have taken effect, and one that
+	// was ignored may yet do so.
+	ctx = context.WithoutCancel(ctx)
+	change.PowerDBm, change.Retype = original.PowerDBm, errors.Is(err, apcontrol.Ignored)
+	restoreErr := write()
 	for attempt := 1; errors.Is(restoreErr, apcontrol.Unreachable) && attempt < restoreAttempts; attempt++ {
 		time.Sleep(restorePause)
-		restoreErr = setPower(context.WithoutCancel(ctx), original.PowerDBm)
+		restoreErr = write()
 	}
 	if test.Restored = restoreErr == nil; !test.Restored {
 		return test, fmt.Errorf("%w; the test may have left radio %d at %g dBm: set it back to %g dBm by hand",
