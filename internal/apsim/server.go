@@ -145,19 +145,19 @@ func (ap *AP) serverConfig() (*ssh.ServerConfig, error) {
 		config.KeyExchanges = []string{ssh.InsecureKeyExchangeDH1SHA1}
 		config.Ciphers = []string{ssh.InsecureCipherAES128CBC}
 	}
-	checkPassword := func(client ssh.ConnMetadata, password []byte) (*ssh.Permissions, error) {
-		return nil, ap.authenticate(client, o.Password != "" && string(password) == o.Password)
-	}
+	isPassword := func(text string) bool { return o.Password != "" && text == o.Password }
 	if o.KeyboardInteractive {
 		config.KeyboardInteractiveCallback = func(client ssh.ConnMetadata, ask ssh.KeyboardInteractiveChallenge) (*ssh.Permissions, error) {
 			answers, err := ask("", "", []string{"Password: "}, []bool{false})
 			if err != nil {
 				return nil, err
 			}
-			return checkPassword(client, []byte(answers[0]))
+			return nil, ap.authenticate(client, isPassword(answers[0]))
 		}
 	} else {
-		config.PasswordCallback = checkPassword
+		config.PasswordCallback = func(client ssh.ConnMetadata, password []byte) (*ssh.Permissions, error) {
+			return nil, ap.authenticate(client, isPassword(string(password)))
+		}
 	}
 	if o.AuthorizedKey != nil {
 		config.PublicKeyCallback = func(client ssh.ConnMetadata, key ssh.PublicKey) (*ssh.Permissions, error) {
