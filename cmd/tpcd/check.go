@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -20,7 +21,8 @@ allowed but probably not meant. It touches no AP.
 
 With --config it also checks the configuration, the files that it names, and
 that devices and APs match. LAYOUT then stands in for the configured layout, so
-a new one can be tried before it is put in place.
+a new one can be tried before it is put in place. With no arguments it checks
+the installed configuration.
 
 The exit status is 1 if there is a mistake. Warnings alone leave it 0.`,
 		Example: "  tpcd check layout.toml\n  tpcd check --config /etc/tpcd/tpcd.toml",
@@ -29,6 +31,10 @@ The exit status is 1 if there is a mistake. Warnings alone leave it 0.`,
 			layoutPath := ""
 			if len(args) > 0 {
 				layoutPath = args[0]
+			}
+			// The installed configuration is checked only if nothing else is named.
+			if _, err := os.Stat(configPath); !cmd.Flags().Changed("config") && (layoutPath != "" || err != nil) {
+				configPath = ""
 			}
 			if layoutPath == "" && configPath == "" {
 				return usagef("name a layout, or a configuration with --config")
@@ -45,7 +51,7 @@ The exit status is 1 if there is a mistake. Warnings alone leave it 0.`,
 			return nil
 		},
 	}
-	cmd.Flags().StringVar(&configPath, "config", "", "the daemon's configuration `file`")
+	addConfigFlag(cmd, &configPath)
 	addJSONFlag(cmd, &asJSON)
 	return cmd
 }

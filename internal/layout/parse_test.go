@@ -97,10 +97,10 @@ layout.toml:27: ap "ap-1": x = 3,5: has a decimal comma; write 3.5, with a point
 
 func TestAWrongFileGetsOneMessage(t *testing.T) {
 	for text, want := range map[string]string{
-		" \n":                               "f: the file is empty",
-		"PK\x03\x04\x14\x00\x00\x00":        "f: this is not a text file",
-		`layout = "layout.toml"`:            "f:1: this looks like the daemon's configuration",
-		hall[strings.Index(hall, "[prop"):]: "f: the section [area] is missing",
+		" \n":                            "f: the file is empty",
+		"PK\x03\x04\x14\x00\x00\x00":     "f: this is not a text file",
+		`layout = "layout.toml"`:         "f:1: this looks like the daemon's configuration",
+		strings.SplitN(hall, "\n", 5)[4]: "f: the section [area] is missing",
 	} {
 		if _, err := Parse("f", []byte(text)); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -102,8 +103,10 @@ func Watch(ctx context.Context, path string, options WatchOptions, deliver func(
 			if pause := w.settle / 20; w.concerns(event) && time.Until(due) > pause {
 				wakeIn(pause)
 			}
-		case <-failures:
-			// The next poll makes up for lost events.
+		case err := <-failures:
+			if errors.Is(err, fsnotify.ErrEventOverflow) {
+				wakeIn(0)
+			}
 		}
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
@@ -56,24 +55,7 @@ func DecodeVerbatim(data []byte) (string, error) {
 	if utf8.Valid(data) {
 		return strings.TrimLeft(string(data), byteOrderMark), nil
 	}
-	return decodeLegacy(data), nil
-}
-
-// decodeLegacy decides line by line, since a file that two editors have
-// touched can hold both UTF-8 and Windows-1252.
-func decodeLegacy(data []byte) string {
-	var text strings.Builder
-	text.Grow(len(data))
-	for line := range bytes.Lines(data) {
-		if utf8.Valid(line) {
-			text.Write(line)
-			continue
-		}
-		for _, b := range line {
-			text.WriteRune(charmap.Windows1252.DecodeByte(b))
-		}
-	}
-	return text.String()
+	return decodeLegacy(data)
 }
 
 // wideEncoding returns the form of UTF-16 or UTF-32 that data is in, or nil.

@@ -52,7 +52,9 @@ func TestDecodeTidies(t *testing.T) {
 		"a\r\nb\rc\nd\r\r\n":     "a\nb\nc\nd\n",
 		"Süd\nS\xfcd\n":          "Süd\nSüd\n",
 		"\ufeffa\n\ufeffb\n\x1a": "a\nb\n",
-		"":                       "",
+		"S\xfcd Lömä":            "Süd Lömä",
+		"\x84Gr\xf6\xdfe\x93 gro\xdf\x93 \x97\x97\x97\x97\x97": "„Größe“ groß“ —————",
+		"": "",
 	} {
 		if text, err := Decode([]byte(data)); text != want || err != nil {
 			t.Errorf("%q: got %q, %v", data, text, err)
@@ -64,6 +66,14 @@ func TestDecodeRefusesWhatIsNotText(t *testing.T) {
 	for _, data := range []string{"PK\x03\x04\x14\x00\x00\x00", sample + "\x00\x00\x00", "\xff\xfea\x00b"} {
 		if text, err := Decode([]byte(data)); err == nil {
 			t.Errorf("%q: got %q", data, text)
+		}
+	}
+}
+
+func TestDecodeRefusesOtherCodePages(t *testing.T) {
+	for name, word := range map[string]string{"Windows-1251": "\xd1\xea\xeb\xe0\xe4", "GBK": "\xb2\xd6\xbf\xe2", "Shift JIS": "\x91\x71\x8c\xc9\x81\x42"} {
+		if text, err := Decode([]byte("x = 1\n" + word)); err == nil || !strings.Contains(err.Error(), "line 2 is in a code page") {
+			t.Errorf("%s: got %q, %v", name, text, err)
 		}
 	}
 }

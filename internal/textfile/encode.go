@@ -3,7 +3,6 @@ package textfile
 import (
 	"bytes"
 	"strings"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
 )
@@ -31,7 +30,7 @@ func EncodeLike(original []byte, text string) []byte {
 	if bytes.HasPrefix(original, mark) {
 		marked = byteOrderMark + text
 	}
-	if encoding == nil && !utf8.Valid(original) {
+	if encoding == nil && !mostlyUTF8(original) {
 		encoding = charmap.Windows1252
 	}
 	if encoding != nil {

@@ -41,7 +41,7 @@ func OneOf(choices ...string) func(string) (string, error) {
 // logs, terminals and metrics.
 func Name(text string) (string, error) {
 	const most = 200
-	name := norm.NFC.String(strings.TrimSpace(text))
+	name := norm.NFC.String(strings.TrimSpace(strings.Map(plainSpace, text)))
 	if utf8.RuneCountInString(name) > most {
 		return "", fmt.Errorf("must not be longer than %d characters", most)
 	}
@@ -53,10 +53,22 @@ func Name(text string) (string, error) {
 	return name, nil
 }
 
+// plainSpace undoes the spaces that nobody can tell from a plain one, or from none.
+func plainSpace(r rune) rune {
+	switch {
+	case r == '\u200b' || r == '\ufeff':
+		return -1
+	case unicode.Is(unicode.Zs, r):
+		return ' '
+	}
+	return r
+}
+
 // NonEmptyName is Name for what others refer to by its name.
 func NonEmptyName(text string) (string, error) {
-	if strings.TrimSpace(text) == "" {
+	name, err := Name(text)
+	if err == nil && name == "" {
 		return "", errors.New("must not be empty")
 	}
-	return Name(text)
+	return name, err
 }

@@ -19,6 +19,7 @@ const (
 	maxTableKeys  = 200
 	maxTables     = 120_000
 	maxValueBytes = 512 << 10
+	maxListValues = 20_000
 	maxProblems   = 200
 )
 

@@ -32,6 +32,8 @@ func explainLine(line string, inBraces bool) string {
 		return "a comment starts with #"
 	case strings.HasPrefix(line, "<<<<<<<"), strings.HasPrefix(line, "======="), strings.HasPrefix(line, ">>>>>>>"):
 		return "this is the marker of a merge conflict; keep one version and remove the markers"
+	case strings.HasPrefix(line, "```"):
+		return "remove this line; the ``` around an example is not part of it"
 	case strings.HasPrefix(line, `{\rtf`):
 		return "this is rich text; save the file as plain text"
 	case colon.MatchString(short):

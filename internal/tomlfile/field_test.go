@@ -71,6 +71,14 @@ func TestAWrongValueComesWithItsFix(t *testing.T) {
 	}
 }
 
+func TestNamesThatLookAlikeAreAlike(t *testing.T) {
+	for _, written := range []string{" Süd 1\t", "Su\u0308d 1", "Süd\u00a01\u200b"} {
+		if got, err := Name(written); got != "Süd 1" {
+			t.Errorf("%q: got %q, %v", written, got, err)
+		}
+	}
+}
+
 func TestClosest(t *testing.T) {
 	known := []string{"x", "y", "width", "depth", "height", "loss_db", "loss_db_per_m", "max_power_dbm", "min_power_dbm"}
 	for word, want := range map[string]string{

@@ -80,7 +80,8 @@ func (s *scanner) unclosed(table *Table, line int, bracket string) {
 
 // skipValue passes a value, well-formed or not. Inside braces it ends at a comma.
 func (s *scanner) skipValue(depth int) {
-	for open, limit := 0, s.pos+maxValueBytes; !s.done() && s.pos <= limit; {
+	open, commas := 0, 0
+	for limit := s.pos + maxValueBytes; !s.done() && s.pos <= limit; {
 		c := s.peek()
 		if open == 0 && (c == '\n' || c == '#' || depth > 0 && (c == ',' || c == '}')) {
 			return
@@ -100,6 +101,10 @@ func (s *scanner) skipValue(depth int) {
 		case '[', '{':
 			if open++; depth+open > maxDepth {
 				s.stopf("nested more than %d deep", maxDepth)
+			}
+		case ',':
+			if commas++; commas > maxListValues {
+				s.stopf("more than %d values in one list", maxListValues)
 			}
 		case ']', '}':
 			open = max(open-1, 0)
