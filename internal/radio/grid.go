@@ -18,6 +18,9 @@ type Rule struct {
 	thresholdMW float64 // +Inf where dropped
 }
 
+// ThresholdMW returns the threshold in mW.
+func (r *Rule) ThresholdMW() float64 { return r.thresholdMW }
+
 // Grid is the points of a floor and the rule at each.
 type Grid struct {
 	Area          layout.Area
@@ -43,7 +46,7 @@ func NewGrid(l *layout.Layout) *Grid {
 		g.paint(zone.Outline(), int32(firstZoneRule+z))
 	}
 	for _, o := range l.Obstacles {
-		if !o.Walkable && o.Base-geometry.Tolerance <= l.Client.Height && l.Client.Height <= o.Height+geometry.Tolerance {
+		if o.Excludes(l.Client) {
 			g.paint(o.Outline(), obstacleRule)
 		}
 	}

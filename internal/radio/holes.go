@@ -26,7 +26,7 @@ type Hole struct {
 	// The rest describes the hole's worst point.
 	Worst     geometry.Point
 	MissingDB float64 // +Inf if too few APs are on for any power to help
-	NearestAP int     // index into the layout's APs, or −1 if it has none
+	NearestAP int     // index into the layout's APs, or −1 if none may be on
 	Link      Link    // from that AP
 }
 
@@ -90,6 +90,9 @@ func (r receiver) worstOf(cells []int) (worst geometry.Point, missingDB float64)
 func nearestAP(aps []layout.AP, to geometry.Point) int {
 	nearest := -1
 	for j, ap := range aps {
+		if ap.State == layout.StateOff {
+			continue
+		}
 		if nearest < 0 || ap.Position().Distance(to) < aps[nearest].Position().Distance(to) {
 			nearest = j
 		}
