@@ -2,4 +2,4 @@ package main
 
 import "github.com/spf13/cobra"
 
-func planCommands() []*cobra.Command { return nil }
+func planCommands() []*cobra.Command { return []*cobra.Command{newPlanCommand(), newEvaluateCommand()} }

@@ -1,0 +1,89 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/google/renameio/v2"
+	"github.com/spf13/cobra"
+
+	"tpcd/internal/heatmap"
+	"tpcd/internal/layout"
+	"tpcd/internal/radio"
+	"tpcd/internal/report"
+)
+
+// loadLayout reads a layout and passes on its warnings.
+func loadLayout(cmd *cobra.Command, path string) (*layout.Layout, error) {
+	floor, err := layout.Load(path)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range floor.Warnings() {
+		warn(cmd, warning)
+	}
+	return floor, nil
+}
+
+// loadTables reads a layout and builds its tables.
+func loadTables(cmd *cobra.Command, path string) (*radio.Tables, error) {
+	floor, err := loadLayout(cmd, path)
+	if err != nil {
+		return nil, err
+	}
+	tables, err := radio.Build(cmd.Context(), floor)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return tables, nil
+}
+
+// planOutput is how plan and evaluate show their result.
+type planOutput struct {
+	asJSON  bool
+	pngPath string
+	layer   string
+}
+
+func (o *planOutput) addFlags(cmd *cobra.Command) {
+	addJSONFlag(cmd, &o.asJSON)
+	cmd.Flags().StringVar(&o.pngPath, "png", "", "also draw a map into this `file`")
+	cmd.Flags().StringVar(&o.layer, "layer", string(heatmap.Signal), "what the map shows: signal, interference, serving, heard or holes")
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if _, err := heatmap.ParseKind(o.layer); err != nil {
+			return usagef("--layer: %w", err)
+		}
+		return nil
+	}
+}
+
+func (o *planOutput) write(cmd *cobra.Command, tables *radio.Tables, settings []layout.Setting, plan *report.Plan) error {
+	var err error
+	if o.asJSON {
+		err = printJSON(cmd.OutOrStdout(), plan)
+	} else {
+		err = plan.WriteText(cmd.OutOrStdout())
+	}
+	for _, warning := range plan.Warnings() {
+		warn(cmd, warning)
+	}
+	if err != nil || o.pngPath == "" {
+		return err
+	}
+	field, err := tables.Field(cmd.Context(), settings)
+	if err != nil {
+		return err
+	}
+	var picture bytes.Buffer
+	if err := heatmap.WritePNG(&picture, heatmap.New(tables.Layout(), settings, field, heatmap.Kind(o.layer))); err != nil {
+		return err
+	}
+	return savePicture(o.pngPath, picture.Bytes())
+}
+
+func savePicture(path string, png []byte) error {
+	if err := renameio.WriteFile(path, png, 0o644); err != nil {
+		return fmt.Errorf("cannot write the picture %s: %w", path, err)
+	}
+	return nil
+}
