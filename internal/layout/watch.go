@@ -69,6 +69,25 @@ type WatchOptions struct {
 // Only what is read decides. Events merely bring the next read forward, so it
 // does not matter how the file was saved, or whether events arrive at all.
 func Watch(ctx context.Context, path string, options WatchOptions, deliver func(Version)) {
+	// A read from a share that has gone can hang, and must not hold up the caller's end.
+	versions := make(chan Version)
+	go runWatch(ctx, path, options, func(v Version) {
+		select {
+		case versions <- v:
+		case <-ctx.Done():
+		}
+	})
+	for {
+		select {
+		case v := <-versions:
+			deliver(v)
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+func runWatch(ctx context.Context, path string, options WatchOptions, deliver func(Version)) {
 	w := watch{path: path, settle: cmp.Or(options.Settle, time.Second), deliver: deliver}
 	poll := cmp.Or(options.Poll, 2*time.Second)
 	var events <-chan fsnotify.Event

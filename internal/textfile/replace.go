@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"syscall"
 
 	"github.com/google/renameio/v2"
 	"golang.org/x/sys/unix"
@@ -81,26 +80,31 @@ func checkUnchanged(path string, original []byte) error {
 	return err
 }
 
+const accessList = "system.posix_acl_access"
+
 // copyAccess makes sure that whoever could edit the old file can edit the new.
+// It changes only what differs, since shares and sandboxes may refuse the calls.
 func copyAccess(path string, to *os.File) error {
-	info, err := os.Stat(path)
-	if err != nil {
+	var want, have unix.Stat_t
+	if err := unix.Stat(path, &want); err != nil {
 		return err
 	}
-	mode := info.Mode().Perm()
-	if owner, ok := info.Sys().(*syscall.Stat_t); ok && to.Chown(int(owner.Uid), int(owner.Gid)) != nil {
-		groupMatters := mode>>3&7 != mode&7
-		if err := to.Chown(-1, int(owner.Gid)); groupMatters && errors.Is(err, fs.ErrPermission) {
-			return fmt.Errorf("saving would take the file from its group %d; add this user to the group", owner.Gid)
-		}
+	if err := unix.Fstat(int(to.Fd()), &have); err != nil {
+		return err
 	}
-	const accessList = "system.posix_acl_access"
+	mode := fs.FileMode(want.Mode).Perm()
+	if have.Uid == 0 && want.Uid != 0 {
+		// Root without the right to give files away becomes the owner, as anyone else does.
+		_ = to.Chown(int(want.Uid), -1)
+	}
+	if groupMatters := mode>>3&7 != mode&7; have.Gid != want.Gid && to.Chown(-1, int(want.Gid)) != nil && groupMatters {
+		return fmt.Errorf("saving would take the file from its group %d; add this user to the group", want.Gid)
+	}
 	list := make([]byte, 4096)
 	if n, err := unix.Getxattr(path, accessList, list); err == nil {
 		return unix.Fsetxattr(int(to.Fd()), accessList, list[:n], 0)
 	}
-	// Some shares give every file one mode, and refuse to set even that.
-	if now, err := to.Stat(); err == nil && now.Mode().Perm() == mode {
+	if fs.FileMode(have.Mode).Perm() == mode {
 		return nil
 	}
 	return to.Chmod(mode)

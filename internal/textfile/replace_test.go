@@ -11,6 +11,8 @@ import (
 	"sync/atomic"
 	"syscall"
 	"testing"
+
+	"golang.org/x/sys/unix"
 )
 
 func must(t *testing.T, err error) {
@@ -61,6 +63,21 @@ func TestReplaceKeepsLinkModeAndGroup(t *testing.T) {
 	}
 	if target, _ := os.Readlink(link); target != path {
 		t.Error("the link was replaced")
+	}
+}
+
+func TestReplaceKeepsAnAccessList(t *testing.T) {
+	// The kernel's form of: owner rw, user 1234 rw, group r, mask rw, others nothing.
+	const list = "\x02\x00\x00\x00" + "\x01\x00\x06\x00\xff\xff\xff\xff" + "\x02\x00\x06\x00\xd2\x04\x00\x00" +
+		"\x04\x00\x04\x00\xff\xff\xff\xff" + "\x10\x00\x06\x00\xff\xff\xff\xff" + "\x20\x00\x00\x00\xff\xff\xff\xff"
+	path := oldFile(t)
+	if err := unix.Setxattr(path, accessList, []byte(list), 0); err != nil {
+		t.Skipf("this file system has no access lists: %v", err)
+	}
+	must(t, Replace(path, []byte("old"), []byte("new")))
+	got := make([]byte, len(list))
+	if _, err := unix.Getxattr(path, accessList, got); string(got) != list {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 

@@ -15,7 +15,7 @@ const curlyQuotes = "“”„‟‘’‚«»″"
 var (
 	thousands    = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`)
 	decimalComma = regexp.MustCompile(`^[-+]?\d+,\d+$`)
-	withUnit     = regexp.MustCompile(`^([-+]?\d+(?:\.\d+)?)[\s\pZ]*([\pL%°][\pL/]*)$`)
+	withUnit     = regexp.MustCompile(`^([-+]?\d+(?:\.\d+)?)[\s\xa0]*([a-zA-Z%°]+)$`)
 	colon        = regexp.MustCompile(`^([\w-]+)\s*:\s*(.*)$`)
 )
 
