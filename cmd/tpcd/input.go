@@ -39,6 +39,7 @@ func confirm(cmd *cobra.Command, question string) error {
 	}()
 	select {
 	case <-cmd.Context().Done():
+		fmt.Fprintln(cmd.ErrOrStderr())
 		return cmd.Context().Err()
 	case answer := <-answers:
 		if answer != "y" && answer != "yes" {

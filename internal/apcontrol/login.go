@@ -2,9 +2,11 @@ package apcontrol
 
 import (
 	"errors"
+	"io"
 	"net"
 	"slices"
 	"strings"
+	"syscall"
 
 	"golang.org/x/crypto/ssh"
 )
@@ -73,24 +75,24 @@ func (l *login) explain(err error) error {
 	if mismatch, ok := errors.AsType[*ssh.AlgorithmNegotiationError](err); ok {
 		return l.explainAlgorithms(mismatch)
 	}
-	if operation, ok := errors.AsType[*net.OpError](err); ok {
-		err = operation.Err // without the local port, so that one cause has one text
-	}
-	cause := quotable(strings.TrimPrefix(err.Error(), "ssh: handshake failed: "), l.target.Password)
-	if cause == "EOF" {
-		cause = "the device closed the connection"
-	}
 	// The library has no error type for a refusal, or for a server that disconnects on one.
-	offered := l.keyTried || l.passwordTried
+	text, offered := strings.TrimPrefix(err.Error(), "ssh: handshake failed: "), l.keyTried || l.passwordTried
+	if !l.accepted && (strings.HasPrefix(text, "ssh: unable to authenticate") || offered && strings.HasPrefix(text, "ssh: disconnect")) {
+		return l.errRefused()
+	}
+	// One cause gets one text, without the local port, so that a log need not repeat it.
+	if errors.Is(err, io.EOF) || errors.Is(err, syscall.ECONNRESET) || errors.Is(err, syscall.EPIPE) {
+		text = "the device closed the connection"
+	} else if operation, ok := errors.AsType[*net.OpError](err); ok {
+		text = operation.Err.Error()
+	}
 	switch {
 	case l.accepted:
-		return Unreachable.Errorf("logged in, but got no shell (%s); the device's sessions may all be in use", cause)
-	case strings.HasPrefix(cause, "ssh: unable to authenticate"), offered && strings.HasPrefix(cause, "ssh: disconnect"):
-		return l.errRefused()
+		return Unreachable.Errorf("logged in, but got no shell (%s); the device's sessions may all be in use", quotable(text, l.target.Password))
 	case offered:
-		return Unreachable.Errorf("%w: %s", ErrLoginUnanswered, cause)
+		return Unreachable.Errorf("%w: %s", ErrLoginUnanswered, quotable(text, l.target.Password))
 	}
-	return Unreachable.Errorf("cannot connect: %s", cause)
+	return Unreachable.Errorf("cannot connect: %s", quotable(text, nil))
 }
 
 func (l *login) explainAlgorithms(mismatch *ssh.AlgorithmNegotiationError) error {

@@ -37,7 +37,7 @@ type Profile struct {
 	}
 	versions struct{ model, firmware regexp.Regexp }
 
-	transcriptWords string
+	transcriptWords []string
 }
 
 // BuiltinProfileText returns the built-in profile with its comments.
@@ -98,7 +98,9 @@ func (p *Profile) merge(name string, data []byte) error {
 		tomlfile.Field{Key: "default_power_dbm", Value: &l.defaultPowerDBm, Check: tomlfile.Between(leastPowerDBm, mostPowerDBm, "dBm")},
 	)
 	versions.Read(patternField("model", &p.versions.model, 1), patternField("firmware", &p.versions.firmware, 1))
-	transcript.Read(tomlfile.Field{Key: "words", Value: &p.transcriptWords})
+	words := strings.Join(p.transcriptWords, " ")
+	transcript.Read(tomlfile.Field{Key: "words", Value: &words})
+	p.transcriptWords = strings.Fields(strings.ToLower(words))
 	return doc.Err()
 }
 

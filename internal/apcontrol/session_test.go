@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"net"
 	"slices"
 	"strings"
 	"sync"
@@ -187,7 +188,7 @@ func TestLogin(t *testing.T) {
 	target.Key = newSigner(t, ed25519Key(t))
 	_, err = read(t, target, 1) // falls back to the password
 	must(t, err)
-	target.Password = func() string { return "wrong" }
+	target.Password = func() string { return "ssh" } // wrong, and part of the library's error
 	_, err = read(t, target, 1)
 	wantFault(t, err, LoginRefused, `"admin"`)
 	target.Key = key
@@ -215,6 +216,26 @@ func TestThePasswordIsSentOnce(t *testing.T) {
 		}
 		_, err = attempt.answer("", "", []string{question}, []bool{false})
 		wantFault(t, attempt.explain(err), fault)
+	}
+}
+
+func TestALoginWithoutAnAnswerIsMarked(t *testing.T) {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	must(t, err)
+	defer listener.Close()
+	hostKey := newSigner(t, ed25519Key(t))
+	go func() {
+		conn, err := listener.Accept()
+		if err != nil {
+			return
+		}
+		config := &ssh.ServerConfig{PasswordCallback: func(ssh.ConnMetadata, []byte) (*ssh.Permissions, error) { return nil, conn.Close() }}
+		config.AddHostKey(hostKey)
+		_, _, _, _ = ssh.NewServerConn(conn, config)
+	}()
+	_, err = read(t, newTarget(t, listener.Addr().String(), hostKey.PublicKey()), 1)
+	if wantFault(t, err, Unreachable, "closed the connection"); !errors.Is(err, ErrLoginUnanswered) {
+		t.Errorf("%v is not marked", err)
 	}
 }
 

@@ -42,12 +42,11 @@ var smallNumber = regexp.MustCompile(`^"?[-+]?\d{1,3}([./]\d{1,2})?"?$`)
 
 // redact keeps a line, with its spacing, up to the first word that is not allowed.
 func (p *Profile) redact(line string) string {
-	allowed := strings.Fields(strings.ToLower(p.transcriptWords))
 	rest := line
 	for i, word := range strings.Fields(line) {
 		rest = strings.TrimLeftFunc(rest, unicode.IsSpace)
 		// A number that opens a line could be the last piece of a wrapped key.
-		if isValue := i > 0 && smallNumber.MatchString(word); !isValue && !slices.Contains(allowed, strings.ToLower(word)) {
+		if isValue := i > 0 && smallNumber.MatchString(word); !isValue && !slices.Contains(p.transcriptWords, strings.ToLower(word)) {
 			return line[:len(line)-len(rest)] + removed
 		}
 		rest = rest[len(word):]

@@ -104,7 +104,7 @@ type Fault string
 // The faults. A reboot is an event: see AP.Reboot.
 const (
 	Healthy       Fault = ""
-	Down          Fault = "down"           // resets every connection
+	Down          Fault = "down"           // closes every connection
 	Hang          Fault = "hang"           // accepts connections and says nothing, in open shells too
 	Slow          Fault = "slow"           // replies after Options.SlowDelay
 	Refuse        Fault = "refuse"         // answers a change with an error

@@ -12,7 +12,7 @@ import (
 
 // WriteTest is the result of changing a radio's power by one step and putting
 // it back. The test never switches a radio on or off, and it lowers only if it
-// may not raise or the device refuses to.
+// may not raise or the device does not follow.
 type WriteTest struct {
 	PowerDBm float64 `json:"power_dbm"` // the last one tried
 	Passed   bool    `json:"passed"`
@@ -46,8 +46,11 @@ func testWrite(ctx context.Context, device config.Device, original Reading, visi
 	}
 
 	var err error
+	ignored := false
 	for _, change.PowerDBm = range powersDBm {
-		if err = write(); !errors.Is(err, apcontrol.Refused) {
+		// At its maximum, a device may refuse a raise or silently keep its power.
+		err = write()
+		if ignored = ignored || errors.Is(err, apcontrol.Ignored); !errors.Is(err, apcontrol.Refused) && !errors.Is(err, apcontrol.Ignored) {
 			break
 		}
 	}
@@ -56,7 +59,7 @@ func testWrite(ctx context.Context, device config.Device, original Reading, visi
 	// A write that failed or was interrupted may have taken effect, and one that
 	// was ignored may yet do so.
 	ctx = context.WithoutCancel(ctx)
-	change.PowerDBm, change.Retype = original.PowerDBm, errors.Is(err, apcontrol.Ignored)
+	change.PowerDBm, change.Retype = original.PowerDBm, ignored
 	restoreErr := write()
 	for attempt := 1; errors.Is(restoreErr, apcontrol.Unreachable) && attempt < restoreAttempts; attempt++ {
 		time.Sleep(restorePause)
