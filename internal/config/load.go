@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"tpcd/internal/layout"
+	"tpcd/internal/optimizer"
 	"tpcd/internal/textfile"
 	"tpcd/internal/tomlfile"
 )
@@ -86,10 +87,10 @@ func newReader(path string) *reader {
 			LogLevel:     "info",
 			LogFormat:    "text",
 			Listen:       "127.0.0.1:9788",
-			Search:       Search{Effort: 1, TimeLimit: 2 * time.Minute, MarginDB: 0.25},
+			Search:       Search{Effort: 1, TimeLimit: 2 * time.Minute, MarginDB: optimizer.DefaultMarginDB},
 			SSH:          SSH{KnownHosts: filepath.Join(dir, "known_hosts"), Timeout: 10 * time.Second},
 		},
-		seed:   1,
+		seed:   optimizer.DefaultSeed,
 		shared: Device{Radio: 1, AllowOff: true},
 	}
 }
