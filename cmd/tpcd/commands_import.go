@@ -2,4 +2,6 @@ package main
 
 import "github.com/spf13/cobra"
 
-func importCommands() []*cobra.Command { return nil }
+func importCommands() []*cobra.Command {
+	return []*cobra.Command{newImportCommand()}
+}

@@ -1,0 +1,44 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+
+	"tpcd/internal/layout"
+	"tpcd/internal/textfile"
+)
+
+// layoutFile is a layout that is opened to be edited.
+type layoutFile struct {
+	path    string
+	content []byte
+	layout  *layout.Layout
+}
+
+func openLayoutFile(path string) (layoutFile, error) {
+	content, err := textfile.Read(path, layout.MaxBytes)
+	if err != nil {
+		return layoutFile{}, err
+	}
+	l, err := layout.Parse(path, content)
+	return layoutFile{path, content, l}, err
+}
+
+// save keeps the file's comments, and tells out what changed. It does not touch
+// the file if nothing did.
+func (f layoutFile) save(out io.Writer, edited *layout.Layout) error {
+	content, err := layout.Rewrite(f.content, edited)
+	if err != nil {
+		return err
+	}
+	if bytes.Equal(content, f.content) {
+		fmt.Fprintf(out, "%s is up to date\n", f.path)
+		return nil
+	}
+	if err := layout.Save(f.path, f.content, content); err != nil {
+		return err
+	}
+	fmt.Fprintf(out, "%s updated: %v\n", f.path, layout.Compare(f.layout, edited))
+	return nil
+}
