@@ -3,5 +3,5 @@ package main
 import "github.com/spf13/cobra"
 
 func importCommands() []*cobra.Command {
-	return []*cobra.Command{newImportCommand()}
+	return []*cobra.Command{newImportCommand(), newCalibrateCommand(), newVerifyCommand()}
 }

@@ -1,0 +1,80 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"tpcd/internal/chart"
+	"tpcd/internal/survey"
+)
+
+func newCalibrateCommand() *cobra.Command {
+	var (
+		taken             surveyFlags
+		testPath, pngPath string
+		asJSON, write     bool
+	)
+	cmd := &cobra.Command{
+		Use:   "calibrate LAYOUT SURVEY",
+		Short: "Fit the path-loss model to measured signal strengths",
+		Long: `Calibrate fits pl0_db, the exponent and the obstacles' loss to a survey, and
+says how good the fit is, what the survey cannot settle, and which APs stand apart.
+
+A survey is a table (CSV, TSV, xlsx) with the columns x and y, and either ap and
+rssi_dbm or a column for each AP.`,
+		Example: "  tpcd calibrate layout.toml survey.csv --png loss.png\n  tpcd calibrate layout.toml survey.xlsx --plan plan.json --write",
+		Args:    cobra.ExactArgs(2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			file, err := openLayoutFile(args[0])
+			if err != nil {
+				return err
+			}
+			if err := taken.resolve(cmd, file.layout); err != nil {
+				return err
+			}
+			measured, err := survey.Read(args[1], file.layout, taken.Options)
+			if err != nil {
+				return err
+			}
+			fit, err := survey.Calibrate(file.layout, measured)
+			if err != nil {
+				return err
+			}
+			if testPath != "" {
+				second, err := survey.Read(testPath, file.layout, taken.Options)
+				if err != nil {
+					return err
+				}
+				fit.TestOn(second)
+			}
+			if err := printFindings(cmd, fit, fit.Warnings, asJSON); err != nil {
+				return err
+			}
+			if err := drawFit(pngPath, fit); err != nil || !write {
+				return err
+			}
+			fitted, err := fit.Layout()
+			if err != nil {
+				return err
+			}
+			return file.save(cmd.ErrOrStderr(), fitted)
+		},
+	}
+	taken.addTo(cmd)
+	addJSONFlag(cmd, &asJSON)
+	cmd.Flags().StringArrayVar(&taken.Exclude, "exclude", nil, "leave out the readings of this `AP`; may be repeated")
+	cmd.Flags().StringVar(&testPath, "test", "", "also give the error on a second `survey`, taken in the same way")
+	cmd.Flags().StringVar(&pngPath, "png", "", "draw loss against distance into this `file`")
+	cmd.Flags().BoolVar(&write, "write", false, "put the fitted values into the layout, keeping its comments")
+	return cmd
+}
+
+func drawFit(path string, fit *survey.Calibration) error {
+	if path == "" {
+		return nil
+	}
+	picture, err := chart.PNG(fit.Chart())
+	if err != nil {
+		return err
+	}
+	return savePicture(path, picture)
+}

@@ -1,0 +1,62 @@
+package main
+
+import (
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"tpcd/internal/layout"
+	"tpcd/internal/report"
+	"tpcd/internal/survey"
+)
+
+// surveyFlags say how a survey was taken.
+type surveyFlags struct {
+	survey.Options
+	planPath string
+	powerDBm float64
+}
+
+func (f *surveyFlags) addTo(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.Float64Var(&f.Scale, "scale", 0, "the `metres` in one unit of the survey's coordinates (default 1)")
+	flags.StringVar(&f.planPath, "plan", "", "the plan `file` that was in force during the survey (default: full power)")
+	flags.Float64Var(&f.powerDBm, "power", 0, "the power in `dBm` that every AP had during the survey")
+	flags.Float64SliceVar(&f.NotHeard, "not-heard", nil, "a further `reading` that stands for \"not heard\", such as -100")
+	flags.StringVar(&f.Sheet, "sheet", "", "the `name` of the workbook's sheet (default: the first with numbers)")
+	cmd.MarkFlagsMutuallyExclusive("plan", "power")
+}
+
+// resolve checks the flags, and works out each AP's setting.
+func (f *surveyFlags) resolve(cmd *cobra.Command, l *layout.Layout) (err error) {
+	if err := requirePositive(cmd, "scale"); err != nil {
+		return err
+	}
+	f.Settings = l.FullPower()
+	if f.planPath != "" {
+		f.Settings, err = report.ReadSettings(f.planPath, l)
+	} else if cmd.Flags().Changed("power") {
+		if err := layout.CheckPower(f.powerDBm); err != nil {
+			return usagef("--power %v", err)
+		}
+		for i := range f.Settings {
+			if f.Settings[i].On {
+				f.Settings[i].PowerDBm = f.powerDBm
+			}
+		}
+	}
+	return err
+}
+
+// printFindings puts the warnings last, where a person sees them.
+func printFindings(cmd *cobra.Command, findings interface{ WriteText(io.Writer) error }, warnings []string, asJSON bool) error {
+	defer func() {
+		for _, warning := range warnings {
+			warn(cmd, warning)
+		}
+	}()
+	if asJSON {
+		return printJSON(cmd.OutOrStdout(), findings)
+	}
+	return findings.WriteText(cmd.OutOrStdout())
+}

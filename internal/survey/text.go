@@ -1,0 +1,93 @@
+package survey
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"tpcd/internal/report"
+)
+
+// WriteText prints the fit for a person.
+func (c *Calibration) WriteText(out io.Writer) error {
+	w := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0)
+	fmt.Fprintf(w, "%d readings at %d positions give %d links of %d APs; %d more are \"not heard\".\n\n",
+		c.Readings, c.Positions, c.Links, len(c.APs), c.NotHeard)
+	fmt.Fprintln(w, "\tfitted\t95% interval\tin the layout")
+	for term := range terms {
+		if !c.applies(term) {
+			continue
+		}
+		digits := [terms]int{2, 3, 2, 3}[term]
+		fitted, interval := "-", "-"
+		if bounds, ok := c.Intervals[keyOf(term)]; ok {
+			fitted = fmt.Sprintf("%.*f", digits, c.fitted.values[term])
+			interval = fmt.Sprintf("%.*f to %.*f", digits, bounds[0], digits, bounds[1])
+		}
+		if slices.Contains(c.Unsettled, keyOf(term)) {
+			fitted = strings.TrimPrefix(fitted+" (not settled)", "- ")
+		}
+		fmt.Fprintf(w, "%s\t%s\t%s\t%g\n", keyOf(term), fitted, interval, rounded(c.own[term]))
+	}
+	fmt.Fprintf(w, "shadowing_margin_db\t%.1f\t-\t%g\n\n", c.neededMarginDB(), c.model.Layout().Propagation.ShadowingMarginDB)
+
+	fmt.Fprintf(w, "Layout as it is\t%v\n", c.Before)
+	fmt.Fprintf(w, "Fitted\tRMSE %.2f dB, R² %.3f\n", c.RMSEDB, c.RSquared)
+	if c.HeldOut != nil {
+		fmt.Fprintf(w, "Held-out positions\tRMSE %.2f dB\n", c.HeldOut.RMSEDB)
+	}
+	if c.Test != nil {
+		fmt.Fprintf(w, "Second survey\t%v\n", c.Test)
+	}
+	return w.Flush()
+}
+
+func (e Error) String() string {
+	switch {
+	case e.BiasDB >= 0.05:
+		return fmt.Sprintf("RMSE %.2f dB, predicts %.1f dB too much on average", e.RMSEDB, e.BiasDB)
+	case e.BiasDB <= -0.05:
+		return fmt.Sprintf("RMSE %.2f dB, predicts %.1f dB too little on average", e.RMSEDB, -e.BiasDB)
+	}
+	return fmt.Sprintf("RMSE %.2f dB, right on average", e.RMSEDB)
+}
+
+// WriteText prints the verdict and the worst points for a person.
+func (v *Verification) WriteText(out io.Writer) error {
+	const shown = 20
+	w := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0)
+	verdict := "met"
+	if !v.Passed {
+		verdict = "missed"
+	}
+	fmt.Fprintf(w, "Measured\t%d of the floor's %d grid points\n", v.Points, v.FloorPoints)
+	fmt.Fprintf(w, "Covered\t%d (%s); the plan expects %s of them\n", v.Covered, report.Percent(v.CoverageRatio), report.Percent(v.PredictedRatio))
+	fmt.Fprintf(w, "Target\t%s, %s\n", report.Percent(v.Target), verdict)
+	if v.Error != nil {
+		fmt.Fprintf(w, "Prediction\t%v, over %d links\n", v.Error, v.Links)
+	}
+	if len(v.Misses) > 0 {
+		fmt.Fprintln(w, "\nNot covered, the worst first:\nx\ty\tmeasured\tpredicted\tthreshold\tAPs heard\tstrongest AP")
+	}
+	for _, p := range v.Misses[:min(len(v.Misses), shown)] {
+		remark := ""
+		if p.Critical {
+			remark = fmt.Sprintf(" (critical zone %q)", p.Zone)
+		}
+		fmt.Fprintf(w, "%.2f\t%.2f\t%s\t%s\t%g dBm\t%d of %d\t%s%s\n",
+			p.X, p.Y, signalText(p.MeasuredDBm), signalText(p.PredictedDBm), p.ThresholdDBm, p.Heard, p.Needed, p.AP, remark)
+	}
+	if more := len(v.Misses) - shown; more > 0 {
+		fmt.Fprintf(w, "and %d more, which --json lists\n", more)
+	}
+	return w.Flush()
+}
+
+func signalText(dBm *float64) string {
+	if dBm == nil {
+		return "nothing"
+	}
+	return fmt.Sprintf("%.1f dBm", *dBm)
+}
