@@ -6,6 +6,7 @@ type cover struct {
 	demands *demands
 
 	levels plan
+	heard  []bool // for each slot, whether its AP is at that level or above
 	counts []demandCount
 	missed int64 // the weight of the demands that are not met
 	// atStake has, for each slot, the weight of the demands that are missed
@@ -31,6 +32,7 @@ func newCover(s *site, d *demands) *cover {
 		site:     s,
 		demands:  d,
 		levels:   make(plan, len(s.aps)),
+		heard:    make([]bool, s.slots()),
 		counts:   make([]demandCount, len(d.list)),
 		atStake:  make([]int64, s.slots()),
 		relieved: newAPSet(len(s.aps)),
@@ -45,8 +47,6 @@ func newCover(s *site, d *demands) *cover {
 func (c *cover) feasible() bool { return c.missed <= c.demands.spare }
 
 func (c *cover) met(demand int32) bool { return c.counts[demand].surplus >= 0 }
-
-func (c *cover) heard(slot int32) bool { return c.levels[c.apOf(slot)] >= c.levelOf(slot) }
 
 // load takes on a plan. Raising first spares demands being missed on the way.
 func (c *cover) load(p plan) {
@@ -74,63 +74,71 @@ func (c *cover) gain(slot int32) {
 	demands, counts, met := c.demands.gainedAt.of(int(slot)), c.counts, int64(0)
 	for _, i := range demands {
 		count := &counts[i]
-		if count.surplus <= 0 {
-			switch {
-			case count.surplus == 0 && count.need == 1:
-				c.atStake[count.hearing] -= count.weight
-				c.relieved.add(c.apOf(count.hearing))
-			case count.surplus == 0:
-				c.shiftStakes(i, slot, -count.weight)
-			case count.surplus == -1:
-				met += count.weight
-				if count.need > 1 {
-					c.shiftStakes(i, slot, count.weight)
-				}
+		switch {
+		case count.surplus > 0:
+		case count.surplus == 0:
+			c.relieved.add(c.apOf(c.shiftStakes(i, count.need, -count.weight)))
+		case count.surplus == -1:
+			met += count.weight
+			if count.need > 1 {
+				c.shiftStakes(i, count.need-1, count.weight)
 			}
 		}
 		count.hearing ^= slot
 		count.surplus++
 	}
-	c.atStake[slot] = met
+	c.heard[slot], c.atStake[slot] = true, met
 	c.missed -= met
 	c.work += int64(len(demands)) + 4
 }
 
 func (c *cover) lose(slot int32) {
+	c.missed += c.atStake[slot]
+	c.heard[slot], c.atStake[slot] = false, 0
 	demands, counts := c.demands.gainedAt.of(int(slot)), c.counts
 	for _, i := range demands {
 		count := &counts[i]
 		count.hearing ^= slot
 		count.surplus--
-		if count.surplus <= 0 {
-			switch {
-			case count.surplus == 0 && count.need == 1:
-				c.atStake[count.hearing] += count.weight
-			case count.surplus == 0:
-				c.shiftStakes(i, slot, count.weight)
-			case count.surplus == -1:
-				c.opened = append(c.opened, i)
-				if count.need > 1 {
-					c.shiftStakes(i, slot, -count.weight)
-				}
+		switch {
+		case count.surplus > 0:
+		case count.surplus == 0:
+			c.shiftStakes(i, count.need, count.weight)
+		case count.surplus == -1:
+			c.opened = append(c.opened, i)
+			if count.need > 1 {
+				c.shiftStakes(i, count.need-1, -count.weight)
 			}
 		}
 	}
-	c.missed += c.atStake[slot]
-	c.atStake[slot] = 0
 	c.work += int64(len(demands)) + 4
 }
 
-// shiftStakes changes what the other APs that a demand hears have at stake.
-func (c *cover) shiftStakes(demand, except int32, by int64) {
-	options := c.demands.options.of(int(demand))
-	for _, slot := range options {
-		if slot != except && c.heard(slot) {
+// shiftStakes changes what is at stake for each of the slots that a demand
+// hears, and returns the last. That one is known without looking.
+func (c *cover) shiftStakes(demand int32, slots int16, by int64) (last int32) {
+	last = c.counts[demand].hearing
+	if slots > 1 {
+		last ^= c.shiftFirstStakes(demand, slots-1, by)
+	}
+	c.atStake[last] += by
+	return last
+}
+
+// shiftFirstStakes returns the XOR of the slots that it found.
+func (c *cover) shiftFirstStakes(demand int32, slots int16, by int64) (found int32) {
+	for _, slot := range c.demands.options.of(int(demand)) {
+		if c.heard[slot] {
 			c.atStake[slot] += by
 			c.relieved.add(c.apOf(slot))
+			found ^= slot
+			if slots--; slots == 0 {
+				break
+			}
 		}
 	}
-	c.work += int64(len(options))
+	c.work += 4
+	return found
 }
 
 // lowestLevel returns how far an AP can go down with the plan staying feasible.
@@ -142,6 +150,17 @@ func (c *cover) lowestLevel(ap int) int {
 		}
 	}
 	return level
+}
+
+// lowered returns a feasible plan with every AP as far down as it goes.
+// Interference never rises on the way.
+func (p *problem) lowered(feasible plan) plan {
+	c := newCover(p.site, p.demands)
+	c.load(feasible)
+	for j := range c.aps {
+		c.set(j, c.lowestLevel(j))
+	}
+	return c.levels
 }
 
 // apSet is a set of APs that remembers the order in which they came.

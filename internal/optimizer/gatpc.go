@@ -2,186 +2,181 @@ package optimizer
 
 import (
 	"context"
-	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"tpcd/internal/parallel"
 )
 
-func (s *site) fineBlockSide() int {
-	if s.tables.Grid().Cells()*len(s.aps) <= 100_000 || s.solvable() {
-		return 1
-	}
-	return s.blockSide(tune("fine", 100))
+var (
+	populationSize  = int(tune("pop", 8))
+	generations     = int(tune("gens", 8))
+	finalists       = 2
+	warmPopulation  = 4
+	warmGenerations = 3
+	warmShare       = tune("warmshare", 0.2)
+
+	scoutingShare = 0.02
+	foundingShare = tune("first", 0.4)
+	finalShare    = tune("final", 0.1)
+	breedingShare = 1 - scoutingShare - foundingShare - finalShare
+
+	hot  = tune("hot", 0.08)
+	mild = tune("warm", 0.03)
+	cold = tune("cold", 0.008)
+	icy  = tune("icy", 0.003)
+)
+
+// evolution is GATPC with local search. It breeds on the coarse problem, and
+// settles the result on the fine one.
+type evolution struct {
+	fine, coarse *problem
+	run          *run
+	work         float64
+	apCostMW     float64 // what a typical AP adds to a good plan: the unit of temperature
+	priceMW      float64 // of a missed point, as the population has it
+	population   []member
 }
 
-func newFineProblem(s *site) *problem {
-	d, _ := newDemands(s)
-	return &problem{site: s, demands: d.withoutImplied(s), blocks: newBlocks(s, s.fineBlockSide())}
-}
-
-func (p *problem) coarsened() *problem {
-	coarse := &problem{site: p.site, demands: p.demands, blocks: newBlocks(p.site, p.blockSide(tune("coarse", 20)))}
-	if stride := min(float64(p.demands.spare)/tune("spare", 100), tune("maxstride", 12)); stride > 1.5 {
-		coarse.demands = p.demands.sampled(p.site, stride)
-	}
-	return coarse
-}
-
+// member is a plan of the population.
 type member struct {
-	individual
+	plan           plan
 	interferenceMW float64
 	missed         int64
+	priceMW        float64
 }
 
 func (w *walker) member() member {
-	return member{individual: individual{plan: slices.Clone(w.levels)}, interferenceMW: w.reception.interferenceMW, missed: w.missed}
+	return member{slices.Clone(w.levels), w.reception.interferenceMW, w.missed, w.priceMW}
 }
 
-func (w *walker) anneal(work int64, fromMW, toMW float64, adapt float64, seen func()) {
-	begun := w.work()
-	for done := 0.0; done < 1; done = float64(w.work()-begun) / float64(work) {
-		temperatureMW := fromMW * math.Pow(toMW/fromMW, done)
-		for range len(w.aps) {
-			if w.nudge(w.rng.IntN(len(w.aps)), temperatureMW) && seen != nil {
-				seen()
-			}
-		}
-		if spare := float64(w.demands.spare); spare > 0 && adapt > 0 {
-			w.priceMW *= math.Exp(adapt * min(max((float64(w.missed)-spare)/spare, -1), 1))
-		}
-	}
+func (e *evolution) fitter(a, b member) int {
+	cost := func(m member) individual { return individual{costMW: m.interferenceMW + e.priceMW*float64(m.missed)} }
+	return byCost(cost(a), cost(b))
 }
 
-func (w *walker) cross(donor plan, temperatureMW float64) {
-	w.graft(donor, w.eastOfRandomLine(w.rng), temperatureMW)
-	var differing []int
-	for j := range donor {
-		if donor[j] != w.levels[j] {
-			differing = append(differing, j)
-		}
+// evolve returns a feasible plan, and the price of a missed point that led to
+// it. With a warm plan to start from it takes less work.
+func evolve(ctx context.Context, p *problem, run *run, warm plan) (best plan, priceMW float64, err error) {
+	e := &evolution{fine: p, coarse: p.coarsened(), run: run}
+	e.work = run.effort * e.coarse.workPerAP() * float64(len(p.aps))
+	size, rounds := populationSize, generations
+	if warm != nil {
+		size, rounds, e.work = warmPopulation, warmGenerations, e.work*warmShare
 	}
-	area := w.tables.Layout().Area
-	spacing := math.Sqrt(area.Width * area.Depth / float64(len(w.aps)))
-	var disc []int
-	grafts, rad := tune("grafts", 1), tune("radius", 3)
-	for range int(float64(len(differing)) * grafts) {
-		centre := differing[w.rng.IntN(len(differing))]
-		if donor[centre] == w.levels[centre] {
-			continue
-		}
-		radius := spacing * (1 + rad*w.rng.Float64())
-		disc = disc[:0]
-		for _, j := range differing {
-			if step := w.aps[j].at.Sub(w.aps[centre].at); step.Dot(step) <= radius*radius {
-				disc = append(disc, j)
-			}
-		}
-		w.cover.work += int64(len(differing) / 2)
-		w.graft(donor, disc, temperatureMW)
-	}
-}
+	// More effort goes into more plans as well as longer walks.
+	size = int(float64(size) * math.Sqrt(min(max(run.effort, 1), 100)))
 
-func evolve(ctx context.Context, fine *problem, run *run, warm plan) (plan, error) {
-	coarse := fine.coarsened()
-	size, generations := int(tune("pop", 8)), int(tune("gens", 10))
-	total := run.effort * tune("work", 4e6) * float64(len(fine.aps))
-	newCoarse := func() *walker { return newWalker(coarse) }
-
-	scout := newCoarse()
-	points := float64(fine.tables.Grid().Cells())
-	scout.priceMW = 0
-	for j, ap := range fine.aps {
-		scout.priceMW += coarse.blocks.costMW[fine.slot(j, ap.top)] / points
-	}
-	scout.start(fine.fullPower(), run.rng(0, -1))
-	scaleMW := scout.priceMW * points / float64(len(fine.aps))
-	scout.anneal(int64(total*0.02), scaleMW*0.003, scaleMW*0.003, 0.3, nil)
-	on := 0.0
-	scaleMW = 0
-	for j, level := range scout.levels {
-		scaleMW += coarse.blocks.costMW[fine.slot(j, level)]
-		on += float64(min(level, 1))
-	}
-	scaleMW /= max(on, 1)
-	priceMW := scout.priceMW
-
-	first := tune("first", 0.4)
-	hot, cold, warmT := scaleMW*tune("hot", 0.08), scaleMW*tune("cold", 0.008), scaleMW*tune("warm", 0.03)
-	population := make([]member, size)
-	prices := make([]float64, size)
-	rank := func() {
-		priceMW = 0
-		for _, p := range prices {
-			priceMW += p / float64(size)
-		}
-		for i, m := range population {
-			population[i].costMW = m.interferenceMW + priceMW*float64(m.missed-coarse.demands.spare)
-		}
-		slices.SortStableFunc(population, func(a, b member) int { return byCost(a.individual, b.individual) })
-		if tune("v", 0) > 0 {
-			fmt.Printf("price %.3g:", priceMW)
-			for _, m := range population {
-				fmt.Printf(" %.3f/%d", 10*math.Log10(m.costMW), m.missed)
-			}
-			fmt.Println()
-		}
-	}
-	adapt := tune("adapt", 0.05)
-	err := parallel.ForWith(ctx, size, newCoarse, func(w *walker, i int) {
-		rng := run.rng(0, i)
-		w.priceMW = priceMW
-		w.start(fine.randomLevels(rng), rng)
-		w.anneal(int64(total*first)/int64(size), hot, cold, adapt, nil)
-		population[i], prices[i] = w.member(), w.priceMW
-	})
-	for generation := 1; generation <= generations && err == nil; generation++ {
-		rank()
-		children := make([]member, size)
-		work := int64(total*(0.88-first)) / int64(size*generations)
-		err = parallel.ForWith(ctx, size, newCoarse, func(w *walker, i int) {
-			rng := run.rng(generation, i)
-			w.priceMW = priceMW
-			w.start(population[i].plan, rng)
-			for range int(tune("mates", 1)) {
-				w.cross(population[(i+1+rng.IntN(size-1))%size].plan, scaleMW*tune("xt", 0))
-			}
-			crossed := w.member()
-			w.anneal(max(work-w.work(), work/4), warmT, cold/2, adapt, nil)
-			w.cross(crossed.plan, 0)
-			children[i], prices[i] = w.member(), w.priceMW
-			cost := func(m member) float64 { return m.interferenceMW + priceMW*float64(m.missed) }
-			if cost(crossed) < cost(children[i]) {
-				children[i] = crossed
-			}
-		})
-		population = children
-		run.progress(float64(generation) / float64(generations+1))
+	e.scout()
+	err = e.found(ctx, size, warm)
+	for round := 1; round <= rounds && err == nil && !run.over(); round++ {
+		run.progress(foundingShare + breedingShare*float64(round-1)/float64(rounds))
+		err = e.breed(ctx, round, e.work*breedingShare/float64(size*rounds))
 	}
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	rank()
-	finalists := make([]individual, 2)
-	err = parallel.ForWith(ctx, len(finalists), func() *walker { return newWalker(fine) }, func(w *walker, i int) {
-		w.priceMW, w.strict = priceMW, true
-		w.start(population[i].plan, run.rng(generations+1, i))
-		seen := func() {
-			if finalists[i].plan == nil || w.reception.interferenceMW < finalists[i].costMW {
-				finalists[i] = individual{append(finalists[i].plan[:0], w.levels...), w.reception.interferenceMW}
-			}
-		}
-		seen()
-		for _, m := range population {
-			w.cross(m.plan, 0)
-			seen()
-		}
-		w.priceMW *= tune("endprice", 0.8)
-		w.anneal(int64(total*0.05), cold, cold/4, 0, seen)
-	})
-	return slices.MinFunc(finalists, byCost).plan, err
+	run.progress(1 - finalShare)
+	best, err = e.settle(ctx, rounds+1)
+	return best, e.priceMW, err
 }
 
-var _ = rand.Int
+func (e *evolution) cooling(work, from, to float64) cooling {
+	return cooling{work: work, fromMW: from * e.apCostMW, toMW: to * e.apCostMW}
+}
+
+// scout takes a short walk to learn the floor's scale of costs.
+func (e *evolution) scout() {
+	w, full := newWalker(e.coarse), e.coarse.fullPower()
+	e.apCostMW = e.coarse.meanCostMW(full)
+	w.priceMW = e.apCostMW * float64(len(full)) / float64(e.coarse.tables.Grid().Cells())
+	w.start(full, e.run.rng(-1, 0))
+	w.anneal(e.run, e.cooling(e.work*scoutingShare, icy, icy), nil)
+	e.priceMW = w.priceMW
+	if costMW := e.coarse.meanCostMW(w.levels); costMW > 0 {
+		e.apCostMW = costMW
+	}
+}
+
+// meanCostMW is the estimated cost of an AP that is on in a plan.
+func (p *problem) meanCostMW(levels plan) float64 {
+	totalMW, on := 0.0, 0
+	for j, level := range levels {
+		totalMW, on = totalMW+p.blocks.costMW[p.slot(j, level)], on+min(level, 1)
+	}
+	return totalMW / float64(max(on, 1))
+}
+
+// found makes the first population from random plans, as Algorithm 1 does, and
+// half of it from the warm plan if there is one.
+func (e *evolution) found(ctx context.Context, size int, warm plan) error {
+	work := e.work * foundingShare / float64(size)
+	return e.renew(ctx, size, func(w *walker, i int) member {
+		rng := e.run.rng(0, i)
+		if warm != nil && i < size/2 {
+			w.start(warm, rng)
+			return e.mutate(w, work)
+		}
+		w.start(w.randomLevels(rng), rng)
+		w.anneal(e.run, e.cooling(work, hot, cold), nil)
+		return w.member()
+	})
+}
+
+// breed puts a child in the place of each member. No child is less fit than its
+// first parent, which is all the elitism that it takes.
+func (e *evolution) breed(ctx context.Context, generation int, work float64) error {
+	size := len(e.population)
+	return e.renew(ctx, size, func(w *walker, i int) member {
+		rng := e.run.rng(generation, i)
+		w.start(e.population[i].plan, rng)
+		w.cross(e.population[(i+1+rng.IntN(size-1))%size].plan, nil)
+		return e.mutate(w, max(work-float64(w.work()), work/4))
+	})
+}
+
+// mutate anneals a plan, and then takes back the parts that were better before.
+func (e *evolution) mutate(w *walker, work float64) member {
+	before := w.member()
+	w.anneal(e.run, e.cooling(work, mild, icy), nil)
+	w.cross(before.plan, nil)
+	return slices.MinFunc([]member{w.member(), before}, e.fitter)
+}
+
+// renew makes a population on all cores, fittest first.
+func (e *evolution) renew(ctx context.Context, size int, bear func(w *walker, i int) member) error {
+	next := make([]member, size)
+	err := parallel.ForWith(ctx, size, func() *walker { return newWalker(e.coarse) }, func(w *walker, i int) {
+		w.priceMW = e.priceMW
+		next[i] = bear(w, i)
+	})
+	e.population, e.priceMW = next, 0
+	for _, m := range next {
+		e.priceMW += m.priceMW / float64(size)
+	}
+	slices.SortStableFunc(e.population, e.fitter)
+	return err
+}
+
+// settle makes the fittest members feasible to the point, and polishes them.
+func (e *evolution) settle(ctx context.Context, step int) (plan, error) {
+	settled := make([]individual, finalists)
+	err := parallel.For(ctx, finalists, func(i int) {
+		w, best := newWalker(e.fine), &settled[i]
+		remember := func() {
+			if best.plan == nil || w.reception.interferenceMW < best.costMW {
+				*best = individual{append(best.plan[:0], w.levels...), w.reception.interferenceMW}
+			}
+		}
+		w.priceMW, w.strict = e.priceMW, true
+		w.start(e.population[i].plan, e.run.rng(step, i))
+		remember()
+		for _, m := range e.population {
+			w.cross(m.plan, remember)
+		}
+		// A lower price makes the walk use up the spare points.
+		w.priceMW *= tune("endprice", 0.8)
+		w.anneal(e.run, e.cooling(e.work*finalShare/float64(finalists), cold, icy), remember)
+	})
+	return slices.MinFunc(settled, byCost).plan, err
+}

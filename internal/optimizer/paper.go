@@ -65,7 +65,7 @@ func evolveAsPublished(ctx context.Context, s *site, run *run) (best plan, score
 		population[i] = b.score(b.randomPlan(run.rng(0, i)))
 	})
 	scored = size
-	for generation := 1; generation <= generations && err == nil && !run.late(); generation++ {
+	for generation := 1; generation <= generations && err == nil && !run.over(); generation++ {
 		slices.SortStableFunc(population, byCost)
 		children := make([]individual, size+1)
 		copy(children, population[:elite])
@@ -186,7 +186,7 @@ func (b *breeder) repair(rng *rand.Rand, p plan) {
 func (b *breeder) nearestPotential(cell int) (slot int32) {
 	point, nearest := b.tables.Grid().Point(cell), math.Inf(1)
 	for _, option := range b.demands.options.of(int(b.demandOfCell[cell])) {
-		if distance := b.aps[b.apOf(option)].at.Distance(point); distance < nearest && !b.heard(option) {
+		if distance := b.aps[b.apOf(option)].at.Distance(point); distance < nearest && !b.heard[option] {
 			slot, nearest = option, distance
 		}
 	}

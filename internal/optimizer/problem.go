@@ -11,6 +11,17 @@ import (
 // plan is a level for each AP: the paper's solution encoding (section 3.2).
 type plan []int
 
+// differences returns the APs of a that have another level in b.
+func differences(a, b plan) []int {
+	var aps []int
+	for j := range a {
+		if a[j] != b[j] {
+			aps = append(aps, j)
+		}
+	}
+	return aps
+}
+
 // transmitter is an AP as the search sees it.
 type transmitter struct {
 	at          geometry.Point
@@ -77,4 +88,36 @@ type problem struct {
 	*site
 	demands *demands
 	blocks  *blocks
+}
+
+// newProblem has exact coverage, and interference within about 0.02 dB. On a
+// small floor that is exact too.
+func newProblem(s *site) *problem {
+	d, _ := newDemands(s)
+	return &problem{site: s, demands: d.withoutImplied(s), blocks: newBlocks(s, s.fineBlockSide())}
+}
+
+func (s *site) fineBlockSide() int {
+	const fewLinks = 30_000
+	if s.solvable() || s.tables.Grid().Cells()*len(s.aps) <= fewLinks {
+		return 1
+	}
+	return s.blockSide(tune("fine", 100))
+}
+
+// coarsened trades accuracy for speed. Its feasible plans may miss a few points
+// more than the target allows.
+func (p *problem) coarsened() *problem {
+	coarse := &problem{site: p.site, demands: p.demands, blocks: newBlocks(p.site, p.blockSide(tune("coarse", 20)))}
+	// The sample must still tell how many of the spare points are used.
+	if stride := min(float64(p.demands.spare)/tune("spare", 100), tune("maxstride", 12)); stride > 1.5 {
+		coarse.demands = p.demands.sampled(p.site, stride)
+	}
+	return coarse
+}
+
+// workPerAP is the default effort. Its unit is about one demand or block looked
+// at, so it is the same on every machine. Floors with more demands get more.
+func (p *problem) workPerAP() float64 {
+	return tune("work", 1) * min(max(7000*float64(len(p.demands.options.items))/float64(len(p.aps)), 1.2e6), 4e6)
 }

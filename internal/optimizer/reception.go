@@ -51,7 +51,6 @@ func (r *reception) load(p plan) {
 		r.set(j, level)
 		r.commit()
 	}
-	// Points that are heard nowhere were given a floor that they may not have.
 }
 
 func (r *reception) set(ap, level int) {

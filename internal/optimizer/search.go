@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"time"
 
@@ -81,60 +80,61 @@ func Search(ctx context.Context, t *radio.Tables, options Options) (Result, erro
 	if len(t.Layout().APs) == 0 {
 		return Result{}, errors.New("the layout has no APs; add [[ap]] entries, or let tpcd place suggest some")
 	}
-	s, run := newSite(t), newRun(options)
-	var best plan
-	var result Result
-	var err error
-	switch cmp.Or(options.Method, GATPC) {
-	case GATPC:
-		fine := newFineProblem(s)
-		if s.solvable() {
-			best, err = solve(ctx, fine)
-		} else {
-			best, err = evolve(ctx, fine, run, nil)
+	for _, given := range [][]layout.Setting{options.From, options.Warm} {
+		if given != nil && len(given) != len(t.Layout().APs) {
+			return Result{}, fmt.Errorf("%d settings were given for %d APs", len(given), len(t.Layout().APs))
 		}
-	case Paper:
-		best, result.Scored, err = evolveAsPublished(ctx, s, run)
-	case RTPC:
-		best = newBreeders(s)().randomPlan(run.rng(0, 0))
-	case Full:
-		best = s.fullPower()
 	}
-	if err != nil {
+	result, err := search(ctx, newSite(t), options)
+	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return Result{}, err
 	}
-	result.Best = s.settings(best)
-	result.Settings = result.Best
 	if !t.Coverage(result.Settings).Feasible() {
 		return Result{}, errors.New("the search ended on a plan that is not feasible; this is a fault in tpcd, please report it with the layout")
 	}
 	return result, nil
 }
 
-// run is what the steps of one search share.
-type run struct {
-	seed     uint64
-	effort   float64
-	deadline time.Time // zero without a time limit
-	progress func(done float64)
-}
-
-func newRun(options Options) *run {
-	r := &run{seed: options.Seed, effort: cmp.Or(options.Effort, 1), progress: options.Progress}
-	if options.TimeLimit > 0 {
-		r.deadline = time.Now().Add(options.TimeLimit)
+func search(ctx context.Context, s *site, options Options) (result Result, err error) {
+	run := newRun(ctx, options)
+	best := s.fullPower()
+	switch options.Method {
+	case GATPC, "":
+		return searchFrom(ctx, newProblem(s), run, options)
+	case Paper:
+		best, result.Scored, err = evolveAsPublished(ctx, s, run)
+	case RTPC:
+		best = newBreeders(s)().randomPlan(run.rng(0, 0))
+	case Full:
 	}
-	if r.progress == nil {
-		r.progress = func(float64) {}
+	if err == nil {
+		result.Settings, result.Best = s.settings(best), s.settings(best)
 	}
-	return r
+	return result, err
 }
 
-// rng gives each task of each step numbers of its own, so it does not matter
-// which core runs it, or when.
-func (r *run) rng(step, task int) *rand.Rand {
-	const golden = 0x9e3779b97f4a7c15 // spreads neighbouring seeds apart
-	return rand.New(rand.NewPCG((r.seed+1)*golden, uint64(step<<24+task+1)*golden))
+// searchFrom finds the best plan, and then the way to it with the fewest changes.
+func searchFrom(ctx context.Context, p *problem, run *run, options Options) (Result, error) {
+	var best plan
+	var priceMW float64
+	var err error
+	switch {
+	case p.solvable():
+		best, _, err = solve(ctx, p)
+	case options.Warm != nil:
+		best, priceMW, err = evolve(ctx, p, run, p.nearestPlan(options.Warm))
+	default:
+		best, priceMW, err = evolve(ctx, p, run, nil)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	best = p.lowered(best)
+	chosen := best
+	if options.From != nil {
+		if chosen, err = changeFew(ctx, p, run, best, priceMW, options); err != nil {
+			return Result{}, err
+		}
+	}
+	return Result{Settings: p.settings(chosen), Best: p.settings(best)}, nil
 }
-
-func (r *run) late() bool { return !r.deadline.IsZero() && time.Now().After(r.deadline) }

@@ -3,14 +3,14 @@ package optimizer
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 )
 
 // walker improves one plan by trying changes and keeping the good ones. Each
 // change is repaired and trimmed before it is judged.
 //
 // What it minimises is the interference, plus a price for each point missed
-// where the target leaves some to spare.
+// where the target leaves some to spare, plus a price for each AP that differs
+// from an origin.
 type walker struct {
 	*cover
 	reception *reception
@@ -20,6 +20,10 @@ type walker struct {
 	priceMW float64 // for each point missed
 	// strict keeps the plan feasible. Without it only the price holds the target.
 	strict bool
+
+	origin        plan // nil if changes are free
+	changePriceMW float64
+	changes       int
 
 	trial        apSet // APs changed since the last verdict
 	missedBefore int64
@@ -55,7 +59,7 @@ func (w *walker) start(p plan, rng *rand.Rand) {
 	}
 	w.trim(-1)
 	w.reception.load(w.levels)
-	w.cover.work, w.reception.work = 0, 0
+	w.cover.work, w.reception.work, w.changes = 0, 0, len(differences(w.origin, w.levels))
 	w.endTrial()
 }
 
@@ -72,6 +76,19 @@ func (w *walker) endTrial() {
 	w.opened, w.missedBefore = w.opened[:0], w.missed
 }
 
+// departures returns what a move adds to the number of APs that differ from the origin.
+func (w *walker) departures(ap, from, to int) int {
+	switch {
+	case w.origin == nil || from == to:
+		return 0
+	case from == w.origin[ap]:
+		return 1
+	case to == w.origin[ap]:
+		return -1
+	}
+	return 0
+}
+
 // allowance is the weight that the walker may miss.
 func (w *walker) allowance() int64 {
 	if w.strict {
@@ -82,15 +99,11 @@ func (w *walker) allowance() int64 {
 
 // nudge tries another level for one AP.
 func (w *walker) nudge(ap int, temperatureMW float64) bool {
-	w.cover.work += 30
 	tx, was := &w.aps[ap], w.levels[ap]
 	step := 1 + w.rng.IntN(1+w.rng.IntN(max(tx.top/int(T.stepdiv), 1)))
 	level := tx.bottom + w.rng.IntN(tx.top-tx.bottom+1)
 	switch dice := w.rng.Float64(); {
 	case was == 0:
-		if dice > T.pon {
-			return false
-		}
 	case dice < T.poff:
 		level = tx.bottom
 	case dice < T.poff+T.pdown:
@@ -98,7 +111,13 @@ func (w *walker) nudge(ap int, temperatureMW float64) bool {
 	case dice < T.poff+T.pdown+T.pup:
 		level = min(was+step, tx.top)
 	}
-	if level == was {
+	return w.try(ap, level, temperatureMW)
+}
+
+// try moves one AP to a level, and the others as that needs or allows.
+func (w *walker) try(ap, level int, temperatureMW float64) bool {
+	w.cover.work += 30
+	if level == w.levels[ap] {
 		return false
 	}
 	w.change(ap, level)
@@ -107,8 +126,8 @@ func (w *walker) nudge(ap int, temperatureMW float64) bool {
 	return w.judge(temperatureMW)
 }
 
-// graft tries the levels that a donor has at some APs.
-func (w *walker) graft(donor plan, aps []int, temperatureMW float64) bool {
+// graft takes the levels that a donor has at some APs, if that is better.
+func (w *walker) graft(donor plan, aps []int) bool {
 	for _, j := range aps {
 		if donor[j] > w.levels[j] {
 			w.change(j, donor[j])
@@ -121,111 +140,31 @@ func (w *walker) graft(donor plan, aps []int, temperatureMW float64) bool {
 	}
 	w.repair(-1)
 	w.trim(-1)
-	return w.judge(temperatureMW)
-}
-
-// repair raises APs other than barred until the demands that were opened are
-// met, or are worth less than meeting them would cost.
-func (w *walker) repair(barred int) {
-	for {
-		w.opened = slices.DeleteFunc(w.opened, w.met)
-		if len(w.opened) == 0 {
-			return
-		}
-		ap, level, pointsPerMW := w.bestRaise(barred)
-		if ap < 0 || pointsPerMW*w.priceMW < 1 && w.missed <= w.allowance() {
-			return
-		}
-		w.change(ap, level)
-	}
-}
-
-// bestRaise returns the raise that does most for the opened demands for its
-// cost, give or take some noise. Of many demands it asks only a sample.
-func (w *walker) bestRaise(barred int) (bestAP, bestLevel int, pointsPerMW float64) {
-	stride := 1 + len(w.opened)/int(T.sample)
-	for i := w.rng.IntN(stride); i < len(w.opened); i += stride {
-		demand := w.opened[i]
-		options, weight := w.demands.options.of(int(demand)), w.counts[demand].weight*int64(stride)
-		for _, slot := range options {
-			w.offers[slot] += weight
-			w.bidders.add(w.apOf(slot))
-		}
-		w.cover.work += int64(len(options))
-	}
-	bestAP, bestMerit := -1, 0.0
-	for _, ap := range w.bidders.list {
-		first, level := int(w.slot(ap, 0)), w.levels[ap]
-		offers, costs := w.offers[first:][:w.aps[ap].top+1], w.costMW[first:]
-		noise, gained := 1+T.noise*w.rng.Float64(), int64(0)
-		for raised := level + 1; raised < len(offers) && ap != barred; raised++ {
-			if offers[raised] == 0 {
-				continue
-			}
-			gained += offers[raised]
-			costMW := costs[raised] - costs[level]
-			if merit := noise * float64(gained) / (costMW + T.fixed*costs[len(offers)-1]); merit > bestMerit {
-				bestAP, bestLevel, bestMerit, pointsPerMW = ap, raised, merit, float64(gained)/costMW
-			}
-		}
-		clear(offers)
-		w.cover.work += int64(len(offers))
-	}
-	w.bidders.clear()
-	return bestAP, bestLevel, pointsPerMW
-}
-
-// trim lowers each AP that has been relieved as far as pays, and last the given one.
-func (w *walker) trim(last int) {
-	relieved := w.relieved.list
-	for i := range relieved {
-		k := i + w.rng.IntN(len(relieved)-i)
-		if relieved[i], relieved[k] = relieved[k], relieved[i]; relieved[i] != last {
-			w.trimAP(relieved[i])
-		}
-	}
-	if last >= 0 {
-		w.trimAP(last)
-	}
-}
-
-func (w *walker) trimAP(ap int) {
-	first, was := int(w.slot(ap, 0)), w.levels[ap]
-	costs, room := w.costMW[first:], w.allowance()-w.missed
-	best, leastMW, lost := was, costs[was], int64(0)
-	for level := was - 1; level >= w.aps[ap].bottom; level-- {
-		if lost += w.atStake[first+level+1]; lost > room {
-			break
-		}
-		if totalMW := costs[level] + w.priceMW*float64(lost); totalMW < leastMW {
-			best, leastMW = level, totalMW
-		}
-	}
-	if best != was {
-		w.change(ap, best)
-	}
-	w.cover.work += 6
+	return w.judge(0)
 }
 
 // judge keeps the trial, or takes it back, by the rule of simulated annealing.
 func (w *walker) judge(temperatureMW float64) (kept bool) {
 	defer w.endTrial()
 	r := w.reception
-	budgetMW := temperatureMW*w.rng.ExpFloat64() - w.priceMW*float64(w.missed-w.missedBefore)
-	estimateMW, sizeMW := 0.0, 0.0
+	estimateMW, sizeMW, departures := 0.0, 0.0, 0
 	for _, j := range w.trial.list {
 		changeMW := w.costMW[w.slot(j, w.levels[j])] - w.costMW[w.slot(j, r.levels[j])]
 		estimateMW, sizeMW = estimateMW+changeMW, sizeMW+math.Abs(changeMW)
+		departures += w.departures(j, r.levels[j], w.levels[j])
 	}
 	if sizeMW == 0 {
 		return false
 	}
+	budgetMW := temperatureMW*w.rng.ExpFloat64() - w.priceMW*float64(w.missed-w.missedBefore) - w.changePriceMW*float64(departures)
+	// Most trials are so bad that the estimate is enough to tell.
 	if w.missed <= w.allowance() && estimateMW-T.doubt*sizeMW < budgetMW {
 		for _, j := range w.trial.list {
 			r.set(j, w.levels[j])
 		}
 		if r.interferenceMW-r.committedMW < budgetMW {
 			r.commit()
+			w.changes += departures
 			return true
 		}
 		r.revert()

@@ -1,0 +1,88 @@
+package optimizer
+
+import (
+	"context"
+	"math"
+
+	"tpcd/internal/layout"
+	"tpcd/internal/radio"
+)
+
+// LowerBoundMW returns an interference that no feasible plan goes below. The
+// settings, a good plan, only guide the proof. progress may be nil.
+func LowerBoundMW(ctx context.Context, t *radio.Tables, settings []layout.Setting, progress func(done float64)) (float64, error) {
+	p := newProblem(newSite(t))
+	if !p.solvable() {
+		return relax(ctx, p, p.nearestPlan(settings), newRun(ctx, Options{Progress: progress}))
+	}
+	best, _, err := solve(ctx, p)
+	if err != nil {
+		return 0, err
+	}
+	return t.InterferenceMW(ctx, p.settings(best))
+}
+
+// relax bounds a problem by Lagrangian relaxation. With a price u on each point
+// and λ on each demand, the problem falls apart into one choice for each AP:
+//
+//	Σ_AP min_level [ power·total gain − Σ_points max(0, rx − u) − Σ_demands heard λ ]
+//	  − Σ u + Σ λ·need − μ·spare
+//
+// That is a lower bound whatever the prices, as long as λ·need ≤ μ·weight for
+// the demands that may be given up. Gradient ascent raises it. The gradient is
+// taken of a soft minimum, which hardens as the prices settle.
+func relax(ctx context.Context, p *problem, guide plan, run *run) (boundMW float64, err error) {
+	apCostMW := p.meanCostMW(guide)
+	points, demands := newPointPrices(p.site), newDemandPrices(p, apCostMW)
+	work := run.effort * tune("bwork", 1.5e9)
+	rounds := int(min(max(work/float64(len(points.links.items)+3*len(p.demands.options.items)+1), run.effort*300), run.effort*4000))
+
+	// atLeast has, for each slot, the soft minimum's odds of that level or a higher one.
+	atLeast := make([]float64, p.slots())
+	for j, level := range guide {
+		for ; level >= 0; level-- {
+			atLeast[p.slot(j, level)] = 1
+		}
+	}
+	costMW := make([]float64, p.slots())
+	for round := range rounds {
+		done := float64(round) / float64(rounds)
+		decay := math.Pow(tune("bdecay", 0.02), done)
+		pointsMW, err := points.step(ctx, atLeast, tune("ustep", 0.1)*decay, costMW)
+		if err != nil {
+			return 0, err
+		}
+		demandsMW := demands.step(atLeast, tune("lstep", 0.01)*decay, costMW)
+		choicesMW := p.choose(costMW, apCostMW*tune("soft", 0.05)*decay, atLeast)
+		boundMW = max(boundMW, choicesMW+pointsMW+demandsMW)
+		run.progress(done)
+	}
+	// Gains are stored to seven digits.
+	for _, ap := range p.aps {
+		boundMW -= 1e-7 * ap.powerMW[ap.top] * ap.totalGain
+	}
+	return max(boundMW, 0), nil
+}
+
+// choose returns the sum of each AP's least cost, and writes the odds of a soft choice.
+func (s *site) choose(costMW []float64, softnessMW float64, atLeast []float64) (sumMW float64) {
+	for j, ap := range s.aps {
+		costs, odds := costMW[s.slot(j, 0):][:ap.top+1], atLeast[s.slot(j, 0):][:ap.top+1]
+		leastMW := math.Inf(1)
+		for _, cost := range costs[ap.bottom:] {
+			leastMW = min(leastMW, cost)
+		}
+		total := 0.0
+		for level := ap.top; level >= 0; level-- {
+			if level >= ap.bottom {
+				total += math.Exp((leastMW - costs[level]) / (softnessMW + math.SmallestNonzeroFloat64))
+			}
+			odds[level] = total
+		}
+		for level := range odds {
+			odds[level] /= total
+		}
+		sumMW += leastMW
+	}
+	return sumMW
+}

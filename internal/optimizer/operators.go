@@ -1,0 +1,59 @@
+package optimizer
+
+import "math"
+
+// cooling is an annealing schedule.
+type cooling struct {
+	work         float64
+	fromMW, toMW float64
+}
+
+// anneal is the mutation of GATPC: it nudges random APs until the work is done,
+// and calls kept, if set, after each change that stays.
+func (w *walker) anneal(run *run, c cooling, kept func()) {
+	begun := w.work()
+	for done := 0.0; done < 1 && !run.over(); done = float64(w.work()-begun) / c.work {
+		temperatureMW := c.fromMW * math.Pow(c.toMW/c.fromMW, done)
+		for range len(w.aps) {
+			if w.nudge(w.rng.IntN(len(w.aps)), temperatureMW) && kept != nil {
+				kept()
+			}
+		}
+		if spare := float64(w.demands.spare); spare > 0 && !w.strict {
+			// The price seeks the value at which just the spare points are missed.
+			w.priceMW *= math.Exp(T.adapt * min((float64(w.missed)-spare)/spare, 1))
+		}
+	}
+}
+
+// cross is the crossover of GATPC. It tries the donor's levels east of a line,
+// as Algorithm 2 does, and then in discs around the APs where the two differ,
+// and keeps the parts that are better.
+func (w *walker) cross(donor plan, kept func()) {
+	graft := func(aps []int) {
+		if w.graft(donor, aps) && kept != nil {
+			kept()
+		}
+	}
+	graft(w.eastOfRandomLine(w.rng))
+
+	area := w.tables.Layout().Area
+	spacing := math.Sqrt(area.Width * area.Depth / float64(len(w.aps)))
+	differing := differences(donor, w.levels)
+	var disc []int
+	for range int(float64(len(differing)) * T.grafts) {
+		centre := differing[w.rng.IntN(len(differing))]
+		if donor[centre] == w.levels[centre] {
+			continue
+		}
+		radius := spacing * (1 + T.radius*w.rng.Float64())
+		disc = disc[:0]
+		for _, j := range differing {
+			if step := w.aps[j].at.Sub(w.aps[centre].at); step.Dot(step) <= radius*radius {
+				disc = append(disc, j)
+			}
+		}
+		w.cover.work += int64(len(differing) / 2)
+		graft(disc)
+	}
+}
