@@ -37,6 +37,9 @@ Importing a file again replaces what came from it before, and nothing else.`,
 				return err
 			}
 			if cmd.Flags().Changed("loss") {
+				if !(lossDB >= 0) {
+					return usagef("--loss must be 0 or more")
+				}
 				options.LossDB = &lossDB
 			}
 			if into != "" {
@@ -88,15 +91,7 @@ func runImport(cmd *cobra.Command, path string, into *layout.Layout, options imp
 	for _, note := range result.Notes {
 		fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
 	}
-	const shown = 5
-	warnings := result.Layout.Warnings()
-	for i, warning := range warnings {
-		if i == shown {
-			warn(cmd, fmt.Sprintf("and %d more, which tpcd check lists", len(warnings)-shown))
-			break
-		}
-		warn(cmd, warning)
-	}
+	warnBriefly(cmd, result.Layout)
 	return result.Layout, nil
 }
 

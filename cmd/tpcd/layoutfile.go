@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/spf13/cobra"
+
 	"tpcd/internal/layout"
 	"tpcd/internal/textfile"
 )
@@ -41,4 +43,17 @@ func (f layoutFile) save(out io.Writer, edited *layout.Layout) error {
 	}
 	fmt.Fprintf(out, "%s updated: %v\n", f.path, layout.Compare(f.layout, edited))
 	return nil
+}
+
+// warnBriefly keeps a layout's warnings from burying those of the command itself.
+func warnBriefly(cmd *cobra.Command, l *layout.Layout) {
+	const shown = 5
+	warnings := l.Warnings()
+	for i, warning := range warnings {
+		if i == shown {
+			warn(cmd, fmt.Sprintf("and %d more, which tpcd check lists", len(warnings)-shown))
+			break
+		}
+		warn(cmd, warning)
+	}
 }

@@ -27,11 +27,12 @@ func (f *surveyFlags) addTo(cmd *cobra.Command) {
 	cmd.MarkFlagsMutuallyExclusive("plan", "power")
 }
 
-// resolve checks the flags, and works out each AP's setting.
+// resolve checks the flags and the layout, and works out each AP's setting.
 func (f *surveyFlags) resolve(cmd *cobra.Command, l *layout.Layout) (err error) {
 	if err := requirePositive(cmd, "scale"); err != nil {
 		return err
 	}
+	warnBriefly(cmd, l)
 	f.Settings = l.FullPower()
 	if f.planPath != "" {
 		f.Settings, err = report.ReadSettings(f.planPath, l)

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tpcd/internal/heatmap"
+	"tpcd/internal/layout"
 	"tpcd/internal/survey"
 )
 
@@ -26,7 +27,7 @@ A survey is as for calibrate.`,
 		Example: "  tpcd verify layout.toml survey.csv --plan plan.json --png maps.png",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			l, err := loadLayout(cmd, args[0])
+			l, err := layout.Load(args[0])
 			if err != nil {
 				return err
 			}

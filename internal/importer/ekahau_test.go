@@ -107,7 +107,7 @@ func TestEkahauMistakes(t *testing.T) {
 	if err := cmp.Or(err, archive.Close()); err != nil {
 		t.Fatal(err)
 	}
-	wantError(t, write(t, "bomb.esx", bomb.String()), Options{}, "more than the limit of 64 MiB")
+	wantError(t, write(t, "bomb.esx", bomb.String()), Options{}, "more than the limit of 32 MiB")
 }
 
 func TestUntangleGivesSimpleLoops(t *testing.T) {

@@ -19,7 +19,7 @@ import (
 
 // Limits on one list of a project.
 const (
-	maxListBytes   = 64 << 20
+	maxListBytes   = 32 << 20
 	maxListEntries = 200_000
 )
 

@@ -1,10 +1,8 @@
 package importer
 
 import (
-	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,82 +17,6 @@ const (
 	storageHeight     = 4
 	storageLossDBPerM = 0.5
 )
-
-const (
-	anyCode   = "*"
-	emptyCode = "empty"
-)
-
-// Codes says what the cells of a grid mean. It is a flag value.
-type Codes map[string]meaning
-
-// meaning is a kind of cell and the obstacle keys given with it.
-type meaning struct {
-	kind   string
-	values map[string]float64
-}
-
-// Set adds a list such as "-1=wall,0=storage:height=5,*=free".
-func (c *Codes) Set(list string) error {
-	if *c == nil {
-		*c = Codes{}
-	}
-	for item := range strings.SplitSeq(list, ",") {
-		code, text, found := strings.Cut(item, "=")
-		if !found {
-			return fmt.Errorf("%q must be CODE=MEANING, such as 1=rack", item)
-		}
-		m, err := parseMeaning(text)
-		if err != nil {
-			return err
-		}
-		if _, taken := (*c)[codeOf(code)]; taken {
-			return fmt.Errorf("code %s is given twice", code)
-		}
-		(*c)[codeOf(code)] = m
-	}
-	return nil
-}
-
-func (c *Codes) String() string { return strings.Join(slices.Sorted(maps.Keys(*c)), ",") }
-
-// Type names the value in the command's help.
-func (*Codes) Type() string { return "CODE=MEANING" }
-
-func parseMeaning(text string) (meaning, error) {
-	parts := strings.Split(strings.ToLower(strings.TrimSpace(text)), ":")
-	m := meaning{kind: parts[0], values: map[string]float64{}}
-	switch m.kind {
-	case "wall", "rack", "storage":
-	case "free", "ignore":
-		if len(parts) > 1 {
-			return m, errors.New(m.kind + " takes no values")
-		}
-	default:
-		return m, fmt.Errorf("%q is no meaning; use free, wall, rack, storage or ignore", m.kind)
-	}
-	for _, part := range parts[1:] {
-		key, number, _ := strings.Cut(part, "=")
-		value, err := strconv.ParseFloat(number, 64)
-		if !slices.Contains([]string{"height", "loss_db", "loss_db_per_m"}, key) || err != nil || !(value >= 0) || math.IsInf(value, 0) {
-			return m, fmt.Errorf("%q must be height, loss_db or loss_db_per_m with a number, such as height=4.5", part)
-		}
-		m.values[key] = value
-	}
-	return m, nil
-}
-
-// codeOf writes a cell's code in one way: "−1", "-1.0" and "-1" are the same.
-func codeOf(cell string) string {
-	code := strings.ToLower(cleanName(strings.ReplaceAll(cell, "−", "-")))
-	if value, err := strconv.ParseFloat(strings.Replace(code, ",", ".", 1), 64); err == nil {
-		return strconv.FormatFloat(value+0, 'g', -1, 64)
-	}
-	if code == "" {
-		return emptyCode
-	}
-	return code
-}
 
 // looksLikeGrid reports whether a table repeats a few codes.
 func looksLikeGrid(rows []table.Row) bool {
@@ -115,6 +37,7 @@ type cellGrid struct {
 	width, height int
 	cells         map[string]raster.Mask
 	firstLine     map[string]int
+	others        map[string]bool // the codes that anyCode stands for
 }
 
 func (j *job) readGrid(t *table.Table) error {
@@ -138,43 +61,26 @@ func (j *job) readGrid(t *table.Table) error {
 	return nil
 }
 
-// meaningOf returns the key of Codes that applies to a code, or the code itself.
-func (j *job) meaningOf(code string) string {
-	_, named := j.Codes[code]
-	if _, catchAll := j.Codes[anyCode]; catchAll && !named {
-		return anyCode
-	}
-	return code
-}
-
 func (j *job) cellsOf(rows []table.Row) (cellGrid, error) {
 	const maxCodes, maxCells = 50, 4_000_000
-	rows = j.dropTitle(rows)
-	g := cellGrid{cells: map[string]raster.Mask{}, firstLine: map[string]int{}}
-	// Where empty cells have a meaning, so has an empty row.
-	_, sparse := j.Codes[emptyCode]
-	rowIndex := func(i int) int {
-		if sparse {
-			return rows[i].Line - rows[0].Line
-		}
-		return i
+	rows = j.dropRulers(j.dropTitle(rows))
+	if _, sparse := j.Codes[emptyCode]; sparse {
+		rows = withEmptyRows(rows)
 	}
-	g.height = rowIndex(len(rows)-1) + 1
+	g := cellGrid{height: len(rows), cells: map[string]raster.Mask{}, firstLine: map[string]int{}, others: map[string]bool{}}
 	for _, row := range rows {
 		g.width = max(g.width, len(row.Cells))
 	}
-	if g.width*g.height > maxCells {
-		return g, j.errorf("a grid may have %d cells, and this has %d × %d", maxCells, g.width, g.height)
+	if g.width == 0 || g.width*g.height > maxCells {
+		return g, j.errorf("a grid must have 1 to %d cells, and this has %d × %d", maxCells, g.width, g.height)
 	}
-	lines := make([]table.Row, g.height)
+	_, catchAll := j.Codes[anyCode]
 	for i, row := range rows {
-		lines[rowIndex(i)] = row
-	}
-	for i, row := range lines {
 		for x := range g.width {
 			code := codeOf(row.Cell(x))
-			if code != emptyCode { // a row that was cut short must not pass for free floor
-				code = j.meaningOf(code)
+			// Never the empty code, or a row that was cut short would pass for floor.
+			if _, named := j.Codes[code]; catchAll && !named && code != emptyCode {
+				g.others[code], code = true, anyCode
 			}
 			if _, seen := g.cells[code]; !seen {
 				if len(g.cells) == maxCodes {
@@ -188,8 +94,17 @@ func (j *job) cellsOf(rows []table.Row) (cellGrid, error) {
 	return g, nil
 }
 
-// dropTitle drops the first rows while they hold only words that are no codes
-// and occur nowhere else, in a grid that is wider than they are.
+// withEmptyRows puts back the rows between others that have no cells.
+func withEmptyRows(rows []table.Row) []table.Row {
+	all := make([]table.Row, rows[len(rows)-1].Line-rows[0].Line+1)
+	for _, row := range rows {
+		all[row.Line-rows[0].Line] = row
+	}
+	return all
+}
+
+// dropTitle drops the first rows while they start with a word that is no code,
+// and are shorter than the grid is wide.
 func (j *job) dropTitle(rows []table.Row) []table.Row {
 	for len(rows) > 1 {
 		first, last := rows[0], rows[len(rows)-1]
@@ -201,6 +116,43 @@ func (j *job) dropTitle(rows []table.Row) []table.Row {
 		rows = rows[1:]
 	}
 	return rows
+}
+
+// dropRulers drops a first row and a first column that only count the others,
+// as a spreadsheet's own or a data frame's do.
+func (j *job) dropRulers(rows []table.Row) []table.Row {
+	if len(rows) > 1 && isRuler(rows[0].Cells[1:]) {
+		j.notef("took line %d for the numbers of the columns", rows[0].Line)
+		rows = rows[1:]
+	}
+	var firstColumn []string
+	for _, row := range rows {
+		firstColumn = append(firstColumn, row.Cells[0])
+	}
+	if isRuler(firstColumn) {
+		j.notef("took the first column for the numbers of the rows")
+		for i := range rows {
+			rows[i].Cells = rows[i].Cells[1:]
+		}
+	}
+	return rows
+}
+
+// isRuler reports whether cells count up or down in ones, or run A, B, C.
+func isRuler(cells []string) bool {
+	const leastLength = 4 // fewer could be codes
+	if len(cells) < leastLength {
+		return false
+	}
+	if letters := strings.Join(cells[:leastLength], ","); letters == "A,B,C,D" || letters == "B,C,D,E" {
+		return true
+	}
+	first, _ := strconv.Atoi(cells[0])
+	up, down := true, true
+	for i, cell := range cells {
+		up, down = up && cell == strconv.Itoa(first+i), down && cell == strconv.Itoa(first-i)
+	}
+	return up || down
 }
 
 // checkCodes asks for all that is missing at once.
@@ -223,6 +175,9 @@ func (j *job) checkCodes(grid cellGrid) error {
 		if _, used := grid.cells[code]; !used && code != anyCode {
 			j.notef("no cell has the code %s", code)
 		}
+	}
+	if others := slices.Sorted(maps.Keys(grid.others)); len(others) > 0 {
+		j.notef("%s stands for %s, such as %.20q", anyCode, count(len(others), "code"), others[:min(len(others), 10)])
 	}
 	return nil
 }
@@ -264,6 +219,7 @@ func (j *job) cellObstacle(m meaning, shape layout.Shape) obstacle {
 	case "storage":
 		// A loss for each metre adds up alike however a block is cut into rectangles.
 		found.Obstacle = layout.Obstacle{Shape: shape, Height: storageHeight, LossDBPerM: storageLossDBPerM, Walkable: true}
+		found.set = func(o *layout.Obstacle) { setIf(j.Height != 0, &o.Height, j.Height) }
 	}
 	setFlags := found.set
 	found.set = func(o *layout.Obstacle) {

@@ -20,6 +20,7 @@ func gridOptions(tb testing.TB, cellSize float64, codes string) Options {
 func TestGrid(t *testing.T) {
 	for _, content := range []string{
 		"-1,-1,-1,-1,\n0,R,R,0,\n0,R,R,0,\n9,0,2,2,\n",
+		",0,1,2,3\n0,-1,-1,-1,-1\n1,0,R,R,0\n2,0,R,R,0\n3,9,0,2,2\n",
 		"Hall 2\n\n−1;-1,0;-1;-1\n0;r;R;0\n\n0;R;R;0\n9;0;2.0;2\n",
 	} {
 		l, _ := mustImport(t, write(t, "g.csv", content), nil, gridOptions(t, 2, "-1=wall,R=rack:height=5,2=storage,9=ignore,*=free"))

@@ -121,8 +121,9 @@ func (j *job) read() error {
 	if err != nil {
 		return err
 	}
-	j.notes = append(j.notes, t.Notes...)
-	return j.readTable(t)
+	err = j.readTable(t)
+	j.notes = slices.Concat(t.Notes, j.notes)
+	return err
 }
 
 // begin records the format, and refuses flags that mean nothing for it.

@@ -44,12 +44,13 @@ type Calibration struct {
 	APs       []APError `json:"aps"`
 	Warnings  []string  `json:"warnings"`
 
-	model  *radio.Model
-	paths  []path
-	own    coefficients // the layout's
-	held   coefficients // what the terms that are not free are taken to be
-	free   []int
-	fitted regression
+	offFloor int // positions
+	model    *radio.Model
+	paths    []path
+	own      coefficients // the layout's
+	held     coefficients // what the terms that are not free are taken to be
+	free     []int
+	fitted   regression
 }
 
 func keyOf(term int) string {
@@ -66,7 +67,7 @@ func Calibrate(l *layout.Layout, s *Survey) (*Calibration, error) {
 	c := &Calibration{
 		Intervals: map[string][2]float64{}, Unsettled: []string{}, Warnings: append([]string{}, s.Warnings...),
 		Readings: s.Readings, NotHeard: s.NotHeard, Positions: len(s.Positions), Links: len(s.Links),
-		model: radio.NewModel(l), own: coefficientsOf(l),
+		offFloor: s.OffFloor, model: radio.NewModel(l), own: coefficientsOf(l),
 	}
 	c.paths, c.held = trace(c.model, s), c.own
 	if len(c.paths) < 3 {
@@ -198,6 +199,9 @@ func (c *Calibration) neededMarginDB() float64 { return math.Ceil(c.ShadowingMar
 func (c *Calibration) Layout() (*layout.Layout, error) {
 	if slices.Contains(c.Unsettled, keyOf(termPL0)) || slices.Contains(c.Unsettled, keyOf(termExponent)) {
 		return nil, errors.New("the layout was not changed, as the survey does not settle both pl0_db and the exponent")
+	}
+	if c.offFloor*10 > c.Positions {
+		return nil, errors.New("the layout was not changed, as over a tenth of the positions lie off its floor")
 	}
 	l := c.model.Layout().Clone()
 	l.Propagation.PL0DB, l.Propagation.Exponent = roundTo(c.PL0DB, 100), roundTo(c.Exponent, 1000)

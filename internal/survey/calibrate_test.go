@@ -104,7 +104,9 @@ func TestSaysWhatItCannotSettle(t *testing.T) {
 	}
 	impossible := mustCalibrate(t, l, reversed)
 	wantWarning(t, impossible.Warnings, "is not possible (1 to 8)")
-	for _, c := range []*Calibration{ring, impossible} {
+	astray := measure(l, l.FullPower(), 1, 1)
+	astray.OffFloor = 21
+	for _, c := range []*Calibration{ring, impossible, mustCalibrate(t, l, astray)} {
 		if _, err := c.Layout(); err == nil {
 			t.Errorf("%v would be written", c.Unsettled)
 		}

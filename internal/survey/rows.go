@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
@@ -115,7 +116,6 @@ func (c *collector) columnPerAP() rowReader {
 		signal, power table.Column
 	}
 	var found []columns
-	var missing []string
 	sharedPower := c.table.Column(dBm(powerWords()))
 	for i, ap := range c.layout.APs {
 		signal := c.table.Column(dBm(append(of(ap, signalWords()), ap.Name)))
@@ -125,15 +125,10 @@ func (c *collector) columnPerAP() rowReader {
 		}
 		if signal.Present() {
 			found = append(found, columns{i, signal, power})
-		} else if c.Settings[i].On && !slices.Contains(c.Exclude, ap.Name) {
-			missing = append(missing, ap.Name)
 		}
 	}
 	if len(found) == 0 {
 		return nil
-	}
-	if len(missing) > 0 {
-		c.table.Notes = append(c.table.Notes, "the survey has no column for "+listOf(missing))
 	}
 	return func(row table.Row, at geometry.Point) {
 		for _, f := range found {
@@ -169,8 +164,8 @@ func (c *collector) add(row table.Row, at geometry.Point, ap int, signal, power 
 
 // signal reads a signal strength, and knows the ways to write "not heard".
 func (c *collector) signal(column table.Column, row table.Row) (rxDBm float64, heard bool) {
-	if text := column.Text(row); !table.IsNumber(text) &&
-		slices.Contains([]string{"", "na", "npera", "nan", "null", "none", "inf", "notheard", "nosignal"}, table.Key(text)) { // Key spells "n/a" as npera
+	nothing := []string{"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "-inf", "not heard", "no signal"}
+	if slices.Contains(nothing, strings.ToLower(column.Text(row))) {
 		return 0, false
 	}
 	rxDBm = column.Number(row)

@@ -9,6 +9,7 @@ import (
 
 	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
+	"tpcd/internal/radio"
 	"tpcd/internal/table"
 )
 
@@ -34,6 +35,7 @@ type Survey struct {
 	Links    []Link
 	Readings int // those that went into the links
 	NotHeard int
+	OffFloor int // positions outside the layout's area
 	Warnings []string
 }
 
@@ -118,17 +120,36 @@ func (c *collector) survey() *Survey {
 	}
 	warnOf(c.strangers, "left out the readings of %s, which the layout does not have")
 	warnOf(c.wereOff, "left out the readings of %s, which should have been off; check that the plan was in force")
-	floor, outside := c.layout.Area.Bounds().Grow(c.layout.Area.Grid), 0
+	warnOf(c.silent(s), "there is no reading of %s, which should be heard at some positions; check that it works, and its name")
+	floor := c.layout.Area.Bounds().Grow(c.layout.Area.Grid)
 	for _, position := range s.Positions {
 		if !floor.Contains(position) {
-			outside++
+			s.OffFloor++
 		}
 	}
-	if outside > 0 {
+	if s.OffFloor > 0 {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("%d of %d positions lie off the floor; check the origin of the coordinates, and their unit (--scale)",
-			outside, len(s.Positions)))
+			s.OffFloor, len(s.Positions)))
 	}
 	return s
+}
+
+// silent returns the APs that were on and in reach, but never heard.
+func (c *collector) silent(s *Survey) map[string]bool {
+	heard := map[int]bool{}
+	for _, link := range s.Links {
+		heard[link.AP] = true
+	}
+	model, silent := radio.NewModel(c.layout), map[string]bool{}
+	for i, ap := range c.layout.APs {
+		inReach := func(at geometry.Point) bool {
+			return radio.Hears(model.Link(ap, at).RxDBm(c.Settings[i].PowerDBm), c.layout.Client.ThresholdDBm)
+		}
+		if !heard[i] && c.Settings[i].On && !slices.Contains(c.Exclude, ap.Name) && slices.ContainsFunc(s.Positions, inReach) {
+			silent[ap.Name] = true
+		}
+	}
+	return silent
 }
 
 func comparePoints(a, b geometry.Point) int {

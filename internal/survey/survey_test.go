@@ -118,6 +118,13 @@ func TestPowerComesFromTheColumnBeforeThePlan(t *testing.T) {
 	wantEqual(t, s.Links, []Link{{AP: 0, PowerDBm: 4, RxDBm: -50}, {AP: 1, PowerDBm: 7, RxDBm: -60}})
 }
 
+func TestNamesAnAPThatIsNeverHeard(t *testing.T) {
+	l := newHall()
+	l.Client.ThresholdDBm = -50 // only ap-1 and ap-2 are near enough
+	s := mustParse(t, "x,y,ap-1,ap-2\n10,5,-40,\n30,5,-60,\n", l, Options{})
+	wantWarning(t, s.Warnings, `no reading of "ap-2", which should be heard`)
+}
+
 func TestMistakes(t *testing.T) {
 	for content, want := range map[string]string{
 		"ap,x,y,rssi\nap-1,1,2,67\n":               `s.csv:2: column "rssi": 67 is no signal strength`,

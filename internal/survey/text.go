@@ -13,7 +13,7 @@ import (
 // WriteText prints the fit for a person.
 func (c *Calibration) WriteText(out io.Writer) error {
 	w := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0)
-	fmt.Fprintf(w, "%d readings at %d positions give %d links of %d APs; %d more are \"not heard\".\n\n",
+	fmt.Fprintf(w, "%d readings at %d positions give %d links (APs: %d; readings of \"not heard\": %d).\n\n",
 		c.Readings, c.Positions, c.Links, len(c.APs), c.NotHeard)
 	fmt.Fprintln(w, "\tfitted\t95% interval\tin the layout")
 	for term := range terms {

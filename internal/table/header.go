@@ -103,6 +103,7 @@ func (t *Table) FindHeader(fields ...Field) error {
 		if len(missing) == 0 {
 			t.header, t.Rows = h, t.Rows[i+1:]
 			t.takeUnitsRow()
+			t.dropTotals()
 			t.checkRows()
 			return nil
 		}
@@ -118,29 +119,32 @@ func (t *Table) FindHeader(fields ...Field) error {
 		t.Path, nearest.Line, strings.Join(names, " or "), shorten(strings.Join(nearest.Cells, " | ")))
 }
 
-// takeUnitsRow moves a row of units below the header into the headings.
+// takeUnitsRow moves a row of units and dashes below the header into the headings.
 func (t *Table) takeUnitsRow() {
-	if len(t.Rows) == 0 || t.Rows[0].numbers() > 0 {
+	isOther := func(cell string) bool { return Key(cell) != "" && !isUnit(Key(cell)) }
+	if len(t.Rows) == 0 || slices.ContainsFunc(t.Rows[0].Cells, isOther) {
 		return
 	}
-	headings, units := slices.Clone(t.header.Cells), 0
+	headings := slices.Clone(t.header.Cells)
 	for i, heading := range headings {
-		cell := t.Rows[0].Cell(i)
-		switch unit := Key(cell); {
-		case strings.ContainsAny(cell, "0123456789"):
-			return
-		case isUnit(unit):
-			units++
-			if !strings.HasSuffix(Key(heading), unit) {
-				headings[i] += " (" + strings.Trim(cell, "()[]") + ")"
-			}
-		case unit != "" && len(headings[i]) > 0:
-			// Not knowing this unit, the row is better refused as no numbers.
-			return
+		if cell := t.Rows[0].Cell(i); !strings.HasSuffix(Key(heading), Key(cell)) {
+			headings[i] += " (" + strings.Trim(cell, "()[]") + ")"
 		}
 	}
-	if units > 0 {
-		t.header, t.Rows = newHeader(Row{Line: t.header.Line, Cells: headings}), t.Rows[1:]
+	t.header, t.Rows = newHeader(Row{Line: t.header.Line, Cells: headings}), t.Rows[1:]
+}
+
+// dropTotals drops the rows with which a spreadsheet sums up those above.
+func (t *Table) dropTotals() {
+	labels := []string{"total", "totals", "grandtotal", "sum", "average", "mean", "summe", "gesamt", "ergebnis", "totaal"}
+	for len(t.Rows) > 1 {
+		last := t.Rows[len(t.Rows)-1]
+		// A column may say "mean" throughout.
+		if !slices.Contains(labels, Key(last.label())) || last.label() == t.Rows[0].label() {
+			return
+		}
+		t.Notes = append(t.Notes, fmt.Sprintf("left out line %d, which sums up the others", last.Line))
+		t.Rows = t.Rows[:len(t.Rows)-1]
 	}
 }
 
@@ -201,4 +205,9 @@ func (t *Table) OtherHeadings() []string {
 		}
 	}
 	return others
+}
+
+// label returns the row's first cell that is no number.
+func (r Row) label() string {
+	return r.Cell(slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" && !IsNumber(cell) }))
 }

@@ -79,6 +79,8 @@ func sameTables(tb testing.TB) map[string]string {
 		"units in cells":   "name,x,loss\nSüd,-1125 mm,7.5dB\nb,1200 m,+3\n",
 		"typographic":      "name,x,loss\nSu\u0308d,−1.125,７.５\nb,1200,3\n",
 		"joined files":     "name,x,loss\nSüd,-1.125,7.5\nname,x,loss\nb,1200,3\n",
+		"totals":           "name,x,loss\n-,-,-\nSüd,-1.125,7.5\nb,1200,3\nTotal:,1198.875,10.5\n",
+		"code fence":       "```csv\nname,x,loss\nSüd,-1.125,7.5\nb,1200,3\n```\n",
 		"inch sign":        "name,x,loss,note\nSüd,-1.125,7.5,19\" rack\nb,1200,3\n",
 		"workbook": string(workbook(tb, [][]any{{"Cover sheet"}},
 			[][]any{{"Racks"}, {}, {nil, "name", "x", "loss"}, {nil, "Süd", -1.125, 7.5}, {nil, "b", 1200, "3"}})),

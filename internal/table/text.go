@@ -72,7 +72,7 @@ func splitRows(text string, separator rune, lazyQuotes bool) ([]Row, error) {
 				return nil, &csv.ParseError{StartLine: line, Err: csv.ErrQuote}
 			}
 		}
-		if row, filled := newRow(line, cells); filled {
+		if row, filled := newRow(line, cells); filled && !isCodeFence(row) {
 			rows = append(rows, row)
 		}
 	}
@@ -95,3 +95,6 @@ func findSeparator(text string) rune {
 	}
 	return best
 }
+
+// isCodeFence is true for the lines that come along when a table is copied from Markdown.
+func isCodeFence(row Row) bool { return len(row.Cells) == 1 && strings.HasPrefix(row.Cells[0], "```") }
