@@ -36,6 +36,7 @@ const (
 	uncovered   Color = 0xd5401a
 	unreachable Color = 0x4a1208
 	warning     Color = 0xf2a900
+	selection   Color = 0x0b5fd3
 )
 
 // Palette returns the colours of all that is drawn over a layer, by name.
@@ -43,6 +44,7 @@ func Palette() map[string]Color {
 	return map[string]Color{
 		"ink": ink, "muted": muted, "paper": paper, "floor": bareFloor, "obstacle": obstacle, "zone": zone,
 		"critical": critical, "uncovered": uncovered, "unreachable": unreachable, "warning": warning,
+		"selection": selection,
 	}
 }
 

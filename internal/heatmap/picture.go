@@ -11,6 +11,7 @@ import (
 	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
 	"tpcd/internal/radio"
+	"tpcd/internal/report"
 )
 
 // Map is one floor with one layer on it.
@@ -35,6 +36,12 @@ type Dot struct {
 // New returns the map of a field that the settings give on the floor l.
 func New(l *layout.Layout, settings []layout.Setting, f *radio.Field, kind Kind) Map {
 	return Map{Title: l.Name, Layout: l, Layer: NewLayer(l, f, kind), Settings: settings, Status: f.Status}
+}
+
+// Caption returns a subtitle with a plan's figures.
+func Caption(f report.Figures) string {
+	return fmt.Sprintf("%s covered (target %s), interference %s. Predicted by the model.",
+		report.Percent(f.CoverageRatio), report.Percent(f.CoverageTarget), report.Interference(f.InterferenceDBm))
 }
 
 // Sizes in pixels.
