@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"tpcd/internal/geometry"
+	"tpcd/internal/layout"
 )
 
 const (
@@ -66,11 +67,11 @@ func (v view) drawAPsAndNames(m Map) {
 	for _, ap := range m.Layout.APs {
 		l.nameAP(ap.Name, ap.Position())
 	}
-	for _, z := range m.Layout.Zones {
-		l.nameShape(z.Name, z.Outline())
+	for i, z := range m.Layout.Zones {
+		l.nameShape(z.Name, z.Outline(), m.Layout.Zones[i+1:])
 	}
 	for _, o := range m.Layout.Obstacles {
-		l.nameShape(o.Name, o.Outline())
+		l.nameShape(o.Name, o.Outline(), nil)
 	}
 }
 
@@ -91,8 +92,9 @@ func (l *labeller) nameAP(name string, at geometry.Point) {
 	}
 }
 
-// nameShape names a shape that is large enough to carry its name.
-func (l *labeller) nameShape(name string, outline geometry.Polygon) {
+// nameShape names a shape that is large enough to carry its name, at a place
+// where no zone overrules it.
+func (l *labeller) nameShape(name string, outline geometry.Polygon, overruling []layout.Zone) {
 	bounds := outline.Bounds()
 	size := bounds.Max.Sub(bounds.Min)
 	if name == "" || size.X*l.perMetre < textWidth(l.fonts.small, name)+8 || size.Y*l.perMetre < labelHeight {
@@ -100,7 +102,8 @@ func (l *labeller) nameShape(name string, outline geometry.Polygon) {
 	}
 	for _, share := range []geometry.Point{{X: 0.5, Y: 0.5}, {X: 0.5, Y: 0.25}, {X: 0.5, Y: 0.75}, {X: 0.25, Y: 0.5}, {X: 0.75, Y: 0.5}} {
 		at := bounds.Min.Add(geometry.Point{X: share.X * size.X, Y: share.Y * size.Y})
-		if x, y := l.pixel(at); outline.Contains(at) && l.place(name, x, y, muted) {
+		overruled := slices.ContainsFunc(overruling, func(z layout.Zone) bool { return z.Outline().Contains(at) })
+		if x, y := l.pixel(at); outline.Contains(at) && !overruled && l.place(name, x, y, muted) {
 			return
 		}
 	}
