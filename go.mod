@@ -2,6 +2,9 @@ module tpcd
 
 go 1.26.0
 
+// A package of the page's linter holds Go files.
+ignore node_modules
+
 require (
 	github.com/BurntSushi/toml v1.6.0
 	github.com/chromedp/chromedp v0.24.8
