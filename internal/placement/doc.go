@@ -1,0 +1,10 @@
+// Package placement adds as few APs to a layout as it can, so that every point
+// hears enough of them at full power: the over-dimensioning of section 2.2 of
+// Gong et al.
+//
+// It is a set multicover. Each site, a place where an AP could hang, has a
+// footprint of the points that would hear it. A greedy choice of sites comes
+// first. A local search then takes one AP away and moves the others until the
+// floor is covered again, with rising weights on the points that stay short.
+// Effort is counted in work, so a seed gives one answer on any number of cores.
+package placement
