@@ -2,4 +2,4 @@ package main
 
 import "github.com/spf13/cobra"
 
-func studyCommands() []*cobra.Command { return nil }
+func studyCommands() []*cobra.Command { return []*cobra.Command{newPlaceCommand(), newStudyCommand()} }
