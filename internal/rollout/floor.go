@@ -1,0 +1,63 @@
+package rollout
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"tpcd/internal/layout"
+	"tpcd/internal/radio"
+)
+
+// Floor is a good version of the layout file, with its tables. It never changes.
+type Floor struct {
+	Data     []byte
+	Checksum string
+	Layout   *layout.Layout
+	Tables   *radio.Tables
+
+	meaning string // equal for files that differ only in comments and spelling
+	size    size
+}
+
+// NewFloor parses a layout file. It takes from previous, which may be nil, the
+// parts of the tables that still hold.
+func NewFloor(ctx context.Context, path string, data []byte, previous *Floor) (*Floor, error) {
+	l, err := layout.Parse(path, data)
+	if err != nil {
+		return nil, err
+	}
+	f, err := FloorOf(ctx, l, previous)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	f.Data, f.Checksum = data, layout.Checksum(data)
+	return f, nil
+}
+
+// FloorOf is NewFloor for a layout that is in no file.
+func FloorOf(ctx context.Context, l *layout.Layout, previous *Floor) (*Floor, error) {
+	if len(l.APs) == 0 {
+		return nil, errNoAPs
+	}
+	var old *radio.Tables
+	if previous != nil {
+		old = previous.Tables
+	}
+	tables, err := old.Update(ctx, l)
+	if err != nil {
+		return nil, err
+	}
+	data := layout.Format(l)
+	checksum := layout.Checksum(data)
+	return &Floor{Data: data, Checksum: checksum, Layout: l, Tables: tables, meaning: checksum, size: sizeOf(tables)}, nil
+}
+
+// has reports whether the floor, which may be nil, has all of these APs.
+func (f *Floor) has(names []string) bool {
+	return f != nil && !slices.ContainsFunc(names, func(name string) bool {
+		return !slices.ContainsFunc(f.Layout.APs, func(ap layout.AP) bool { return ap.Name == name })
+	})
+}
+
+const errNoAPs = Refusal("the layout has no APs; add [[ap]] entries, or let tpcd place suggest some")

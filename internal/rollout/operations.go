@@ -1,0 +1,191 @@
+package rollout
+
+import (
+	"fmt"
+	"time"
+
+	"go.uber.org/zap"
+
+	"tpcd/internal/config"
+	"tpcd/internal/history"
+)
+
+// Approve lifts what the waiting plan waits for: approval, or else a maintenance
+// window. An id other than 0 must be that of the plan.
+func (c *Controller) Approve(now time.Time, id uint64, who string) (history.Entry, error) {
+	t := c.newest()
+	if j := c.current.job; j != nil && j.ID == id {
+		t = &c.current
+	}
+	if err := c.mayWrite("approve"); err != nil {
+		return history.Entry{}, err
+	}
+	j := t.job
+	switch {
+	case c.pause != nil:
+		return history.Entry{}, Refusal("control is paused; resume it first")
+	case t.floor != nil && !(t.plan != nil && c.holds(t.plan.inputs, t.floor)):
+		return history.Entry{}, Refusal("the floor has changed, and its plan is not ready; look at the status again in a moment")
+	case j == nil || j.Outcome != history.Waiting:
+		return history.Entry{}, Refusal("no plan is waiting")
+	case id != 0 && id != j.ID:
+		return history.Entry{}, Refusal(fmt.Sprintf("plan %d is not the one waiting; plan %d is", id, j.ID))
+	case !j.reason.approvable():
+		return history.Entry{}, Refusal(fmt.Sprintf("plan %d needs no approval: %s", j.ID, c.explain(t, j.reason)))
+	}
+	if t == c.held {
+		c.promote(now)
+	}
+	j.ApprovedBy, j.Forced, j.reason = who, j.reason == ReasonWindow, ""
+	c.sizes = nil // a person has seen this floor, so it is the new measure
+	c.tryAgain(now)
+	c.conclude(now, j, history.Applying)
+	c.journal.intend(j)
+	c.log.Info("plan approved", zap.Uint64("plan", j.ID), zap.String("who", who))
+	return j.Clone(), nil
+}
+
+func (r Reason) approvable() bool {
+	return r == ReasonApproval || r == ReasonSuspicious || r == ReasonWindow
+}
+
+// promote puts the suspicious layout in control.
+func (c *Controller) promote(now time.Time) {
+	c.supersede(now, c.current.job)
+	c.keepFallbacks(c.current.plan, c.held.plan)
+	c.current, c.held = *c.held, nil
+	c.watch()
+}
+
+// tryAgain ends the wait of the APs that refused a change.
+func (c *Controller) tryAgain(now time.Time) {
+	for _, ap := range c.byName {
+		if !ap.pinned {
+			ap.retryAt = now
+		}
+	}
+}
+
+func (c *Controller) mayWrite(verb string) error {
+	switch {
+	case c.cfg.Mode == config.ModeObserve:
+		return Refusal(fmt.Sprintf(`tpcd writes nothing in observe mode; to %s, set mode = "approve" and reload`, verb))
+	case c.journal.err != nil:
+		return Refusal(fmt.Sprintf("tpcd makes no change that it cannot record: %v", c.journal.err))
+	}
+	return nil
+}
+
+// Pause stops all writes but those of a rollback or restore. Writes that are
+// under way run to their end.
+func (c *Controller) Pause(now time.Time, who string) {
+	if c.pause == nil {
+		c.stop(now, who, "")
+	}
+}
+
+func (c *Controller) stop(now time.Time, who, detail string) {
+	c.pause = &Pause{Since: now, Who: who, Detail: detail}
+	c.journal.intend(nil)
+	c.log.Info("control paused", zap.String("who", who))
+}
+
+// Resume ends a pause, and a rollback or restore with it.
+func (c *Controller) Resume(now time.Time, who string) {
+	if c.pause == nil {
+		return
+	}
+	if c.manual != nil {
+		c.endManual(now)
+	}
+	c.pause = nil
+	if t := &c.current; t.job == nil && t.floor != nil && t.plan != nil && c.holds(t.plan.inputs, t.floor) {
+		c.openPlan(now, t, history.CauseResume, "control resumed", who)
+	}
+	c.journal.intend(nil)
+	c.log.Info("control resumed", zap.String("who", who))
+}
+
+// Rollback pauses control and returns to the plan before the one in force.
+func (c *Controller) Rollback(now time.Time, who string) (history.Entry, error) {
+	if err := c.mayWrite("roll back"); err != nil {
+		return history.Entry{}, err
+	}
+	id, settings, ok := c.previous()
+	if !ok {
+		return history.Entry{}, Refusal("there is no earlier plan to return to; tpcd restore returns to the settings from before tpcd")
+	}
+	detail := fmt.Sprintf("back to plan %d", id)
+	if id == 0 {
+		detail = "back to the settings before the first plan"
+	}
+	j := c.beginManual(now, history.Entry{Cause: history.CauseRollback, Detail: detail, Who: who, APs: settings})
+	j.Begun, c.inForce = true, c.inForce[:len(c.inForce)-1]
+	return j.Clone(), nil
+}
+
+// previous returns the plan before the one in force, within today's limits.
+func (c *Controller) previous() (id uint64, settings history.Settings, ok bool) {
+	if len(c.inForce) < 2 {
+		return 0, nil, false
+	}
+	past := c.inForce[len(c.inForce)-2]
+	settings = make(history.Settings, len(past.Settings))
+	for name, s := range past.Settings {
+		ap := c.byName[name]
+		if ap == nil || ap.leftAlone() || !s.On && !ap.AllowOff {
+			continue
+		}
+		if ap.MaxPowerDBm != nil {
+			s = lower(s, history.Setting{On: true, PowerDBm: *ap.MaxPowerDBm})
+		}
+		settings[name] = s
+	}
+	return past.ID, settings, true
+}
+
+// Restore pauses control and returns every device to its original settings,
+// whether or not it is still in the layout.
+func (c *Controller) Restore(now time.Time, who string) (history.Entry, error) {
+	if err := c.mayWrite("restore"); err != nil {
+		return history.Entry{}, err
+	}
+	settings := history.Settings{}
+	for name, ap := range c.byName {
+		if ap.original != nil && !ap.leftAlone() {
+			settings[name] = originalSetting(ap.original)
+		}
+	}
+	if len(settings) == 0 {
+		return history.Entry{}, Refusal("there is nothing to restore: tpcd has not read any of these devices")
+	}
+	return c.beginManual(now, history.Entry{Cause: history.CauseRestore, Detail: "back to the original settings", Who: who, APs: settings}).Clone(), nil
+}
+
+func (c *Controller) beginManual(now time.Time, entry history.Entry) *job {
+	c.supersede(now, c.manual)
+	c.supersede(now, c.current.job)
+	c.current.job = nil
+	c.stop(now, entry.Who, "after a "+string(entry.Cause))
+	j := c.open(now, entry, c.current.floor)
+	j.turn, j.Outcome = c.turn, history.Applying
+	c.manual, c.latest = j, j
+	c.watch()
+	for _, ap := range c.aps {
+		ap.due, ap.retryAt, ap.refusals = now, now, 0
+	}
+	c.list(j, c.unlisted(j))
+	c.log.Info(string(entry.Cause)+" begins", zap.Uint64("plan", j.ID), zap.String("who", entry.Who))
+	return j
+}
+
+func (c *Controller) endManual(now time.Time) {
+	c.supersede(now, c.manual)
+	c.manual = nil
+	if t := &c.current; t.job != nil && len(t.job.Changes) == 0 {
+		c.supersede(now, t.job)
+		t.job = nil
+	}
+	c.journal.intend(nil)
+	c.watch()
+}
