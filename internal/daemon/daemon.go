@@ -1,0 +1,122 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"go.uber.org/zap"
+
+	"tpcd/internal/config"
+	"tpcd/internal/fleet"
+	"tpcd/internal/history"
+	"tpcd/internal/layout"
+	"tpcd/internal/rollout"
+)
+
+// Devices reaches the APs. It is a *fleet.Fleet outside tests.
+type Devices interface {
+	Read(ctx context.Context, name string) (fleet.Reading, error)
+	Write(ctx context.Context, name string, setting layout.Setting) (fleet.Reading, error)
+	Restore(ctx context.Context, name string, original fleet.Reading) (fleet.Reading, error)
+	Reload(cfg *config.Config)
+}
+
+// Daemon runs one site. Its methods are safe for concurrent use.
+type Daemon struct {
+	log     *zap.Logger
+	devices Devices
+	store   *history.Store
+	watch   layout.WatchOptions
+
+	loop     *loop                    // for Run's goroutine alone
+	events   chan func(now time.Time) // run there
+	pings    chan struct{}
+	stopped  chan struct{}
+	snapshot atomic.Pointer[Snapshot]
+
+	mu      sync.Mutex
+	editors []edit
+}
+
+// ErrStopped is the answer of a daemon that is no longer running.
+var ErrStopped = errors.New("tpcd is stopping")
+
+// New opens the site's state and locks it. It touches no AP. A layout with
+// mistakes is an error only if the state holds no good one to fall back on.
+func New(cfg *config.Config, devices Devices, log *zap.Logger) (*Daemon, error) {
+	if !history.Exists(cfg.StateDir) { // then a failed start leaves nothing behind
+		if _, err := layout.Load(cfg.Layout); err != nil {
+			return nil, err
+		}
+	}
+	return open(cfg, devices, log)
+}
+
+func open(cfg *config.Config, devices Devices, log *zap.Logger) (*Daemon, error) {
+	var memory rollout.Memory
+	store, contents, err := history.Open(cfg.StateDir, &memory)
+	if err != nil {
+		return nil, err
+	}
+	now := time.Now()
+	if contents.Lost {
+		// Whether control was paused went with the history.
+		memory.Pause = &rollout.Pause{Since: now, Who: "tpcd", Detail: "because the history was lost"}
+		log.Warn("the history is gone; starting paused, with the original settings from their copy")
+	}
+	d := &Daemon{
+		log: log, devices: devices, store: store,
+		events: make(chan func(time.Time)), pings: make(chan struct{}), stopped: make(chan struct{}),
+	}
+	d.loop = newLoop(d, cfg, rollout.New(now, cfg, memory, contents.Originals, log), contents.Layout)
+	d.publish(d.loop.draft(now))
+	return d, nil
+}
+
+// Run controls the site until ctx ends, and then returns nil. It may be called once.
+func (d *Daemon) Run(ctx context.Context) error { return d.loop.run(ctx) }
+
+// Close releases the state, after Run has returned.
+func (d *Daemon) Close() error { return d.store.Close() }
+
+// Snapshot returns the newest state. It never waits.
+func (d *Daemon) Snapshot() *Snapshot { return d.snapshot.Load() }
+
+// Next waits for a snapshot that is newer than after.
+func (d *Daemon) Next(ctx context.Context, after *Snapshot) (*Snapshot, error) {
+	select {
+	case <-after.replaced:
+		return d.Snapshot(), nil
+	case <-d.stopped:
+		return nil, ErrStopped
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+// Alive returns nil once the control loop has taken a turn.
+func (d *Daemon) Alive(ctx context.Context) error {
+	select {
+	case d.pings <- struct{}{}:
+		return nil
+	case <-d.stopped:
+		return ErrStopped
+	case <-ctx.Done():
+		return errors.New("the control loop does not answer")
+	}
+}
+
+// post has the loop run an event.
+func (d *Daemon) post(ctx context.Context, event func(now time.Time)) error {
+	select {
+	case d.events <- event:
+		return nil
+	case <-d.stopped:
+		return ErrStopped
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}

@@ -1,0 +1,5 @@
+// Package daemon runs a site. One goroutine owns a rollout.Controller, tells it
+// what happens and starts the work that it asks for. AP sessions, searches,
+// scoring and the disk each have goroutines of their own, so none of them can
+// hold up the loop. Metrics, page and commands read immutable Snapshots.
+package daemon

@@ -1,0 +1,58 @@
+package daemon
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"go.uber.org/zap"
+
+	"tpcd/internal/config"
+)
+
+// Reload reads the configuration and the layout again. A configuration with
+// mistakes is logged and shown in the status, and the one before stays in force.
+func (d *Daemon) Reload(ctx context.Context) error {
+	cfg, err := config.Load(d.Snapshot().Config.Path)
+	return d.operate(ctx, false, func(now time.Time) error {
+		l := d.loop
+		if l.configErr = err; err != nil {
+			l.log.Error("configuration rejected; the one before stays in force", zap.Error(err))
+		} else {
+			l.configure(now, cfg)
+		}
+		select {
+		case l.watcher.reload <- struct{}{}:
+		default: // one is pending
+		}
+		return nil
+	})
+}
+
+func (l *loop) configure(now time.Time, cfg *config.Config) {
+	old := l.cfg
+	l.configWarnings = nil
+	for _, fixed := range []struct {
+		key     string
+		was, is *string
+	}{
+		{"state_dir", &old.StateDir, &cfg.StateDir},
+		{"socket", &old.Socket, &cfg.Socket},
+		{"listen", &old.Listen, &cfg.Listen},
+		{"web_config_file", &old.WebConfigFile, &cfg.WebConfigFile},
+		{"log_format", &old.LogFormat, &cfg.LogFormat},
+	} {
+		if *fixed.is != *fixed.was {
+			warning := fmt.Sprintf("%s has changed, which takes a restart; %q is still in use", fixed.key, *fixed.was)
+			l.log.Warn(warning)
+			l.configWarnings, *fixed.is = append(l.configWarnings, warning), *fixed.was
+		}
+	}
+	l.cfg = cfg
+	l.devices.Reload(cfg)
+	l.controller.Configure(now, cfg)
+	l.log.Info("configuration reloaded", zap.String("mode", string(cfg.Mode)), zap.Int("devices", len(cfg.Devices)))
+	if cfg.Layout != old.Layout {
+		l.watchLayout()
+	}
+}

@@ -1,0 +1,121 @@
+package daemon
+
+import (
+	"time"
+
+	"tpcd/internal/config"
+	"tpcd/internal/history"
+	"tpcd/internal/layout"
+	"tpcd/internal/report"
+	"tpcd/internal/rollout"
+	"tpcd/internal/tomlfile"
+)
+
+// Snapshot is the whole state of the daemon at one moment. Its parts agree with
+// each other, and nothing in it may be changed.
+type Snapshot struct {
+	Status
+	Config *config.Config
+	// Floor is the newest good layout; nil until Ready. Status.APs is in its order.
+	Floor *rollout.Floor
+	Work  Work
+
+	view     *rollout.View
+	replaced chan struct{}
+}
+
+// Status is the document of "tpcd status --json" and /api/v1/status. What is
+// unknown is null, and a list is never null.
+type Status struct {
+	Sequence uint64      `json:"sequence"` // rises with each snapshot of one run
+	Time     time.Time   `json:"time"`
+	Version  string      `json:"version"`
+	Mode     config.Mode `json:"mode"`
+	// Ready is true once a layout is loaded. It waits for no AP and no search.
+	Ready   bool   `json:"ready"`
+	Summary string `json:"summary"` // one line for a person
+
+	Paused    bool           `json:"paused"`
+	Pause     *rollout.Pause `json:"pause"`
+	Searching bool           `json:"searching"`
+	// Blackout is true while most APs are silent, and nothing is lowered.
+	Blackout bool `json:"blackout"`
+
+	ConfigError  string `json:"config_error,omitempty"`  // the last reload failed; the one before is in use
+	StorageError string `json:"storage_error,omitempty"` // nothing is written to an AP
+	SearchError  string `json:"search_error,omitempty"`
+
+	Layout LayoutStatus `json:"layout"`
+
+	// Observed scores what was read back; an AP that is down or has no device
+	// covers nothing. It is nil while some AP's setting is still unknown.
+	Observed *Score `json:"observed"`
+	// Planned scores the newest plan; nil until there is one for this layout.
+	Planned *Score `json:"planned"`
+
+	Waiting *rollout.Waiting `json:"waiting"`
+	// Latest is the plan, rollback or restore that is being written, or was last.
+	Latest *history.Entry `json:"latest"`
+	// Previous is the plan that a rollback would return to.
+	Previous *rollout.Previous `json:"previous"`
+
+	APs []rollout.AP `json:"aps"`
+	// Warnings name the APs without a device, the devices without an AP, and so on.
+	Warnings []string `json:"warnings"`
+}
+
+// LayoutStatus describes the layout file.
+type LayoutStatus struct {
+	Path string `json:"path"`
+	// Name, Checksum, Loaded and Warnings are those of the newest good version.
+	Name     string             `json:"name"`
+	Checksum string             `json:"checksum"`
+	Loaded   time.Time          `json:"loaded,omitzero"`
+	Warnings []tomlfile.Problem `json:"warnings"`
+	// Error is set while the file on disk is not that version; Problems has its lines.
+	Error    string             `json:"error,omitempty"`
+	Problems []tomlfile.Problem `json:"problems"`
+}
+
+// Score is the model's verdict on some settings.
+type Score struct {
+	report.Figures
+	report.Gaps
+	Settings []layout.Setting `json:"-"` // in the layout's order
+}
+
+// Work counts what the daemon has done since it started.
+type Work struct {
+	// Operations counts visits to APs.
+	Operations map[Operation]uint64
+	// Plans counts the history entries that were begun, by cause.
+	Plans map[history.Cause]uint64
+	// Searches holds the time of each search that ran to its end.
+	Searches Histogram
+}
+
+// Operation is a kind of visit to an AP, and how it ended.
+type Operation struct {
+	Kind   string // "read" or "write"
+	Result string // "ok", or an apcontrol.Fault
+}
+
+// Histogram counts durations as Prometheus does.
+type Histogram struct {
+	Count      uint64
+	SumSeconds float64
+	Buckets    map[float64]uint64 // by upper bound in seconds, cumulative
+}
+
+// Preview is what would come of a layout if it were saved now.
+type Preview struct {
+	// Unchanged scores the observed settings on that layout, and Planned its plan.
+	Unchanged *Score           `json:"unchanged"`
+	Planned   *Score           `json:"planned"`
+	Changes   []history.Change `json:"changes"`
+	// Suspicion says why the edit would wait for approval; mostly it is empty.
+	Suspicion string             `json:"suspicion,omitempty"`
+	Warnings  []tomlfile.Problem `json:"warnings"`
+
+	Floor *rollout.Floor `json:"-"`
+}

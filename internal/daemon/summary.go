@@ -1,0 +1,77 @@
+package daemon
+
+import (
+	"fmt"
+	"strings"
+
+	"tpcd/internal/history"
+	"tpcd/internal/report"
+	"tpcd/internal/rollout"
+)
+
+// summary says in one line whether the floor is covered, and what is wrong or waiting.
+func (s *Status) summary() string {
+	if !s.Ready {
+		return "loading the layout"
+	}
+	var parts []string
+	add := func(applies bool, format string, args ...any) {
+		if applies {
+			parts = append(parts, fmt.Sprintf(format, args...))
+		}
+	}
+	switch o := s.Observed; {
+	case o == nil:
+		add(true, "reading the APs")
+	case o.CriticalPointsMissed > 0:
+		add(true, "%s covered, with a hole in a critical zone", report.Percent(o.CoverageRatio))
+	case !o.TargetMet:
+		add(true, "%s covered, below the target of %s", report.Percent(o.CoverageRatio), report.Percent(o.CoverageTarget))
+	default:
+		add(true, "%s covered", report.Percent(o.CoverageRatio))
+	}
+	states := map[rollout.State]int{}
+	for _, ap := range s.APs {
+		states[ap.State]++
+	}
+	silent := states[rollout.StateDown] + states[rollout.StateUnreachable]
+	add(silent > 0, "%d of %s silent", silent, count(len(s.APs), "AP"))
+	add(states[rollout.StateRefusing] > 0, "%s refusing changes", count(states[rollout.StateRefusing], "AP"))
+	add(states[rollout.StateUnmanaged] > 0, "%s without a device", count(states[rollout.StateUnmanaged], "AP"))
+	add(s.StorageError != "", "cannot save the state")
+	add(s.Layout.Error != "", "layout rejected")
+	add(s.ConfigError != "", "configuration rejected")
+	add(s.SearchError != "", "search failed")
+	add(s.Paused, "paused")
+	add(s.Searching, "searching")
+	if w := s.Waiting; w != nil && w.Reason != rollout.ReasonPaused {
+		add(true, "%s", waitsFor(w))
+	}
+	if e := s.Latest; e != nil {
+		add(e.Outcome == history.Applying, "applying plan %d", e.ID)
+		add(e.Outcome == history.Incomplete && s.Waiting == nil && states[rollout.StateOutOfSync] > 0, "plan %d applied in part", e.ID)
+	}
+	return strings.Join(parts, "; ")
+}
+
+func waitsFor(w *rollout.Waiting) string {
+	switch w.Reason {
+	case rollout.ReasonObserve:
+		return "observing: the plan would change " + count(len(w.Changes), "AP")
+	case rollout.ReasonSuspicious:
+		return "a suspicious edit waits for approval"
+	case rollout.ReasonApproval:
+		return fmt.Sprintf("plan %d waits for approval", w.ID)
+	case rollout.ReasonWindow:
+		return fmt.Sprintf("plan %d waits for a maintenance window", w.ID)
+	default:
+		return fmt.Sprintf("plan %d waits", w.ID)
+	}
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
