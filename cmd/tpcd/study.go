@@ -43,7 +43,7 @@ func newQualificationStudy() *cobra.Command {
 	var q study.Qualification
 	cmd := newOneStudy("qualification", "Move one more rack everywhere, and count how often each target is still met (Figure 8)", &q, nil)
 	cmd.Flags().Float64Var(&q.Step, "step", 0, "`metres` between the rack's positions (default and least: the grid's spacing)")
-	addTargetsFlag(cmd, &q.Targets, 90, 1)
+	addTargetsFlag(cmd, &q.Targets, 0.9, 0.91, 0.92, 0.93, 0.94, 0.95, 0.96, 0.97, 0.98, 0.99, 0.995, 0.999, 1)
 	addRackFlags(cmd, &q.Rack)
 	return cmd
 }
@@ -54,7 +54,7 @@ func newSensitivityStudy() *cobra.Command {
 	cmd.Flags().IntVar(&s.Runs, "runs", 30, "how many runs to average for each row")
 	cmd.Flags().IntSliceVar(&s.Racks, "racks", []int{0, 1, 2, 3}, "the `numbers` of racks to add at random")
 	cmd.Flags().StringVar((*string)(&s.Search.Method), "method", string(optimizer.GATPC), "as for plan")
-	addTargetsFlag(cmd, &s.Targets, 50, 5)
+	addTargetsFlag(cmd, &s.Targets, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1)
 	addRackFlags(cmd, &s.Rack)
 	addSearchFlags(cmd, &s.Search.Seed, &s.Search.Effort)
 	return cmd
@@ -87,11 +87,7 @@ func addSearchFlags(cmd *cobra.Command, seed *uint64, effort *float64) {
 	cmd.Flags().Float64Var(effort, "effort", 1, "multiplies the work of the search")
 }
 
-func addTargetsFlag(cmd *cobra.Command, targets *[]float64, firstPercent, stepPercent int) {
-	var defaults []float64
-	for percent := firstPercent; percent <= 100; percent += stepPercent {
-		defaults = append(defaults, float64(percent)/100)
-	}
+func addTargetsFlag(cmd *cobra.Command, targets *[]float64, defaults ...float64) {
 	cmd.Flags().Float64SliceVar(targets, "targets", defaults, "the coverage `targets` to try")
 	cmd.Flags().Lookup("targets").DefValue = fmt.Sprintf("%g,%g,...,1", defaults[0], defaults[1])
 }

@@ -85,7 +85,11 @@ func fail(ctx context.Context, tables *radio.Tables, options optimizer.Options, 
 
 func failuresResult(l *layout.Layout, before radio.Score, failures []failure) *Result {
 	result := &Result{Study: "failures", Layout: l.Name}
-	lostM2 := func(c radio.Coverage) float64 { return float64(max(before.Covered-c.Covered, 0)) * l.Area.Grid * l.Area.Grid }
+	// Points that the target lets go are no loss, and none makes up for a critical one.
+	lostM2 := func(c radio.Coverage) float64 {
+		points := max(min(before.Covered, before.Required)-c.Covered, c.CriticalMissed-before.CriticalMissed, 0)
+		return float64(points) * l.Area.Grid * l.Area.Grid
+	}
 	mended := 0
 	for _, f := range failures {
 		power := number("power_dbm", "power", "%g dBm", f.setting.PowerDBm)
@@ -112,7 +116,8 @@ func failuresResult(l *layout.Layout, before radio.Score, failures []failure) *R
 		fmt.Sprintf("With every AP working, coverage is %s and interference %s.",
 			report.Percent(before.Ratio()), report.Interference(report.DBm(before.InterferenceMW))),
 		fmt.Sprintf("Healing restores the required coverage after %d of %d failures.", mended, len(failures)),
-		"A point is lost when it hears fewer APs than its redundancy asks; critical counts those in critical zones.",
+		"Lost is the floor that the target and the critical zones ask for, and that hears too few APs.",
+		"Critical counts the points of critical zones that are not covered.",
 	}
 	result.Charts = []chart.Chart{failuresChart(result, failures, lostM2)}
 	return result
@@ -126,7 +131,7 @@ func failuresChart(result *Result, failures []failure, lostM2 func(radio.Coverag
 	})
 	plot := chart.Chart{
 		Title:  result.titled("Floor lost when one AP fails"),
-		Y:      chart.Axis{Label: "Floor lost (m²)"},
+		Y:      chart.Axis{Label: "Required floor lost (m²)"},
 		Series: []chart.Series{{Name: "at once", Style: chart.Bars}, {Name: "after healing", Style: chart.Bars}},
 	}
 	if len(failures) > shown {

@@ -40,7 +40,9 @@ func checkTargets(targets []float64) error {
 }
 
 // ascending sorts a copy of a list and drops its repeats.
-func ascending[T cmp.Ordered](list []T) []T { return slices.Compact(slices.Sorted(slices.Values(list))) }
+func ascending[T cmp.Ordered](list []T) []T {
+	return slices.Compact(slices.Sorted(slices.Values(list)))
+}
 
 // sweep is a row of positions of the rack, and what was found at them.
 type sweep struct {

@@ -107,7 +107,7 @@ func (s *Sensitivity) result(name string, racks []int, targets []float64, trials
 		fmt.Sprintf("Each run adds racks of %v at random. A plan with one AP on has no interference.", s.Rack),
 	}}
 	x := chart.Axis{Label: "Coverage target (%)", Min: 100*targets[0] - 2, Max: 100*targets[len(targets)-1] + 2}
-	interference := chart.Chart{Title: result.titled("Interference"), X: x, Y: chart.Axis{Label: "Mean interference (dBm); no mark where there is none"}}
+	interference := chart.Chart{Title: result.titled("Interference, where there is any"), X: x, Y: chart.Axis{Label: "Mean interference (dBm)"}}
 	off := chart.Chart{Title: result.titled("APs switched off"), X: x, Y: chart.Axis{Label: "Mean number of APs off"}}
 	for r, added := range racks {
 		var interferences, offs []chart.Point
