@@ -1,0 +1,54 @@
+import { button, byId, fill } from "../dom.js";
+import { ZOOM_STEP } from "./gestures.js";
+
+/** @import { State, Store } from "../store.js" */
+/** @import { Camera } from "./camera.js" */
+
+const LAYERS = [
+  ["signal", "Signal", "The strongest signal at each spot"],
+  ["interference", "Interference", "What each spot receives from all the other APs"],
+  ["serving", "Serving AP", "Which AP is the strongest"],
+  ["heard", "APs heard", "How many APs a client could use"],
+  ["holes", "Holes", "Where the floor is not covered, or only thinly"],
+];
+
+/** @type {[State["view"], string, string][]} */
+const VIEWS = [
+  ["now", "Now", "With the settings read from the APs"],
+  ["planned", "Planned", "With the newest plan"],
+  ["full", "Full power", "With every AP at its highest power"],
+  ["preview", "Preview", "With your edits, and the plan for them"],
+];
+
+/**
+ * @param {Store} store
+ * @param {Camera} camera
+ */
+export function showToolbar(store, camera) {
+  /**
+   * @param {"layer" | "view"} key
+   * @param {string[][]} choices
+   */
+  const segments = (key, choices) =>
+    choices.map(([value, label, title]) =>
+      button(`${key}-${value}`, label, () => store.update({ [key]: value }), {
+        title,
+        "aria-pressed": String(store.state[key] === value),
+      }),
+    );
+  store.watch(["layer"], () => fill(byId("layers"), ...segments("layer", LAYERS)));
+  store.watch(["view", "draft"], ({ draft }) => {
+    fill(
+      byId("views"),
+      ...segments(
+        "view",
+        VIEWS.filter(([view]) => draft || view !== "preview"),
+      ),
+    );
+  });
+  store.watch(["fieldNote"], ({ fieldNote }) => fill(byId("map-note"), fieldNote));
+
+  byId("zoom-in").addEventListener("click", () => camera.zoom(ZOOM_STEP));
+  byId("zoom-out").addEventListener("click", () => camera.zoom(1 / ZOOM_STEP));
+  byId("zoom-fit").addEventListener("click", () => camera.fit());
+}

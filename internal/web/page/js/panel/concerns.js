@@ -1,0 +1,138 @@
+// What is waiting or wrong, in plain words.
+
+import { clock, count, listed, sentence } from "../words.js";
+import { changeTable, problemList, scoreTable } from "./parts.js";
+
+/** @import { Child } from "../dom.js" */
+/** @import { Status, Tone, Waiting } from "../types.js" */
+
+/**
+ * @typedef {object} Concern
+ * @property {Tone} tone
+ * @property {string} title
+ * @property {string} gist one line
+ * @property {() => Child[]} [details]
+ * @property {number} [approve] the plan that a button would approve
+ */
+
+/** @type {Record<string, string | undefined>} */
+const WAITING = {
+  approval: "A plan waits for approval",
+  suspicious: "An unusual edit waits for approval",
+  window: "A plan waits for a maintenance window",
+  observe: "A plan is ready, and will not be applied",
+};
+
+/**
+ * @param {Status} status
+ * @returns {Concern[]} the gravest first
+ */
+export function concernsOf(status) {
+  const { pause, waiting, warnings, layout } = status;
+  /** @type {(title: string, error?: string) => Concern | false} */
+  const fault = (title, error) => Boolean(error) && { tone: "bad", title, gist: sentence(error ?? "") };
+  /** @type {(Concern | false | null)[]} */
+  const concerns = [
+    layoutConcern(status),
+    fault("tpcd cannot record changes, so it makes none", status.storage_error),
+    fault("Planning has failed", status.search_error),
+    fault(
+      "Most APs are silent",
+      status.blackout ? "the fault is probably on tpcd's side of the network, so it lowers nothing" : "",
+    ),
+    apConcern(status, ["down", "unreachable"], "bad", "does not answer", "do not answer"),
+    apConcern(status, ["refusing"], "bad", "refuses a change", "refuse a change"),
+    fault("The new configuration was refused", status.config_error),
+    pause && {
+      tone: "warn",
+      title: "Control is paused",
+      gist: `Since ${clock(pause.since)}, by ${[pause.who, pause.detail].filter(Boolean).join(", ")}. Nobody covers for an AP that fails.`,
+    },
+    waiting && waitingConcern(status, waiting),
+    status.searching && {
+      tone: "info",
+      title: "Working out a new plan",
+      gist: "The APs keep their settings meanwhile.",
+    },
+    progressConcern(status),
+    apConcern(status, ["recovering"], "info", "is back, and on probation", "are back, and on probation"),
+    warnings.length + layout.warnings.length > 0 && {
+      tone: "warn",
+      title: `${count(warnings.length + layout.warnings.length, "thing")} to check`,
+      gist: "tpcd works, but the layout or configuration looks odd.",
+      details: () => [
+        problemList([...warnings.map((message) => ({ line: 0, item: "", message })), ...layout.warnings]),
+      ],
+    },
+  ];
+  return concerns.filter((concern) => concern !== false && concern !== null);
+}
+
+/**
+ * @param {Status} status
+ * @returns {Concern | null}
+ */
+function layoutConcern({ layout, ready }) {
+  const { error, problems, path } = layout;
+  if (!error) return null;
+  const line = problems[0]?.line;
+  return {
+    tone: "bad",
+    title: line ? `The layout has a mistake in line ${line}` : "The layout file cannot be used",
+    gist: ready
+      ? "tpcd keeps to the last good version until the file is mended."
+      : "tpcd does nothing until the file is mended.",
+    details: () => (problems.length > 0 ? [problemList(problems), `The file is ${path}`] : [error]),
+  };
+}
+
+/**
+ * @param {Status} status
+ * @param {string[]} states
+ * @param {Tone} tone
+ * @param {string} one
+ * @param {string} many
+ * @returns {Concern | false}
+ */
+function apConcern({ aps }, states, tone, one, many) {
+  const names = aps.filter(({ state }) => states.includes(state)).map(({ name }) => name);
+  return names.length > 0 && { tone, title: count(names.length, `AP ${one}`, `APs ${many}`), gist: listed(names) };
+}
+
+/**
+ * @param {Status} status
+ * @param {Waiting} waiting
+ * @returns {Concern}
+ */
+function waitingConcern({ observed, planned }, { id, reason, message, detail, until, changes, approvable }) {
+  return {
+    tone: reason === "observe" || reason === "window" ? "info" : "warn",
+    title: WAITING[reason] ?? "A plan is held back",
+    gist: `It would change ${count(changes.length, "AP")}${until ? `, from ${clock(until)}` : ""}.`,
+    details: () => [
+      detail && `Cause: ${detail}.`,
+      reason !== "approval" && sentence(message),
+      scoreTable({ Now: observed, "With the plan": planned }),
+      changeTable(changes),
+    ],
+    approve: approvable ? id : undefined,
+  };
+}
+
+/**
+ * @param {Status} status
+ * @returns {Concern | false}
+ */
+function progressConcern(status) {
+  const { latest, waiting, pause } = status;
+  if (latest?.outcome !== "applying") {
+    return (
+      !waiting &&
+      !pause &&
+      !status.searching &&
+      apConcern(status, ["out_of_sync"], "warn", "differs from the plan", "differ from the plan")
+    );
+  }
+  const done = latest.changes.filter(({ result }) => result === "done").length;
+  return { tone: "info", title: `Changing ${count(latest.changes.length, "AP")}`, gist: `${done} done so far.` };
+}

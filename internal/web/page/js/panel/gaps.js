@@ -1,0 +1,63 @@
+// The holes of the floor as it is now, and the coverage of its zones.
+
+import { button, byId, el, fill } from "../dom.js";
+import { figure, listed, percent } from "../words.js";
+import { chip, figureCell } from "./parts.js";
+
+/** @import { Camera } from "../map/camera.js" */
+/** @import { Store } from "../store.js" */
+/** @import { Hole, Score } from "../types.js" */
+
+/**
+ * @param {Store} store
+ * @param {Camera} camera
+ */
+export function showGaps(store, camera) {
+  store.watch(["status"], ({ status }) => {
+    const { holes = [], hole_count = 0, zones = [] } = status?.observed ?? {};
+    byId("holes-section").hidden = hole_count === 0;
+    fill(
+      byId("holes-title"),
+      "Holes",
+      el(
+        "span",
+        { class: "hint" },
+        holes.length < hole_count ? `${holes.length} of ${hole_count}` : String(hole_count),
+      ),
+    );
+    fill(byId("holes"), ...holes.map((hole) => describeHole(hole, camera)));
+    byId("zones-section").hidden = zones.length === 0;
+    fill(byId("zones"), ...zones.map(describeZone));
+  });
+}
+
+/**
+ * @param {Hole} hole
+ * @param {Camera} camera
+ */
+function describeHole(hole, camera) {
+  const place = `${figure(hole.area_m2)} m² at x ${figure(hole.x)}, y ${figure(hole.y)}`;
+  const lack =
+    hole.missing_db === null ? "Too few APs are on" : `Up to ${figure(Math.max(hole.missing_db, 0.1), 1)} dB short`;
+  const way = hole.obstacles.length > 0 ? `behind ${listed(hole.obstacles)}` : "in clear view";
+  const remedy = hole.unreachable_points > 0 ? " No power can close it." : "";
+  return el(
+    "li",
+    {},
+    button(`hole-${place}`, place, () => camera.show(hole.bounds), { class: "link" }),
+    " ",
+    hole.critical && chip("bad", "Critical"),
+    el("small", {}, `${lack}. Nearest is ${hole.nearest_ap}, ${figure(hole.distance_m, 0)} m away, ${way}.${remedy}`),
+  );
+}
+
+/** @param {Score["zones"][number]} zone */
+function describeZone({ name, critical, coverage_ratio }) {
+  const tone = coverage_ratio === 1 ? "good" : critical ? "bad" : "plain";
+  return el(
+    "tr",
+    {},
+    el("td", {}, name, critical && el("span", { class: "hint" }, " critical")),
+    figureCell(chip(tone, `${percent(coverage_ratio)} covered`)),
+  );
+}

@@ -1,0 +1,77 @@
+import { button, byId, el, fill } from "../dom.js";
+import { mayWrite } from "../store.js";
+import { changeTable, chip } from "./parts.js";
+
+/** @import { Feedback } from "../feedback.js" */
+/** @import { Store } from "../store.js" */
+/** @import { Status } from "../types.js" */
+
+/** @type {Record<string, [string, string]>} */
+const MODES = {
+  auto: ["Automatic", "tpcd changes the APs by itself"],
+  approve: ["Approval needed", "tpcd changes the APs only after somebody approves"],
+  observe: ["Observing only", "tpcd plans, and never changes an AP"],
+};
+
+/**
+ * @param {Store} store
+ * @param {Feedback} feedback
+ */
+export function showHeader(store, feedback) {
+  store.watch(["lost"], ({ lost }) => fill(byId("lost"), lost));
+  store.watch(["status", "session", "lost"], (state) => {
+    const { status, session } = state;
+    if (!status || !session) return;
+    fill(byId("site"), status.layout.name || "tpcd");
+    document.title = [status.layout.name, "tpcd"].filter(Boolean).join(" · ");
+    fill(
+      byId("chips"),
+      chip("plain", ...MODES[status.mode]),
+      status.pause && chip("warn", "Paused"),
+      session.demo && chip("info", "Demo", "The APs are simulated"),
+      !session.may_write && chip("plain", "Read-only", session.reason),
+    );
+    fill(
+      byId("controls"),
+      session.user && !session.demo && el("span", { class: "hint" }, `Logged in as ${session.user}`),
+      ...(session.may_write ? controls(status, feedback, !mayWrite(state), () => store.state.status ?? status) : []),
+    );
+  });
+}
+
+/**
+ * @param {Status} status
+ * @param {Feedback} feedback
+ * @param {boolean} disabled
+ * @param {() => Status} latest a button outlives the status that it was made for
+ */
+function controls(status, feedback, disabled, latest) {
+  async function rollBack() {
+    const explanation = el(
+      "p",
+      {},
+      "The APs return to the previous plan. Control then pauses until somebody resumes it.",
+    );
+    if (await feedback.ask("Roll back?", "Roll back", explanation, changeTable(latest().previous?.changes ?? []))) {
+      await feedback.command("rollback", {}, "Rolling back. Control is paused.");
+    }
+  }
+  async function pause() {
+    const explanation = el(
+      "p",
+      {},
+      "The APs keep their settings. Until somebody resumes, tpcd will not cover for an AP that fails, nor follow the layout.",
+    );
+    if (await feedback.ask("Pause control?", "Pause", explanation))
+      await feedback.command("pause", {}, "Control is paused.");
+  }
+  return [
+    button("rollback", "Roll back", rollBack, { disabled: disabled || !status.previous || status.mode === "observe" }),
+    status.pause
+      ? button("pausing", "Resume", () => feedback.command("resume", {}, "Control has resumed."), {
+          disabled,
+          class: "primary",
+        })
+      : button("pausing", "Pause", pause, { disabled }),
+  ];
+}

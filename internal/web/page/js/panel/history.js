@@ -1,0 +1,89 @@
+import { byId, el, fill } from "../dom.js";
+import { clock, count, percent } from "../words.js";
+import { changeTable, chip } from "./parts.js";
+
+/** @import { Store } from "../store.js" */
+/** @import { Entry, Tone } from "../types.js" */
+
+const MOST_ENTRIES = 200;
+
+/** @type {Record<string, string | undefined>} */
+const CAUSES = {
+  start: "First plan",
+  layout: "Layout edited",
+  config: "Configuration changed",
+  ap_down: "An AP went silent",
+  ap_back: "An AP came back",
+  ap_refused: "An AP refused a change",
+  retry: "An AP was tried again",
+  drift: "A setting was changed outside tpcd",
+  resume: "Control resumed",
+  rollback: "Rolled back",
+  restore: "Original settings restored",
+};
+
+/** @type {Record<string, [Tone, string] | undefined>} */
+const OUTCOMES = {
+  waiting: ["warn", "Waiting"],
+  applying: ["info", "Applying"],
+  applied: ["good", "Applied"],
+  incomplete: ["bad", "Incomplete"],
+  superseded: ["plain", "Superseded"],
+};
+
+/** @param {Store} store */
+export function showHistory(store) {
+  /** @type {Set<number>} the entries whose changes are unfolded */
+  const unfolded = new Set();
+
+  /** @param {Entry} entry */
+  function changesOf({ id, changes }) {
+    if (changes.length === 0) return el("p", { class: "hint" }, "No AP had to change.");
+    const open = unfolded.has(id);
+    const details = el(
+      "details",
+      { open },
+      el("summary", { "data-key": `entry-${id}` }, count(changes.length, "AP")),
+      open && changeTable(changes),
+    );
+    details.addEventListener("toggle", () => {
+      if (details.open === unfolded.has(id)) return;
+      if (!unfolded.delete(id)) unfolded.add(id);
+      render();
+    });
+    return details;
+  }
+
+  /** @param {Entry} entry */
+  function describe(entry) {
+    const { time, cause, detail, who, approved_by, outcome, coverage_ratio } = entry;
+    const [tone, label] = OUTCOMES[outcome] ?? ["plain", outcome];
+    const facts = [
+      clock(time),
+      who && `by ${who}`,
+      approved_by && `approved by ${approved_by}`,
+      coverage_ratio !== null && `${percent(coverage_ratio)} covered`,
+    ];
+    return el(
+      "li",
+      { class: tone },
+      el("header", {}, el("h3", {}, CAUSES[cause] ?? cause), chip(tone, label)),
+      el("p", {}, detail),
+      el("p", { class: "hint" }, facts.filter(Boolean).join(" · ")),
+      changesOf(entry),
+    );
+  }
+
+  function render() {
+    const { history, historyLimit } = store.state;
+    fill(
+      byId("history"),
+      ...history.map(describe),
+      history.length === 0 && el("li", { class: "hint" }, "No plan has been made yet."),
+    );
+    byId("history-more").hidden = history.length < historyLimit || historyLimit === MOST_ENTRIES;
+  }
+
+  byId("history-more").addEventListener("click", () => store.update({ historyLimit: MOST_ENTRIES }));
+  store.watch(["history"], render);
+}

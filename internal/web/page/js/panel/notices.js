@@ -1,0 +1,42 @@
+import { button, byId, fill } from "../dom.js";
+import { mayWrite } from "../store.js";
+import { concernsOf } from "./concerns.js";
+import { notice } from "./parts.js";
+
+/** @import { Feedback } from "../feedback.js" */
+/** @import { Store } from "../store.js" */
+
+/**
+ * Spells out the concerns that the summary only names.
+ * @param {Store} store
+ * @param {Feedback} feedback
+ */
+export function showNotices(store, feedback) {
+  /** @param {number} id */
+  const approval = (id) =>
+    button(
+      `approve-${id}`,
+      "Approve and apply",
+      () => feedback.command("approve", { id }, "Approved. The APs are being changed."),
+      { class: "primary" },
+    );
+
+  store.watch(["status", "session", "lost"], (state) => {
+    // What passes by itself stays in the summary, so that the list below does not jump.
+    const lasting = (state.status ? concernsOf(state.status) : []).filter(
+      ({ tone, details }) => tone !== "info" || details,
+    );
+    fill(
+      byId("notices"),
+      ...lasting.map(({ tone, title, gist, details, approve }) =>
+        notice(
+          tone,
+          title,
+          gist,
+          ...(details?.() ?? []),
+          approve !== undefined && mayWrite(state) && approval(approve),
+        ),
+      ),
+    );
+  });
+}

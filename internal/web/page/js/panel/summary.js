@@ -1,0 +1,97 @@
+// The three answers at the top of the page.
+
+import { byId, el, fill } from "../dom.js";
+import { count, figure, percent } from "../words.js";
+import { concernsOf } from "./concerns.js";
+
+/** @import { Store } from "../store.js" */
+/** @import { Score, Status, Tone } from "../types.js" */
+/** @typedef {{ tone: Tone, title: string, gist: string }} Verdict */
+
+/** @param {Store} store */
+export function showSummary(store) {
+  store.watch(["status"], ({ status }) => {
+    if (!status) return;
+    const cards = [coverageVerdict(status.observed), attentionVerdict(status), interferenceVerdict(status)].map(
+      ({ tone, title, gist }) => el("div", { class: `card verdict ${tone}` }, el("h2", {}, title), el("p", {}, gist)),
+    );
+    fill(
+      byId("summary"),
+      ...cards,
+      el(
+        "p",
+        { class: "hint" },
+        "Coverage, interference and the map are predictions from the radio model, not measurements.",
+      ),
+    );
+  });
+}
+
+/**
+ * @param {Score | null} score
+ * @returns {Verdict}
+ */
+export function coverageVerdict(score) {
+  if (!score)
+    return { tone: "plain", title: "Coverage is not known yet", gist: "Not every access point has been read." };
+  const gist = `${percent(score.coverage_ratio)} covered; the target is ${percent(score.coverage_target)}.`;
+  const criticalHole = score.zones.some((zone) => zone.critical && zone.coverage_ratio < 1);
+  if (criticalHole) return { tone: "bad", title: "A critical zone has a hole", gist };
+  if (!score.feasible) return { tone: "bad", title: "The floor has holes", gist };
+  if (!score.target_met) return { tone: "warn", title: "Covered as far as the APs can reach", gist };
+  return { tone: "good", title: "The floor is covered", gist };
+}
+
+/**
+ * @param {Status} status
+ * @returns {Verdict}
+ */
+function attentionVerdict(status) {
+  const [first, ...others] = concernsOf(status);
+  if (others.length > 0)
+    return { ...first, gist: `${others[0].title}${others.length > 1 ? `, and ${others.length - 1} more` : " too"}.` };
+  if (first) return first;
+  if (!status.observed)
+    return { tone: "plain", title: "Starting", gist: "tpcd is reading the layout and the access points." };
+  const on = status.aps.filter((ap) => ap.observed?.on).length;
+  return {
+    tone: "good",
+    title: "Nothing is waiting or wrong",
+    gist: `${on} of ${count(status.aps.length, "AP")} on, as planned.`,
+  };
+}
+
+/**
+ * @param {Status} status
+ * @returns {Verdict}
+ */
+function interferenceVerdict({ observed, planned, waiting }) {
+  if (!observed)
+    return { tone: "plain", title: "Interference is not known yet", gist: "It follows from the APs' settings." };
+  const ratio = observed.interference_ratio;
+  if (ratio === null)
+    return { tone: "plain", title: "No interference to save", gist: "This floor has none at full power." };
+  /** @param {number} left */
+  const saved = (left) => Math.floor(100 * (1 - left) + 1e-6);
+  const ahead = waiting && planned?.interference_ratio;
+  const gist =
+    typeof ahead === "number" && ahead < ratio && `The waiting plan would save ${saved(ahead)}% against full power.`;
+  if (ratio > 1.005)
+    return {
+      tone: "warn",
+      title: "More interference than at full power",
+      gist: gist || "Some APs send more than the layout allows.",
+    };
+  if (saved(ratio) < 1)
+    return {
+      tone: "plain",
+      title: "No interference saved",
+      gist: gist || "It is as high as with every AP at full power.",
+    };
+  const decibels = ratio > 0 ? `${figure(-10 * Math.log10(ratio), 1)} dB below` : "None is left of";
+  return {
+    tone: "good",
+    title: `${saved(ratio)}% less interference`,
+    gist: gist || `${decibels} that of every AP at full power.`,
+  };
+}

@@ -1,0 +1,119 @@
+// The documents of docs/api.md, as far as the page reads them. Only the type checker loads this file.
+
+/** @typedef {{ x: number, y: number }} Point */
+/** @typedef {{ min: Point, max: Point }} Box */
+/** @typedef {{ on: boolean, power_dbm: number | null }} Setting */
+/** @typedef {{ line: number, item: string, message: string }} Problem */
+/** @typedef {{ user: string, may_write: boolean, reason?: string, demo: boolean }} Session */
+/** @typedef {"good" | "info" | "warn" | "bad" | "plain"} Tone */
+
+/**
+ * @typedef {Record<"ink" | "muted" | "paper" | "floor" | "obstacle" | "zone" | "critical" | "uncovered" | "unreachable"
+ *   | "warning" | "selection", string>} Palette
+ */
+
+/** @typedef {Point & { width: number, depth: number, grid: number }} Area */
+
+/**
+ * The page adds `id`: the item's index in the saved layout, or below 0 for a new one.
+ * @typedef {Point & { id: number, name: string, width: number, depth: number, rotation_deg: number,
+ *   polygon: number[][] | null, source: string }} Shape
+ */
+/** @typedef {Shape & { base: number, height: number, loss_db: number, loss_db_per_m: number, walkable: boolean }} Obstacle */
+/** @typedef {Shape & { ignore: boolean, critical: boolean, threshold_dbm: number | null, redundancy: number | null }} Zone */
+/** @typedef {"obstacles" | "zones"} List */
+/** @typedef {{ list: List, id: number }} Selection */
+
+/**
+ * @typedef {object} Layout
+ * @property {string} checksum
+ * @property {Area} area
+ * @property {{ height: number, threshold_dbm: number }} client
+ * @property {{ redundancy: number }} coverage
+ * @property {(Point & { name: string })[]} aps
+ * @property {Obstacle[]} obstacles
+ * @property {Zone[]} zones
+ */
+
+/**
+ * @typedef {Point & { bounds: Box, points: number, area_m2: number, unreachable_points: number, critical: boolean,
+ *   missing_db: number | null, nearest_ap: string, distance_m: number, obstacles: string[] }} Hole
+ */
+
+/**
+ * @typedef {object} Score
+ * @property {number} coverage_ratio
+ * @property {number} coverage_target
+ * @property {boolean} feasible
+ * @property {boolean} target_met
+ * @property {number} critical_points_missed
+ * @property {number} thin_points
+ * @property {number | null} interference_dbm
+ * @property {number | null} interference_ratio
+ * @property {{ name: string, critical: boolean, coverage_ratio: number }[]} zones
+ * @property {number} hole_count
+ * @property {Hole[]} holes
+ */
+
+/** @typedef {{ name: string, from: Setting | null, to: Setting, result: string, error?: string }} Change */
+
+/**
+ * @typedef {{ id: number, time: string, cause: string, detail: string, who?: string, outcome: string,
+ *   approved_by?: string, coverage_ratio: number | null, changes: Change[] }} Entry
+ */
+
+/**
+ * @typedef {{ name: string, state: string, up: boolean | null, observed: Setting | null, planned: Setting | null,
+ *   in_sync: boolean | null, error?: string, note?: string }} AP
+ */
+
+/**
+ * @typedef {{ id: number, detail: string, reason: string, message: string, approvable: boolean, until?: string,
+ *   changes: Change[] }} Waiting
+ */
+
+/**
+ * @typedef {object} Status
+ * @property {string} mode
+ * @property {boolean} ready
+ * @property {{ since: string, who: string, detail: string } | null} pause
+ * @property {boolean} searching
+ * @property {boolean} blackout
+ * @property {string} [config_error]
+ * @property {string} [storage_error]
+ * @property {string} [search_error]
+ * @property {{ path: string, name: string, checksum: string, warnings: Problem[], error?: string, problems: Problem[] }} layout
+ * @property {Score | null} observed
+ * @property {Score | null} planned
+ * @property {Waiting | null} waiting
+ * @property {Entry | null} latest
+ * @property {{ id: number, changes: Change[] } | null} previous
+ * @property {AP[]} aps
+ * @property {string[]} warnings
+ */
+
+/**
+ * @typedef {{ view: string, summary: string, unchanged: Score | null, planned: Score, changes: Change[],
+ *   suspicion?: string, warnings: Problem[] }} Preview
+ */
+
+/** @typedef {{ title: string, min: number, step: number, colors: string[], classes?: string[] }} Scale */
+
+/**
+ * @typedef {Point & { grid: number, columns: number, rows: number, scale: Scale, resolution: number, values: string,
+ *   holes: string, aps: (Setting & { name: string })[] }} Field
+ */
+
+/** @typedef {{ ap: string, rx_dbm: number, heard: boolean, distance_m: number, obstacles: string[], obstacle_loss_db: number }} Link */
+
+/**
+ * @typedef {Point & { status: "covered" | "uncovered" | "unreachable" | "excluded", zone?: string, threshold_dbm?: number,
+ *   redundancy?: number, heard: number, interference_dbm: number | null, links: Link[] }} Spot
+ */
+
+/**
+ * How an AP appears on the map. One that is flagged differs from the plan.
+ * @typedef {Point & { name: string, look: "on" | "off" | "silent", sign: string, flagged: boolean }} Marker
+ */
+
+export {};
