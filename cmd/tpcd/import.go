@@ -59,6 +59,7 @@ Importing a file again replaces what came from it before, and nothing else.`,
 	flags := cmd.Flags()
 	flags.StringVar(&into, "into", "", "update this `layout` instead of printing a new one")
 	flags.BoolVar(&dryRun, "dry-run", false, "with --into, say what would change and save nothing")
+	flags.BoolVar(&options.Force, "force", false, "with --into, accept a file that has lost much of its floor or obstacles")
 	flags.StringVar(&options.Source, "source", "", "the `name` that marks what this import owns (default: the file's, without its extension)")
 	flags.Var(&options.Band, "band", "the band in GHz (default 2.4)")
 	flags.StringVar(&options.Sheet, "sheet", "", "workbooks: the `name` of the sheet (default: the first with numbers)")

@@ -28,6 +28,7 @@ type Options struct {
 	MinSize  float64 // side of the least square that is no speck
 	Height   float64
 	LossDB   *float64
+	Force    bool // accept a repeated import that takes much away
 }
 
 // Result is a valid layout and what to tell the person who asked for it.
@@ -64,8 +65,8 @@ func Import(path string, into *layout.Layout, options Options) (Result, error) {
 	if err := j.read(); err != nil {
 		return Result{}, err
 	}
-	if len(j.aps)+len(j.obstacles)+len(j.zones) == 0 && into != nil {
-		return Result{}, j.errorf("there is nothing to import, so the layout stays as it is")
+	if len(j.aps)+len(j.obstacles)+len(j.zones) == 0 && into != nil && !j.Force {
+		return Result{}, j.errorf("there is nothing to import%s", forceAdvice)
 	}
 	l := j.merge()
 	if into == nil {
@@ -78,6 +79,11 @@ func Import(path string, into *layout.Layout, options Options) (Result, error) {
 			problems[i].File, problems[i].Line = path, 0
 		}
 		return Result{}, &tomlfile.Error{Problems: problems}
+	}
+	if into != nil && !j.Force {
+		if err := j.checkLoss(into, l); err != nil {
+			return Result{}, err
+		}
 	}
 	summary := fmt.Sprintf("%s: %s with %s, %s and %s", path, j.format,
 		count(len(j.aps), "AP"), count(len(j.obstacles), "obstacle"), count(len(j.zones), "zone"))

@@ -8,6 +8,7 @@ import (
 	"image/draw"
 	"image/png"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -137,6 +138,37 @@ func TestRepeatedImportFollowsTheMap(t *testing.T) {
 		l.Obstacles[0], typed, {Name: "block-3", Shape: box(12, 15, 8, 2), Height: 9, LossDB: 3, Source: "map"},
 	})
 	wantEqual(t, after.Zones, l.Zones)
+}
+
+func TestNoiseGoesButADottedWallStays(t *testing.T) {
+	m, rng := newHall(), rand.New(rand.NewPCG(1, 1))
+	for range 300 {
+		m.fill(box(-5+0.4*float64(rng.IntN(70)), 9+0.4*float64(rng.IntN(30)), 0.1, 0.1), 0)
+	}
+	for i := range 40 {
+		m.fill(box(-3+0.2*float64(i), 26, 0.1, 0.1), 0)
+	}
+	l, _ := mustImport(t, m.save(t), nil, Options{})
+	wantEqual(t, blocksOf(l), []layout.Obstacle{{Name: "block-1", Shape: box(-3, 26, 7.9, 0.1), Height: 9, LossDB: 7.37, Source: "map"}})
+}
+
+func TestHalfAMapIsRefusedUnlessForced(t *testing.T) {
+	var racks []layout.Shape
+	for i := range 12 {
+		racks = append(racks, box(float64(2*i), 12, 1, 3))
+	}
+	l, _ := mustImport(t, newHall(racks...).save(t), nil, Options{})
+	unfinished := newHall(racks...)
+	unfinished.fill(box(-1, 16, 30, 5), 205)
+	unfinished.fill(box(-1, 20, 30, 15), 205)
+	for want, m := range map[string]drawnMap{"where the last import had 18": newHall(), "% of the floor would no longer need coverage": unfinished} {
+		if _, err := Import(m.save(t), l, Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+		if _, err := Import(m.save(t), l, Options{Force: true}); err != nil {
+			t.Error(err)
+		}
+	}
 }
 
 func TestROSMistakes(t *testing.T) {

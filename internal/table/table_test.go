@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
+	"io/fs"
 	"math"
 	"runtime"
 	"slices"
@@ -193,6 +194,39 @@ func FuzzNumber(f *testing.F) {
 			if got, err := s.value(splitNumeral(cell)); err != nil || got != want {
 				t.Errorf("%q: got %v, %v", cell, got, err)
 			}
+		}
+	})
+}
+
+// FuzzWorkbookPart changes the XML inside a sound archive, which the checksums
+// keep FuzzParse from reaching.
+func FuzzWorkbookPart(f *testing.F) {
+	content := workbook(f, [][]any{{"name", "x", "loss"}, {"a", 1.5, 2}})
+	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
+	if err != nil {
+		f.Fatal(err)
+	}
+	for _, name := range []string{"xl/worksheets/sheet1.xml", "xl/sharedStrings.xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels"} {
+		part, err := fs.ReadFile(archive, name)
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(name, part)
+	}
+	f.Add("xl/worksheets/sheet1.xml", []byte(`<worksheet><sheetData><row r="-1"><c r="A1" t="s"><v>-1</v></c></row></sheetData></worksheet>`))
+	f.Fuzz(func(t *testing.T, name string, part []byte) {
+		var changed bytes.Buffer
+		writer := zip.NewWriter(&changed)
+		for _, file := range archive.File {
+			if file.Name != name {
+				_ = writer.Copy(file) // a buffer does not fail
+			} else if w, err := writer.CreateHeader(&zip.FileHeader{Name: name}); err == nil {
+				_, _ = w.Write(part)
+			}
+		}
+		_ = writer.Close()
+		if _, err := readRacks(changed.Bytes(), ""); err != nil && !strings.Contains(err.Error(), "t:") {
+			t.Errorf("the error does not name the file: %v", err)
 		}
 	})
 }

@@ -89,9 +89,10 @@ func direction(a, b geometry.Point) float64 {
 // of it, with the rough fringe on both sides.
 func (f Fitter) largestStrip(region Region) (strip layout.Shape, rest Region) {
 	degrees, longest := 0.0, 0.0
-	for a, b := range simplify(region.outerEdge(), f.Roughness).Edges() {
-		if length := a.Distance(b); length > longest {
-			degrees, longest = direction(a, b), length
+	for _, side := range sides(region.outerEdge(), f.Roughness) {
+		if length := side[0].Distance(side[len(side)-1]); length > longest {
+			_, along := fitLine(side)
+			degrees, longest = direction(geometry.Point{}, along), length
 		}
 	}
 	along, across := geometry.Point{X: 1}.Rotate(degrees), geometry.Point{Y: 1}.Rotate(degrees)

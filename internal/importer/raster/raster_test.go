@@ -30,7 +30,7 @@ func TestGrowAddsExactlyTheCellsNearby(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		m, radius := randomMask(t), rapid.IntRange(0, 4).Draw(t, "radius")
 		want := maskOf(m.Width, m.Height, func(x, y int) bool {
-			return m.Count(Tile{x - radius, y - radius, 2*radius + 1, 2*radius + 1}.region()) > 0
+			return m.Count(Tile{x - radius, y - radius, 2*radius + 1, 2*radius + 1}.Region()) > 0
 		})
 		if got := m.Grow(radius); !slices.Equal(got.cells, want.cells) {
 			t.Fatalf("got %v, want %v", got.Region(), want.Region())
@@ -43,10 +43,10 @@ func TestTilesCoverEachCellOnce(t *testing.T) {
 		m := randomMask(t)
 		covered := NewMask(m.Width, m.Height)
 		for tile := range m.Tiles() {
-			if covered.Count(tile.region()) > 0 {
+			if covered.Count(tile.Region()) > 0 {
 				t.Fatalf("%v overlaps another", tile)
 			}
-			covered.Paint(tile.region(), true)
+			covered.Paint(tile.Region(), true)
 		}
 		if !slices.Equal(covered.cells, m.cells) {
 			t.Fatalf("got %v, want %v", covered.Region(), m.Region())
@@ -125,6 +125,16 @@ func TestFitUsesOneShapeForEachThing(t *testing.T) {
 			if len(shapes) < len(things) || len(shapes) > len(things)+3*(len(things)/4) || math.Abs(got/area-1) > 0.3 {
 				t.Errorf("%s at %g°: %d shapes of %.0f cells for %d things of %.0f: %v", name, degrees, len(shapes), got, len(things), area, shapes)
 			}
+		}
+	}
+}
+
+func TestABumpInACornerDoesNotTiltTheWalls(t *testing.T) {
+	hall := maskOf(600, 300, func(x, y int) bool { return x > 4 || y > 4 })
+	outline := hall.Region().Outline(6)
+	for _, want := range []geometry.Point{{}, {X: 600}, {X: 600, Y: 300}, {Y: 300}} {
+		if len(outline) != 4 || !slices.ContainsFunc(outline, func(p geometry.Point) bool { return p.Distance(want) < 1 }) {
+			t.Errorf("no corner of %v is near %v", outline, want)
 		}
 	}
 }

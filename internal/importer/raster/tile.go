@@ -11,7 +11,8 @@ type Tile struct{ X, Y, Width, Height int }
 
 func (t Tile) size() int { return t.Width * t.Height }
 
-func (t Tile) region() Region {
+// Region returns the tile's cells.
+func (t Tile) Region() Region {
 	region := make(Region, t.Height)
 	for i := range region {
 		region[i] = Run{t.Y + i, t.X, t.X + t.Width}
@@ -31,7 +32,7 @@ func (m Mask) Tiles() iter.Seq[Tile] {
 				if 2*tile.size() < tiles[0].size() {
 					break
 				}
-				if region := tile.region(); left.hasAll(region) {
+				if region := tile.Region(); left.hasAll(region) {
 					left.Paint(region, false)
 					if !yield(tile) {
 						return
