@@ -2,4 +2,9 @@ package main
 
 import "github.com/spf13/cobra"
 
-func daemonCommands() []*cobra.Command { return nil }
+func daemonCommands() []*cobra.Command {
+	return []*cobra.Command{
+		newDemoCommand(), newRunCommand(), newStatusCommand(), newHistoryCommand(), newApproveCommand(),
+		newRollbackCommand(), newPauseCommand(), newResumeCommand(), newRestoreCommand(),
+	}
+}

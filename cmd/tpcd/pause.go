@@ -1,0 +1,19 @@
+package main
+
+import "github.com/spf13/cobra"
+
+func newPauseCommand() *cobra.Command {
+	return operating(&cobra.Command{
+		Use:   "pause",
+		Short: "Stop changing APs until resume",
+		Long: `Stop all changes to the APs, healing included, until tpcd resume. The daemon goes
+on reading, planning and reporting. A pause survives a restart.`,
+		Args: cobra.NoArgs,
+	}, false, func(s site, _ []string) error {
+		status, err := s.Pause(s.cmd.Context())
+		if err != nil {
+			return err
+		}
+		return s.say(status, "Control is paused: no AP is changed, not even to close a hole, until tpcd resume.")
+	})
+}

@@ -1,0 +1,25 @@
+package main
+
+import "github.com/spf13/cobra"
+
+func newRestoreCommand() *cobra.Command {
+	return operating(&cobra.Command{
+		Use:   "restore",
+		Short: "Return every AP to its settings from before tpcd, and pause",
+		Long: `Return every device of the configuration to the settings that it had when tpcd
+first read it, raising before lowering, and pause control. It also works while
+the daemon is stopped, which then starts paused. Run it before removing tpcd.`,
+		Args: cobra.NoArgs,
+	}, true, func(s site, _ []string) error {
+		if s.asks() {
+			if err := confirm(s.cmd, "Return every AP to its settings from before tpcd, and pause control?"); err != nil {
+				return err
+			}
+		}
+		entry, err := s.Restore(s.cmd.Context())
+		if err != nil {
+			return err
+		}
+		return s.report(entry, "Control is paused until tpcd resume.")
+	})
+}

@@ -1,0 +1,38 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"tpcd/internal/control"
+)
+
+func newRollbackCommand() *cobra.Command {
+	return operating(&cobra.Command{
+		Use:   "rollback",
+		Short: "Return to the previous plan, and pause",
+		Long: `Return the APs to the plan before the one in force, raising before lowering, and
+pause control. The layout file is not changed. Each further rollback goes back
+one more plan, up to five.`,
+		Args: cobra.NoArgs,
+	}, true, func(s site, _ []string) error {
+		if s.asks() {
+			status, err := s.Status(s.cmd.Context())
+			if err != nil {
+				return err
+			}
+			if status.Previous != nil {
+				if err := control.WriteDifference(s.cmd.ErrOrStderr(), status.Previous.Changes); err != nil {
+					return err
+				}
+				if err := confirm(s.cmd, "Return to the previous plan, and pause control?"); err != nil {
+					return err
+				}
+			}
+		}
+		entry, err := s.Rollback(s.cmd.Context())
+		if err != nil {
+			return err
+		}
+		return s.report(entry, "Control is paused. If the layout was wrong, correct it before tpcd resume.")
+	})
+}

@@ -1,0 +1,26 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"tpcd/internal/service"
+)
+
+func newRunCommand() *cobra.Command {
+	var path string
+	cmd := &cobra.Command{
+		Use:   "run",
+		Short: "Run the daemon",
+		Long: `Watch the layout, plan, and bring the APs to the plan as the configuration's mode
+allows. Serve the page and the metrics, and answer the other commands.
+
+SIGHUP reloads the configuration and the layout; a file with mistakes never
+replaces a good one. SIGTERM ends the daemon, and the APs keep their settings.`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return service.Run(cmd.Context(), service.Options{ConfigPath: path, Log: cmd.ErrOrStderr()})
+		},
+	}
+	addConfigFlag(cmd, &path)
+	return cmd
+}

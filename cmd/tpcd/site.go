@@ -1,0 +1,86 @@
+package main
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"tpcd/internal/control"
+	"tpcd/internal/history"
+)
+
+// site is what the commands that operate a site share.
+type site struct {
+	*control.Client
+	cmd         *cobra.Command
+	asJSON, yes bool
+}
+
+// operating gives a command its flags, and has it run with the site that they name.
+func operating(cmd *cobra.Command, confirms bool, run func(s site, args []string) error) *cobra.Command {
+	var path string
+	s := site{cmd: cmd}
+	addConfigFlag(cmd, &path)
+	addJSONFlag(cmd, &s.asJSON)
+	if confirms {
+		addYesFlag(cmd, &s.yes)
+	}
+	cmd.RunE = func(_ *cobra.Command, args []string) (err error) {
+		if s.Client, err = control.NewClient(path); err != nil {
+			return err
+		}
+		return run(s, args)
+	}
+	return cmd
+}
+
+// asks reports whether a person is to confirm.
+func (s site) asks() bool { return !s.yes && interactive() }
+
+// say prints a document as JSON, or else a sentence.
+func (s site) say(document any, sentence string) error {
+	if s.asJSON {
+		return printJSON(s.cmd.OutOrStdout(), document)
+	}
+	_, err := fmt.Fprintln(s.cmd.OutOrStdout(), sentence)
+	return err
+}
+
+func (s site) printEntry(entry history.Entry) error {
+	if s.asJSON {
+		return printJSON(s.cmd.OutOrStdout(), entry)
+	}
+	return control.WriteEntry(s.cmd.OutOrStdout(), entry)
+}
+
+// report prints how a plan ended, and fails if some AP is not as it asks.
+func (s site) report(entry history.Entry, afterword string) error {
+	if err := s.printEntry(entry); err != nil {
+		return err
+	}
+	if afterword != "" && !s.asJSON {
+		fmt.Fprintf(s.cmd.OutOrStdout(), "\n%s\n", afterword)
+	}
+	switch entry.Outcome {
+	case history.Applied:
+		return nil
+	case history.Waiting:
+		warn(s.cmd, fmt.Sprintf("plan %d still waits; tpcd status says what for", entry.ID))
+		return nil
+	default:
+		return fmt.Errorf("plan %d is %s: %d of %d changes were made", entry.ID, entry.Outcome, entry.Count(history.Done), len(entry.Changes))
+	}
+}
+
+// planArgument accepts no argument, or a plan's number, which it stores in id.
+func planArgument(id *uint64) cobra.PositionalArgs {
+	return cobra.MatchAll(cobra.MaximumNArgs(1), func(_ *cobra.Command, args []string) (err error) {
+		if len(args) == 1 {
+			if *id, err = strconv.ParseUint(args[0], 10, 64); err != nil || *id == 0 {
+				return fmt.Errorf("%q is not the number of a plan", args[0])
+			}
+		}
+		return nil
+	})
+}
