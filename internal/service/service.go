@@ -11,7 +11,6 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/prometheus/client_golang/prometheus/promhttp"
 	"go.uber.org/zap"
 	"go.uber.org/zap/exp/zapslog"
 	"go.uber.org/zap/zapcore"
@@ -22,6 +21,8 @@ import (
 	"tpcd/internal/control"
 	"tpcd/internal/daemon"
 	"tpcd/internal/fleet"
+	"tpcd/internal/metrics"
+	"tpcd/internal/sdnotify"
 	"tpcd/internal/web"
 )
 
@@ -60,7 +61,7 @@ func Run(ctx context.Context, options Options) (err error) {
 	defer func() { err = errors.Join(err, d.Close()) }()
 
 	slogger := slog.New(zapslog.NewHandler(log.Core(), zapslog.AddStacktraceAt(slog.LevelError+1)))
-	server, err := web.New(web.Options{Daemon: d, Metrics: promhttp.Handler(), Log: slogger, Demo: options.Demo})
+	server, err := web.New(web.Options{Daemon: d, Metrics: metrics.Handler(d), Log: slogger, Demo: options.Demo})
 	if err != nil {
 		return err
 	}
@@ -80,18 +81,25 @@ func Run(ctx context.Context, options Options) (err error) {
 		zap.Int("devices", len(cfg.Devices)), zap.String("url", url))
 
 	group, ctx := errgroup.WithContext(ctx)
+	notifier := sdnotify.New(slogger)
 	group.Go(func() error { return d.Run(ctx) })
 	group.Go(func() error { return server.Serve(ctx, listener) })
 	group.Go(func() error { return control.Serve(ctx, socket, d) })
+	group.Go(func() error {
+		notifier.Run(ctx, d)
+		return nil
+	})
 	if options.Beside != nil {
 		group.Go(func() error { return options.Beside(ctx, d, url) })
 	}
 	for {
 		select {
 		case <-hangups:
-			if d.Reload(ctx) == nil { // the only error is that the daemon is stopping
-				level.SetLevel(levelOf(d.Snapshot().Config))
-			}
+			notifier.Reload(func() {
+				if d.Reload(ctx) == nil { // the only error is that the daemon is stopping
+					level.SetLevel(levelOf(d.Snapshot().Config))
+				}
+			})
 		case <-ctx.Done():
 			if err = group.Wait(); err == nil {
 				log.Info("tpcd stopped; the APs keep their settings")
