@@ -147,13 +147,26 @@ func duration(seconds float64) error {
 // credentialsVariable names the folder in which systemd hands over secrets.
 const credentialsVariable = "CREDENTIALS_DIRECTORY"
 
-// path makes a path absolute. One in systemd's folder of credentials stays as
-// it is written if there is no such folder, for readSecret to explain.
+// credentialsDir is systemd's folder or, for a command run by hand, the one that
+// systemd copies from. Without either the variable stays, for readSecret to explain.
+func (r *reader) credentialsDir() string {
+	if dir := os.Getenv(credentialsVariable); dir != "" {
+		return dir
+	}
+	beside := filepath.Join(filepath.Dir(r.config.Path), "credentials")
+	// The dot makes it fail for a folder that this user may not enter.
+	if _, err := os.Stat(beside + "/."); err == nil {
+		return beside
+	}
+	return "$" + credentialsVariable
+}
+
+// path makes a path absolute.
 func (r *reader) path(written string) (string, error) {
 	path := strings.TrimSpace(written)
 	for _, prefix := range []string{"$" + credentialsVariable + "/", "${" + credentialsVariable + "}/"} {
 		if name, ok := strings.CutPrefix(path, prefix); ok {
-			return filepath.Join(cmp.Or(os.Getenv(credentialsVariable), "$"+credentialsVariable), name), nil
+			return filepath.Join(r.credentialsDir(), name), nil
 		}
 	}
 	switch {

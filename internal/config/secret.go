@@ -10,7 +10,7 @@ import (
 
 // ErrOutsideSystemd means that a secret is one that systemd would hand over.
 var ErrOutsideSystemd = errors.New("only systemd sets $" + credentialsVariable +
-	"; for a command run by hand, set it to the folder that holds the file")
+	`; by hand, use sudo if the file is in "credentials" beside the configuration, or set the variable`)
 
 // Secret is a password or a private key. It shows in no log, error or dump:
 // fmt and encoding/json cannot look into a function, even in an unexported field.

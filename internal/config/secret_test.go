@@ -65,3 +65,19 @@ func TestSystemdCredentials(t *testing.T) {
 		}
 	}
 }
+
+func TestCredentialsOutsideSystemdAreBesideTheConfiguration(t *testing.T) {
+	t.Setenv("CREDENTIALS_DIRECTORY", "")
+	dir := t.TempDir()
+	if err := os.Rename(filepath.Dir(secretFile(t, "pw")), filepath.Join(dir, "credentials")); err != nil {
+		t.Fatal(err)
+	}
+	text := least + "[[device]]\nname = 'a'\naddress = 'a'\nuser = 'a'\npassword_file = '$CREDENTIALS_DIRECTORY/password'"
+	cfg, err := Parse(filepath.Join(dir, "tpcd.toml"), []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if secret, err := ReadPassword(cfg.Devices[0].PasswordFile); secret.Reveal() != "pw" {
+		t.Errorf("got %q, %v", secret.Reveal(), err)
+	}
+}
