@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"bytes"
 	"math"
 	"slices"
 
@@ -67,6 +68,12 @@ func parse(name string, data []byte) (*file, error) {
 	if root := doc.Root; root.Has("layout") && !root.Has("area") {
 		root.Errorf("layout", "this looks like the daemon's configuration, not a layout; give the file that this line names, or use --config")
 		return nil, doc.Err()
+	}
+	topKeys := []string{"name", "area", "propagation", "client", "coverage", "ap_defaults", "ap", "obstacle", "zone"}
+	if len(bytes.TrimSpace(data)) > 0 && !slices.ContainsFunc(topKeys, doc.Root.Has) {
+		// Whoever may save the layout may put a link to a secret in its place, so none of this file is quoted.
+		const message = `this is not a layout: it has no [area] and none of the other sections; "tpcd init" writes one to start from`
+		return nil, &tomlfile.Error{Problems: []tomlfile.Problem{{File: name, Line: 1, Message: message}}}
 	}
 	l := emptyLayout()
 	sections := l.sections()

@@ -248,3 +248,12 @@ func BenchmarkParseCampus(b *testing.B) {
 		}
 	}
 }
+
+func TestAFileThatIsNoLayoutIsNotQuoted(t *testing.T) {
+	for _, text := range []string{"hunter2", "hunter2==", "a=hunter2", "[hunter2]", "users:\n  alice: hunter2=\n"} {
+		_, err := Parse("layout.toml", []byte(text))
+		if err == nil || strings.Contains(err.Error(), "hunter2") || !strings.Contains(err.Error(), "not a layout") {
+			t.Errorf("%q: got %v", text, err)
+		}
+	}
+}
