@@ -70,6 +70,15 @@ func (f *planFlags) run(cmd *cobra.Command, path string) error {
 	if f.search.From != nil {
 		plan.Changes = report.Changes(tables.Layout(), f.search.From, result.Settings)
 	}
+	if f.bound {
+		progress, finish := showProgress("Proving")
+		boundMW, err := optimizer.LowerBoundMW(cmd.Context(), tables, result.Best, progress)
+		finish()
+		if err != nil {
+			return err
+		}
+		plan.LowerBound = &report.Bound{MW: boundMW}
+	}
 	return f.output.write(cmd, tables, result.Settings, plan)
 }
 

@@ -93,8 +93,8 @@ func (s *site) pool(ap, side int, gains []float32) []blockLink {
 }
 
 func (b *blocks) addAP(s *site, j int, links []blockLink, thresholdMW []float32) {
-	// The cost takes every point to have a rival signal of this much above its threshold.
-	rival := float32(tune("rival", 1.5))
+	// The cost takes every point to have another signal of this many times its threshold.
+	const rival = 1.5
 	ap, reach := s.aps[j], 0
 	for level := 1; level <= ap.top; level++ {
 		powerMW := float32(ap.powerMW[level])

@@ -8,6 +8,18 @@ import (
 	"tpcd/internal/radio"
 )
 
+const (
+	boundWork   = 5e8
+	leastRounds = 400
+	mostRounds  = 1500
+
+	// The rates and the softness fall together, to finalDecay of these values.
+	pointRate  = 0.1
+	demandRate = 0.01 // in the cost of a typical AP
+	softness   = 0.05 // likewise
+	finalDecay = 0.02
+)
+
 // LowerBoundMW returns an interference that no feasible plan goes below. The
 // settings, a good plan, only guide the proof. progress may be nil.
 func LowerBoundMW(ctx context.Context, t *radio.Tables, settings []layout.Setting, progress func(done float64)) (float64, error) {
@@ -15,7 +27,7 @@ func LowerBoundMW(ctx context.Context, t *radio.Tables, settings []layout.Settin
 	if !p.solvable() {
 		return relax(ctx, p, p.nearestPlan(settings), newRun(ctx, Options{Progress: progress}))
 	}
-	best, _, err := solve(ctx, p)
+	best, err := solve(ctx, p)
 	if err != nil {
 		return 0, err
 	}
@@ -34,8 +46,8 @@ func LowerBoundMW(ctx context.Context, t *radio.Tables, settings []layout.Settin
 func relax(ctx context.Context, p *problem, guide plan, run *run) (boundMW float64, err error) {
 	apCostMW := p.meanCostMW(guide)
 	points, demands := newPointPrices(p.site), newDemandPrices(p, apCostMW)
-	work := run.effort * tune("bwork", 1.5e9)
-	rounds := int(min(max(work/float64(len(points.links.items)+3*len(p.demands.options.items)+1), run.effort*300), run.effort*4000))
+	workPerRound := float64(len(points.links.items) + 3*len(p.demands.options.items) + 1)
+	rounds := int(run.effort * min(max(boundWork/workPerRound, leastRounds), mostRounds))
 
 	// atLeast has, for each slot, the soft minimum's odds of that level or a higher one.
 	atLeast := make([]float64, p.slots())
@@ -47,13 +59,13 @@ func relax(ctx context.Context, p *problem, guide plan, run *run) (boundMW float
 	costMW := make([]float64, p.slots())
 	for round := range rounds {
 		done := float64(round) / float64(rounds)
-		decay := math.Pow(tune("bdecay", 0.02), done)
-		pointsMW, err := points.step(ctx, atLeast, tune("ustep", 0.1)*decay, costMW)
+		decay := math.Pow(finalDecay, done)
+		pointsMW, err := points.step(ctx, atLeast, pointRate*decay, costMW)
 		if err != nil {
 			return 0, err
 		}
-		demandsMW := demands.step(atLeast, tune("lstep", 0.01)*decay, costMW)
-		choicesMW := p.choose(costMW, apCostMW*tune("soft", 0.05)*decay, atLeast)
+		demandsMW := demands.step(atLeast, demandRate*decay, costMW)
+		choicesMW := p.choose(costMW, apCostMW*softness*decay, atLeast)
 		boundMW = max(boundMW, choicesMW+pointsMW+demandsMW)
 		run.progress(done)
 	}

@@ -2,6 +2,9 @@ package optimizer
 
 import "math"
 
+// shareRate lets a share cross its whole range while a mandatory price moves a tenth.
+const shareRate = 10
+
 // demandPrices are the prices λ and μ of the relaxation.
 type demandPrices struct {
 	*problem
@@ -16,9 +19,9 @@ type demandPrices struct {
 type ascent struct{ value, mean, meanSquare float64 }
 
 func (a *ascent) climb(gradient, rate float64) {
-	a.mean += T.b1 * (gradient - a.mean)
-	a.meanSquare += T.b2 * (gradient*gradient - a.meanSquare)
-	a.value += rate * a.mean / (math.Sqrt(a.meanSquare) + T.eps)
+	a.mean += 0.2 * (gradient - a.mean)
+	a.meanSquare += 0.02 * (gradient*gradient - a.meanSquare)
+	a.value += rate * a.mean / (math.Sqrt(a.meanSquare) + 1e-3)
 }
 
 func newDemandPrices(p *problem, apCostMW float64) *demandPrices {
@@ -45,7 +48,7 @@ func (d *demandPrices) step(atLeast []float64, rate float64, costMW []float64) (
 			price.value = max(price.value, 0)
 			priceMW = price.value * d.apCostMW
 		} else {
-			price.climb(lacking, rate*T.theta)
+			price.climb(lacking, rate*shareRate)
 			price.value = min(max(price.value, 0), 1)
 			share := price.value * float64(dm.weight) / float64(dm.need)
 			priceMW, givenUp = share*pointMW, givenUp+share*lacking
@@ -64,8 +67,6 @@ func (d *demandPrices) step(atLeast []float64, rate float64, costMW []float64) (
 			costMW[d.slot(j, level)] -= earnedMW
 		}
 	}
-	if givenUp != 0 {
-		d.logSpare.climb(givenUp-float64(d.demands.spare), rate)
-	}
+	d.logSpare.climb(givenUp-float64(d.demands.spare), rate)
 	return ownMW - pointMW*float64(d.demands.spare)
 }

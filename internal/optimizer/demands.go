@@ -134,7 +134,7 @@ func (d *demands) sampled(s *site, stride float64) *demands {
 	weights := make([]int64, len(d.list))
 	mean := float64(len(d.options.items)) / float64(len(d.list))
 	for i, demand := range d.list {
-		share := int64(max(stride*math.Pow(float64(len(d.options.of(i)))/mean, tune("imp", 1)), 1))
+		share := int64(max(stride*math.Sqrt(float64(len(d.options.of(i)))/mean), 1))
 		if demand.weight >= share {
 			weights[i] = demand.weight
 		} else if rng.Int64N(share) < demand.weight {

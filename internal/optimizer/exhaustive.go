@@ -54,10 +54,10 @@ func enumerate(ctx context.Context, p *problem, limitMW *float64, visit func(lev
 }
 
 // solve returns the best plan of a solvable problem.
-func solve(ctx context.Context, p *problem) (best plan, leastMW float64, err error) {
-	leastMW = math.Inf(1)
+func solve(ctx context.Context, p *problem) (best plan, err error) {
+	leastMW := math.Inf(1)
 	err = enumerate(ctx, p, &leastMW, func(levels plan, interferenceMW float64) {
 		best, leastMW = slices.Clone(levels), interferenceMW
 	})
-	return best, leastMW, err
+	return best, err
 }

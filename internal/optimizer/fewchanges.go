@@ -4,10 +4,20 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"tpcd/internal/parallel"
 	"tpcd/internal/radio"
+)
+
+const (
+	transitionShare = 0.2 // of the work of a whole search
+
+	// The price of a change, in the cost of a typical AP.
+	cheapestChange  = 0.001
+	dearestChange   = 2
+	changePriceStep = 1.1
 )
 
 // candidate is a feasible plan and what it takes to get there.
@@ -78,13 +88,19 @@ func (t *transition) propose(ctx context.Context, brief bool) (plan, error) {
 	if t.solvable() {
 		return t.solve(ctx)
 	}
-	const walks = 4
-	work := t.run.effort * t.workPerAP() * float64(len(t.aps)) * tune("fwork", 0.2) / walks
+	// Changes start out dear at the settings in force, and cheap at the best plan.
+	walks := []walk{
+		{start: t.nearest, changePrice: dearestChange, pointDiscount: 0.9},
+		{start: t.nearest, changePrice: dearestChange, pointDiscount: 0.5},
+		{start: t.best.plan, changePrice: 0.05, pointDiscount: 0.9},
+		{start: t.best.plan, changePrice: 0.05, pointDiscount: 0.5},
+	}
+	work := t.run.effort * t.workPerAP() * float64(len(t.aps)) * transitionShare / float64(len(walks))
 	if brief {
 		work /= 2
 	}
-	found := make([]candidate, walks)
-	err := parallel.For(ctx, walks, func(i int) { found[i] = t.walk(i, work) })
+	found := make([]candidate, len(walks))
+	err := parallel.For(ctx, len(walks), func(i int) { found[i] = t.walk(walks[i], t.run.rng(-2, i), work) })
 	return slices.MinFunc(found, byChanges).plan, err
 }
 
@@ -98,9 +114,16 @@ func (t *transition) solve(ctx context.Context) (plan, error) {
 	return fewest.plan, err
 }
 
+// walk is one way to set out.
+type walk struct {
+	start         plan
+	changePrice   float64
+	pointDiscount float64 // on the price of a missed point
+}
+
 // walk anneals with a price on each change. The price rises while the plan is
 // within the limit and falls while it is not, which keeps the walk on that edge.
-func (t *transition) walk(i int, work float64) candidate {
+func (t *transition) walk(how walk, rng *rand.Rand, work float64) candidate {
 	fewest, w := t.best, newWalker(t.problem)
 	remember := func() {
 		c := candidate{w.levels, w.changes, w.reception.interferenceMW}
@@ -109,9 +132,9 @@ func (t *transition) walk(i int, work float64) candidate {
 		}
 	}
 	apCostMW := t.meanCostMW(t.best.plan)
-	w.strict, w.priceMW = true, t.priceMW*[]float64{0.9, tune("fprice", 0.5)}[i/2%2]
-	w.origin, w.changePriceMW = t.origin, apCostMW*[]float64{2, 0.05}[i%2]
-	w.start([]plan{t.nearest, t.best.plan}[i%2], t.run.rng(-2, i))
+	w.strict, w.priceMW = true, t.priceMW*how.pointDiscount
+	w.origin, w.changePriceMW = t.origin, apCostMW*how.changePrice
+	w.start(how.start, rng)
 	remember()
 
 	for sweep := 0; float64(w.work()) < work && !t.run.over(); sweep++ {
@@ -119,18 +142,19 @@ func (t *transition) walk(i int, work float64) candidate {
 			w.cross([]plan{t.best.plan, t.nearest}[sweep/8%2], remember)
 		}
 		t.sweep(w, remember)
-		factor := tune("fstep", 1.1)
+		factor := changePriceStep
 		if w.reception.interferenceMW > t.limitMW {
 			factor = 1 / factor
 		}
-		w.changePriceMW = min(max(w.changePriceMW*factor, apCostMW/1000), apCostMW*2)
+		w.changePriceMW = min(max(w.changePriceMW*factor, apCostMW*cheapestChange), apCostMW*dearestChange)
 	}
 	return fewest
 }
 
 // sweep nudges random APs, and tries to undo or alter each change.
 func (t *transition) sweep(w *walker, kept func()) {
-	temperatureMW := w.changePriceMW / math.Log(float64(len(w.aps))+1) * T.ftemp
+	// At this temperature about one AP of the floor has strayed by chance.
+	temperatureMW := w.changePriceMW / math.Log(float64(len(w.aps))+1)
 	for range len(w.aps) {
 		j := w.rng.IntN(len(w.aps))
 		if w.nudge(j, temperatureMW) {

@@ -1,6 +1,7 @@
 package optimizer
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -8,23 +9,27 @@ import (
 	"tpcd/internal/parallel"
 )
 
-var (
-	populationSize  = int(tune("pop", 8))
-	generations     = int(tune("gens", 8))
-	finalists       = 2
+const (
+	populationSize = 12
+	generations    = 6
+
+	// A search from a warm plan.
 	warmPopulation  = 4
 	warmGenerations = 3
-	warmShare       = tune("warmshare", 0.2)
+	warmShare       = 0.2
 
+	// The shares of the work.
 	scoutingShare = 0.02
-	foundingShare = tune("first", 0.4)
-	finalShare    = tune("final", 0.1)
+	foundingShare = 0.4
+	finalShare    = 0.16
 	breedingShare = 1 - scoutingShare - foundingShare - finalShare
 
-	hot  = tune("hot", 0.08)
-	mild = tune("warm", 0.03)
-	cold = tune("cold", 0.008)
-	icy  = tune("icy", 0.003)
+	// Temperatures, in the cost of a typical AP.
+	boiling = 0.4
+	hot     = 0.08
+	mild    = 0.03
+	cold    = 0.008
+	icy     = 0.003
 )
 
 // evolution is GATPC with local search. It breeds on the coarse problem, and
@@ -51,8 +56,7 @@ func (w *walker) member() member {
 }
 
 func (e *evolution) fitter(a, b member) int {
-	cost := func(m member) individual { return individual{costMW: m.interferenceMW + e.priceMW*float64(m.missed)} }
-	return byCost(cost(a), cost(b))
+	return cmp.Compare(a.interferenceMW+e.priceMW*float64(a.missed), b.interferenceMW+e.priceMW*float64(b.missed))
 }
 
 // evolve returns a feasible plan, and the price of a missed point that led to
@@ -160,8 +164,12 @@ func (e *evolution) renew(ctx context.Context, size int, bear func(w *walker, i 
 
 // settle makes the fittest members feasible to the point, and polishes them.
 func (e *evolution) settle(ctx context.Context, step int) (plan, error) {
-	settled := make([]individual, finalists)
-	err := parallel.For(ctx, finalists, func(i int) {
+	// A discount on the price of a missed point makes a walk use up the spare ones.
+	// The boiling walks are for floors with few APs, whose steps in coverage are so
+	// large that no price leads to the best plan.
+	walks := []struct{ discount, from, to float64 }{{0.8, cold, icy}, {0.8, cold, icy}, {0.4, boiling, mild}, {0, boiling, mild}}
+	settled := make([]individual, len(walks))
+	err := parallel.For(ctx, len(walks), func(i int) {
 		w, best := newWalker(e.fine), &settled[i]
 		remember := func() {
 			if best.plan == nil || w.reception.interferenceMW < best.costMW {
@@ -174,9 +182,8 @@ func (e *evolution) settle(ctx context.Context, step int) (plan, error) {
 		for _, m := range e.population {
 			w.cross(m.plan, remember)
 		}
-		// A lower price makes the walk use up the spare points.
-		w.priceMW *= tune("endprice", 0.8)
-		w.anneal(e.run, e.cooling(e.work*finalShare/float64(finalists), cold, icy), remember)
+		w.priceMW *= walks[i].discount
+		w.anneal(e.run, e.cooling(e.work*finalShare/float64(len(walks)), walks[i].from, walks[i].to), remember)
 	})
 	return slices.MinFunc(settled, byCost).plan, err
 }

@@ -9,7 +9,7 @@ func (d *demands) withoutImplied(s *site) *demands {
 		return d
 	}
 	// A demand left in costs only time, so the hunt for one that implies it is bounded.
-	maxCandidates := int(tune("cand", 1024))
+	const maxCandidates = 1024
 
 	type candidate struct {
 		demand int32

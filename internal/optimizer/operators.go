@@ -2,6 +2,11 @@ package optimizer
 
 import "math"
 
+const (
+	priceResponse = 0.1 // how far the price of a missed point may move after each sweep
+	maxDiscRadius = 4   // in mean distances between APs
+)
+
 // cooling is an annealing schedule.
 type cooling struct {
 	work         float64
@@ -21,7 +26,7 @@ func (w *walker) anneal(run *run, c cooling, kept func()) {
 		}
 		if spare := float64(w.demands.spare); spare > 0 && !w.strict {
 			// The price seeks the value at which just the spare points are missed.
-			w.priceMW *= math.Exp(T.adapt * min((float64(w.missed)-spare)/spare, 1))
+			w.priceMW *= math.Exp(priceResponse * min((float64(w.missed)-spare)/spare, 1))
 		}
 	}
 }
@@ -41,12 +46,12 @@ func (w *walker) cross(donor plan, kept func()) {
 	spacing := math.Sqrt(area.Width * area.Depth / float64(len(w.aps)))
 	differing := differences(donor, w.levels)
 	var disc []int
-	for range int(float64(len(differing)) * T.grafts) {
+	for range differing {
 		centre := differing[w.rng.IntN(len(differing))]
 		if donor[centre] == w.levels[centre] {
 			continue
 		}
-		radius := spacing * (1 + T.radius*w.rng.Float64())
+		radius := spacing * (1 + (maxDiscRadius-1)*w.rng.Float64())
 		disc = disc[:0]
 		for _, j := range differing {
 			if step := w.aps[j].at.Sub(w.aps[centre].at); step.Dot(step) <= radius*radius {

@@ -30,7 +30,7 @@ type individual struct {
 func byCost(a, b individual) int { return cmp.Compare(a.costMW, b.costMW) }
 
 // tournament returns the fitter of two individuals of a sorted population.
-func tournament[T any](rng *rand.Rand, population []T) T {
+func tournament(rng *rand.Rand, population []individual) individual {
 	return population[min(rng.IntN(len(population)), rng.IntN(len(population)))]
 }
 

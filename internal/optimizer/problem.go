@@ -1,87 +1,15 @@
 package optimizer
 
-import (
-	"math/bits"
+const (
+	fineBlocksPerAP   = 100
+	coarseBlocksPerAP = 20
+	fewLinks          = 30_000 // too few to be worth pooling
 
-	"tpcd/internal/geometry"
-	"tpcd/internal/layout"
-	"tpcd/internal/radio"
+	// A sample of the demands keeps enough of the spare points to count on, and
+	// is not so thin that the search fits the sample instead of the floor.
+	sampledSpare = 100
+	maxStride    = 4
 )
-
-// plan is a level for each AP: the paper's solution encoding (section 3.2).
-type plan []int
-
-// differences returns the APs of a that have another level in b.
-func differences(a, b plan) []int {
-	var aps []int
-	for j := range a {
-		if a[j] != b[j] {
-			aps = append(aps, j)
-		}
-	}
-	return aps
-}
-
-// transmitter is an AP as the search sees it.
-type transmitter struct {
-	at          geometry.Point
-	bottom, top int
-	powerMW     []float64 // for each level
-	totalGain   float64
-}
-
-// site is what every method needs to know of the APs.
-type site struct {
-	tables *radio.Tables
-	aps    []transmitter
-	// A slot numbers a level of an AP: ap<<levelBits + level.
-	levelBits uint
-}
-
-func newSite(t *radio.Tables) *site {
-	s := &site{tables: t}
-	for j, ap := range t.Layout().APs {
-		tx := transmitter{at: ap.Position(), bottom: int(ap.BottomLevel()), top: int(ap.TopLevel()), totalGain: t.TotalGain(j)}
-		tx.powerMW = make([]float64, tx.top+1)
-		for level := 1; level <= tx.top; level++ {
-			tx.powerMW[level] = radio.MW(ap.Setting(layout.Level(level)).PowerDBm)
-		}
-		s.aps = append(s.aps, tx)
-		s.levelBits = max(s.levelBits, uint(bits.Len(uint(tx.top))))
-	}
-	return s
-}
-
-func (s *site) slots() int               { return len(s.aps) << s.levelBits }
-func (s *site) slot(ap, level int) int32 { return int32(ap<<s.levelBits + level) }
-func (s *site) apOf(slot int32) int      { return int(slot >> s.levelBits) }
-func (s *site) levelOf(slot int32) int   { return int(slot) & (1<<s.levelBits - 1) }
-
-func (s *site) fullPower() plan {
-	p := make(plan, len(s.aps))
-	for j, ap := range s.aps {
-		p[j] = ap.top
-	}
-	return p
-}
-
-// nearestPlan returns the allowed levels nearest to some settings.
-func (s *site) nearestPlan(settings []layout.Setting) plan {
-	p := make(plan, len(s.aps))
-	for j, ap := range s.tables.Layout().APs {
-		level, _ := ap.Level(settings[j])
-		p[j] = int(level)
-	}
-	return p
-}
-
-func (s *site) settings(p plan) []layout.Setting {
-	settings := make([]layout.Setting, len(p))
-	for j, ap := range s.tables.Layout().APs {
-		settings[j] = ap.Setting(layout.Level(p[j]))
-	}
-	return settings
-}
 
 // problem is a site at some resolution.
 type problem struct {
@@ -98,19 +26,17 @@ func newProblem(s *site) *problem {
 }
 
 func (s *site) fineBlockSide() int {
-	const fewLinks = 30_000
 	if s.solvable() || s.tables.Grid().Cells()*len(s.aps) <= fewLinks {
 		return 1
 	}
-	return s.blockSide(tune("fine", 100))
+	return s.blockSide(fineBlocksPerAP)
 }
 
 // coarsened trades accuracy for speed. Its feasible plans may miss a few points
 // more than the target allows.
 func (p *problem) coarsened() *problem {
-	coarse := &problem{site: p.site, demands: p.demands, blocks: newBlocks(p.site, p.blockSide(tune("coarse", 20)))}
-	// The sample must still tell how many of the spare points are used.
-	if stride := min(float64(p.demands.spare)/tune("spare", 100), tune("maxstride", 12)); stride > 1.5 {
+	coarse := &problem{site: p.site, demands: p.demands, blocks: newBlocks(p.site, p.blockSide(coarseBlocksPerAP))}
+	if stride := min(float64(p.demands.spare)/sampledSpare, maxStride); stride > 1.5 {
 		coarse.demands = p.demands.sampled(p.site, stride)
 	}
 	return coarse
@@ -119,5 +45,6 @@ func (p *problem) coarsened() *problem {
 // workPerAP is the default effort. Its unit is about one demand or block looked
 // at, so it is the same on every machine. Floors with more demands get more.
 func (p *problem) workPerAP() float64 {
-	return tune("work", 1) * min(max(7000*float64(len(p.demands.options.items))/float64(len(p.aps)), 1.2e6), 4e6)
+	optionsPerAP := float64(len(p.demands.options.items)) / float64(len(p.aps))
+	return min(max(6000*optionsPerAP, 1.2e6), 3e6)
 }

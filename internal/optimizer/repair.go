@@ -2,6 +2,13 @@ package optimizer
 
 import "slices"
 
+const (
+	askedDemands = 32
+	// fixedRaiseCost, a share of an AP's cost at full power, favours one large
+	// step over many small ones.
+	fixedRaiseCost = 0.02
+)
+
 // repair raises APs other than barred until the demands that were opened are
 // met, or are worth less than meeting them would cost.
 func (w *walker) repair(barred int) {
@@ -21,7 +28,7 @@ func (w *walker) repair(barred int) {
 // bestRaise returns the raise that does most for the opened demands for its
 // cost, give or take some noise. Of many demands it asks only a sample.
 func (w *walker) bestRaise(barred int) (bestAP, bestLevel int, pointsPerMW float64) {
-	stride := 1 + len(w.opened)/int(T.sample)
+	stride := 1 + len(w.opened)/askedDemands
 	for i := w.rng.IntN(stride); i < len(w.opened); i += stride {
 		demand := w.opened[i]
 		options, weight := w.demands.options.of(int(demand)), w.counts[demand].weight*int64(stride)
@@ -35,9 +42,8 @@ func (w *walker) bestRaise(barred int) (bestAP, bestLevel int, pointsPerMW float
 	for _, ap := range w.bidders.list {
 		first, level := int(w.slot(ap, 0)), w.levels[ap]
 		offers, costs := w.offers[first:][:w.aps[ap].top+1], w.costMW[first:]
-		// A fixed cost favours one large step over many small ones.
-		fixedMW := T.fixed * costs[len(offers)-1]
-		noise, gained := 1+T.noise*w.rng.Float64(), int64(0)
+		fixedMW := fixedRaiseCost * costs[len(offers)-1]
+		noise, gained := 1+w.rng.Float64(), int64(0)
 		for raised := level + 1; raised < len(offers) && ap != barred; raised++ {
 			if offers[raised] == 0 {
 				continue

@@ -120,7 +120,7 @@ func searchFrom(ctx context.Context, p *problem, run *run, options Options) (Res
 	var err error
 	switch {
 	case p.solvable():
-		best, _, err = solve(ctx, p)
+		best, err = solve(ctx, p)
 	case options.Warm != nil:
 		best, priceMW, err = evolve(ctx, p, run, p.nearestPlan(options.Warm))
 	default:

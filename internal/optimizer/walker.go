@@ -5,6 +5,15 @@ import (
 	"math/rand/v2"
 )
 
+const (
+	// What a nudge does to an AP that is on. Otherwise it picks any level.
+	oddsOff  = 0.2
+	oddsDown = 0.35
+	oddsUp   = 0.3
+
+	estimateError = 0.1 // how far the blocks' estimate of a cost is trusted
+)
+
 // walker improves one plan by trying changes and keeping the good ones. Each
 // change is repaired and trimmed before it is judged.
 //
@@ -100,15 +109,15 @@ func (w *walker) allowance() int64 {
 // nudge tries another level for one AP.
 func (w *walker) nudge(ap int, temperatureMW float64) bool {
 	tx, was := &w.aps[ap], w.levels[ap]
-	step := 1 + w.rng.IntN(1+w.rng.IntN(max(tx.top/int(T.stepdiv), 1)))
+	step := 1 + w.rng.IntN(1+w.rng.IntN(max(tx.top/3, 1)))
 	level := tx.bottom + w.rng.IntN(tx.top-tx.bottom+1)
 	switch dice := w.rng.Float64(); {
 	case was == 0:
-	case dice < T.poff:
+	case dice < oddsOff:
 		level = tx.bottom
-	case dice < T.poff+T.pdown:
+	case dice < oddsOff+oddsDown:
 		level = max(was-step, tx.bottom)
-	case dice < T.poff+T.pdown+T.pup:
+	case dice < oddsOff+oddsDown+oddsUp:
 		level = min(was+step, tx.top)
 	}
 	return w.try(ap, level, temperatureMW)
@@ -158,7 +167,7 @@ func (w *walker) judge(temperatureMW float64) (kept bool) {
 	}
 	budgetMW := temperatureMW*w.rng.ExpFloat64() - w.priceMW*float64(w.missed-w.missedBefore) - w.changePriceMW*float64(departures)
 	// Most trials are so bad that the estimate is enough to tell.
-	if w.missed <= w.allowance() && estimateMW-T.doubt*sizeMW < budgetMW {
+	if w.missed <= w.allowance() && estimateMW-estimateError*sizeMW < budgetMW {
 		for _, j := range w.trial.list {
 			r.set(j, w.levels[j])
 		}

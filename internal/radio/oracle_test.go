@@ -1,4 +1,4 @@
-package radio
+package radio_test
 
 import (
 	"math"
@@ -6,6 +6,7 @@ import (
 
 	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
+	"tpcd/internal/radio"
 )
 
 // The oracle is docs/model.md, word for word and without a table. It shares no
@@ -163,8 +164,8 @@ func oracleReceive(l *layout.Layout, settings []layout.Setting, p oraclePoint) (
 	return planned, full
 }
 
-func oracleScore(l *layout.Layout, settings []layout.Setting) Score {
-	score := Score{Coverage: Coverage{Zones: make([]Tally, len(l.Zones))}}
+func oracleScore(l *layout.Layout, settings []layout.Setting) radio.Score {
+	score := radio.Score{Coverage: radio.Coverage{Zones: make([]radio.Tally, len(l.Zones))}}
 	for _, p := range oraclePoints(l) {
 		planned, full := oracleReceive(l, settings, p)
 		score.InterferenceMW += planned.interference
@@ -172,7 +173,7 @@ func oracleScore(l *layout.Layout, settings []layout.Setting) Score {
 
 		reachable := full.heard > 0
 		covered := reachable && planned.heard >= min(p.redundancy, full.heard)
-		tallies := []*Tally{&score.Tally}
+		tallies := []*radio.Tally{&score.Tally}
 		if p.zone >= 0 {
 			tallies = append(tallies, &score.Zones[p.zone])
 		}

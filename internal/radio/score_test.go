@@ -1,4 +1,4 @@
-package radio
+package radio_test
 
 import (
 	"math"
@@ -8,19 +8,11 @@ import (
 	"testing"
 
 	"tpcd/internal/layout"
+	"tpcd/internal/radio"
 	"tpcd/internal/testfloor"
 )
 
-func build(tb testing.TB, l *layout.Layout) *Tables {
-	tb.Helper()
-	tables, err := Build(tb.Context(), l)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return tables
-}
-
-func score(tb testing.TB, tables *Tables, settings []layout.Setting) Score {
+func score(tb testing.TB, tables *radio.Tables, settings []layout.Setting) radio.Score {
 	tb.Helper()
 	s, err := tables.Score(tb.Context(), settings)
 	if err != nil {
@@ -30,10 +22,10 @@ func score(tb testing.TB, tables *Tables, settings []layout.Setting) Score {
 }
 
 func withinDB(gotMW, wantMW, toleranceDB float64) bool {
-	return gotMW == wantMW || math.Abs(DBm(gotMW)-DBm(wantMW)) <= toleranceDB
+	return gotMW == wantMW || math.Abs(radio.DBm(gotMW)-radio.DBm(wantMW)) <= toleranceDB
 }
 
-func checkAgainstOracle(t *testing.T, label any, tables *Tables, settings []layout.Setting) {
+func checkAgainstOracle(t *testing.T, label any, tables *radio.Tables, settings []layout.Setting) {
 	t.Helper()
 	got, want := score(t, tables, settings), oracleScore(tables.Layout(), settings)
 	if !reflect.DeepEqual(got.Coverage, want.Coverage) ||
@@ -52,14 +44,14 @@ func TestReferencePlansScoreAsPublished(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			floor, _, _ := strings.Cut(name, ".")
 			want := testfloor.LoadReference(t, name)
-			got := score(t, build(t, testfloor.Load(t, floor)), want.Settings())
+			got := score(t, testfloor.Tables(t, testfloor.Load(t, floor)), want.Settings())
 			if got.Points != want.Points || got.Reachable != want.Reachable || got.Required != want.Required ||
 				got.Covered != want.Covered || got.Feasible() != want.Feasible ||
-				!withinDB(got.InterferenceMW, MW(want.InterferenceDBm), 0.001) ||
-				!withinDB(got.FullPowerInterferenceMW, MW(want.FullPowerInterferenceDBm), 0.001) {
+				!withinDB(got.InterferenceMW, radio.MW(want.InterferenceDBm), 0.001) ||
+				!withinDB(got.FullPowerInterferenceMW, radio.MW(want.FullPowerInterferenceDBm), 0.001) {
 				want.APs = nil
 				t.Errorf("got %+v at %.4f and %.4f dBm, want %+v",
-					got.Coverage, DBm(got.InterferenceMW), DBm(got.FullPowerInterferenceMW), want)
+					got.Coverage, radio.DBm(got.InterferenceMW), radio.DBm(got.FullPowerInterferenceMW), want)
 			}
 		})
 	}
@@ -69,7 +61,7 @@ func TestScoreEqualsOracleOnRandomFloors(t *testing.T) {
 	for seed := range uint64(150) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		l := testfloor.Random(rng, testfloor.Size{Width: 45, Depth: 22, APs: 1 + rng.IntN(5), Obstacles: rng.IntN(7), Zones: rng.IntN(4)})
-		checkAgainstOracle(t, seed, build(t, l), testfloor.RandomSettings(rng, l))
+		checkAgainstOracle(t, seed, testfloor.Tables(t, l), testfloor.RandomSettings(rng, l))
 	}
 }
 
@@ -79,7 +71,7 @@ func TestScoreEqualsOracleBeyondTheStrips(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		l := testfloor.Random(rng, testfloor.Size{Width: 190, Depth: 80, APs: 36, Obstacles: 3, Zones: 2})
 		l.Area.Grid, l.Propagation.Exponent = 1, []float64{1.78, 2.6}[seed]
-		tables := build(t, l)
+		tables := testfloor.Tables(t, l)
 		if tables.FloorMW() == 0 {
 			t.Fatal("the floor is too small for this test")
 		}
@@ -93,13 +85,13 @@ func TestScoreOfSettingsThatTheLayoutForbids(t *testing.T) {
 	l := testfloor.Load(t, "hall-rack")
 	l.APs[3].State = layout.StateOff
 	on := func(powerDBm float64) layout.Setting { return layout.Setting{On: true, PowerDBm: powerDBm} }
-	checkAgainstOracle(t, "above, between, below, off", build(t, l), []layout.Setting{on(20), on(2.5), on(-9), on(7)})
+	checkAgainstOracle(t, "above, between, below, off", testfloor.Tables(t, l), []layout.Setting{on(20), on(2.5), on(-9), on(7)})
 }
 
 func TestInterferenceStaysExactWhenItIsTiny(t *testing.T) {
 	l := testfloor.Load(t, "hall-empty")
 	l.Obstacles = []layout.Obstacle{{Shape: layout.Shape{X: 50, Y: -1, Width: 1, Depth: 30}, Height: 9, LossDB: 120}}
-	tables := build(t, l)
+	tables := testfloor.Tables(t, l)
 	on := layout.Setting{On: true, PowerDBm: 7}
 	for _, settings := range [][]layout.Setting{{on, {}, {}, on}, {on, {}, {}, {}}, {{}, {}, {}, {}}} {
 		checkAgainstOracle(t, settings, tables, settings)
@@ -117,7 +109,7 @@ func TestALinkExactlyAtTheThresholdIsHeard(t *testing.T) {
 	// At 10 m, 0 dBm arrives as −60 dBm.
 	for thresholdDBm, want := range map[float64]int{-60: 11, -60 + 1e-8: 10} {
 		l.Client.ThresholdDBm = thresholdDBm
-		if got := build(t, l.Clone()).Coverage(l.FullPower()).Covered; got != want {
+		if got := testfloor.Tables(t, l.Clone()).Coverage(l.FullPower()).Covered; got != want {
 			t.Errorf("threshold %v: %d points covered, want %d", thresholdDBm, got, want)
 		}
 	}
@@ -127,7 +119,7 @@ func TestFieldEqualsOracle(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	l := testfloor.Random(rng, testfloor.Size{Width: 40, Depth: 70, APs: 5, Obstacles: 8, Zones: 2})
 	settings := testfloor.RandomSettings(rng, l)
-	tables := build(t, l)
+	tables := testfloor.Tables(t, l)
 	field, err := tables.Field(t.Context(), settings)
 	if err != nil {
 		t.Fatal(err)
@@ -136,7 +128,7 @@ func TestFieldEqualsOracle(t *testing.T) {
 		cell, _ := tables.Grid().Nearest(p.Point)
 		want, _ := oracleReceive(l, settings, p)
 		serving := field.Serving[cell]
-		servedMW := MW(tables.Model().Link(l.APs[serving], p.Point).RxDBm(settings[serving].PowerDBm))
+		servedMW := radio.MW(tables.Model().Link(l.APs[serving], p.Point).RxDBm(settings[serving].PowerDBm))
 		if int(field.Heard[cell]) != want.heard || !withinDB(servedMW, want.signalMW, 0.001) ||
 			!withinDB(float64(field.SignalMW[cell]), want.signalMW, 0.001) ||
 			!withinDB(float64(field.InterferenceMW[cell]), want.interference, 0.001) {

@@ -1,4 +1,4 @@
-package radio
+package radio_test
 
 import (
 	"context"
@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"tpcd/internal/layout"
+	"tpcd/internal/radio"
 	"tpcd/internal/testfloor"
 )
 
@@ -48,14 +49,14 @@ func TestUpdatedTablesEqualRebuiltOnes(t *testing.T) {
 		if seed < 2 {
 			size.Width, size.Depth, size.APs = 300, 120, 25
 		}
-		tables := build(t, testfloor.Random(rng, size))
+		tables := testfloor.Tables(t, testfloor.Random(rng, size))
 		for edit := range 8 {
 			l := randomEdit(rng, tables.Layout())
 			var err error
 			if tables, err = tables.Update(t.Context(), l); err != nil {
 				t.Fatal(err)
 			}
-			if !reflect.DeepEqual(tables, build(t, l)) {
+			if !reflect.DeepEqual(tables, testfloor.Tables(t, l)) {
 				t.Fatalf("seed %d, edit %d: the updated tables differ", seed, edit)
 			}
 		}
@@ -63,7 +64,7 @@ func TestUpdatedTablesEqualRebuiltOnes(t *testing.T) {
 }
 
 func TestUpdateKeepsWhatARackDoesNotShadow(t *testing.T) {
-	before := build(t, testfloor.Load(t, "warehouse-racks"))
+	before := testfloor.Tables(t, testfloor.Load(t, "warehouse-racks"))
 	l := before.Layout().Clone()
 	l.Obstacles[0].X += 5
 	after, err := before.Update(t.Context(), l)
@@ -87,7 +88,7 @@ func TestUpdateKeepsWhatARackDoesNotShadow(t *testing.T) {
 func TestBuildRefusesTablesThatWouldNotFit(t *testing.T) {
 	l := testfloor.Load(t, "warehouse-aisles")
 	l.Area.Grid = 0.1
-	if _, err := Build(t.Context(), l); err == nil || !strings.Contains(err.Error(), "area.grid") {
+	if _, err := radio.Build(t.Context(), l); err == nil || !strings.Contains(err.Error(), "area.grid") {
 		t.Errorf("got %v, want advice to raise area.grid", err)
 	}
 }
@@ -95,7 +96,7 @@ func TestBuildRefusesTablesThatWouldNotFit(t *testing.T) {
 func TestBuildCanBeCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Build(ctx, testfloor.Load(t, "hall-rack")); !errors.Is(err, context.Canceled) {
+	if _, err := radio.Build(ctx, testfloor.Load(t, "hall-rack")); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"tpcd/internal/layout"
+	"tpcd/internal/radio"
 )
 
 // Path returns the path of a file under the project's testdata.
@@ -26,6 +27,16 @@ func Load(tb testing.TB, name string) *layout.Layout {
 		tb.Fatal(err)
 	}
 	return l
+}
+
+// Tables builds the tables of a layout.
+func Tables(tb testing.TB, l *layout.Layout) *radio.Tables {
+	tb.Helper()
+	tables, err := radio.Build(tb.Context(), l)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return tables
 }
 
 // Reference is a plan with figures that an independent implementation computed.
