@@ -74,8 +74,10 @@ func (o *planOutput) write(cmd *cobra.Command, tables *radio.Tables, settings []
 	if err != nil {
 		return err
 	}
+	floorMap := heatmap.New(tables.Layout(), settings, field, heatmap.Kind(o.layer))
+	floorMap.Subtitle = heatmap.Caption(plan.Figures)
 	var picture bytes.Buffer
-	if err := heatmap.WritePNG(&picture, heatmap.New(tables.Layout(), settings, field, heatmap.Kind(o.layer))); err != nil {
+	if err := heatmap.WritePNG(&picture, floorMap); err != nil {
 		return err
 	}
 	return savePicture(o.pngPath, picture.Bytes())

@@ -1,5 +1,7 @@
 package optimizer
 
+import "slices"
+
 // reception keeps the pooled interference of a plan while its levels change:
 // all that is received, less the strongest signal in each block.
 type reception struct {
@@ -103,11 +105,11 @@ func (r *reception) commit() {
 }
 
 func (r *reception) revert() {
-	for i := len(r.formerServices) - 1; i >= 0; i-- {
-		r.served[r.formerServices[i].block] = r.formerServices[i].service
+	for _, former := range slices.Backward(r.formerServices) {
+		r.served[former.block] = former.service
 	}
-	for i := len(r.formerLevels) - 1; i >= 0; i-- {
-		r.setPower(r.formerLevels[i].ap, r.formerLevels[i].level)
+	for _, former := range slices.Backward(r.formerLevels) {
+		r.setPower(former.ap, former.level)
 	}
 	r.interferenceMW = r.committedMW
 	r.commit()

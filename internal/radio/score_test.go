@@ -21,16 +21,17 @@ func score(tb testing.TB, tables *radio.Tables, settings []layout.Setting) radio
 	return s
 }
 
-func withinDB(gotMW, wantMW, toleranceDB float64) bool {
-	return gotMW == wantMW || math.Abs(radio.DBm(gotMW)-radio.DBm(wantMW)) <= toleranceDB
+// agree is ten times as strict as the model asks.
+func agree(gotMW, wantMW float64) bool {
+	return gotMW == wantMW || math.Abs(radio.DBm(gotMW)-radio.DBm(wantMW)) <= 0.001
 }
 
 func checkAgainstOracle(t *testing.T, label any, tables *radio.Tables, settings []layout.Setting) {
 	t.Helper()
 	got, want := score(t, tables, settings), oracleScore(tables.Layout(), settings)
 	if !reflect.DeepEqual(got.Coverage, want.Coverage) ||
-		!withinDB(got.InterferenceMW, want.InterferenceMW, 0.001) ||
-		!withinDB(got.FullPowerInterferenceMW, want.FullPowerInterferenceMW, 0.001) {
+		!agree(got.InterferenceMW, want.InterferenceMW) ||
+		!agree(got.FullPowerInterferenceMW, want.FullPowerInterferenceMW) {
 		t.Errorf("%v:\n got %+v\nwant %+v", label, got, want)
 	}
 }
@@ -47,8 +48,8 @@ func TestReferencePlansScoreAsPublished(t *testing.T) {
 			got := score(t, testfloor.Tables(t, testfloor.Load(t, floor)), want.Settings())
 			if got.Points != want.Points || got.Reachable != want.Reachable || got.Required != want.Required ||
 				got.Covered != want.Covered || got.Feasible() != want.Feasible ||
-				!withinDB(got.InterferenceMW, radio.MW(want.InterferenceDBm), 0.001) ||
-				!withinDB(got.FullPowerInterferenceMW, radio.MW(want.FullPowerInterferenceDBm), 0.001) {
+				!agree(got.InterferenceMW, radio.MW(want.InterferenceDBm)) ||
+				!agree(got.FullPowerInterferenceMW, radio.MW(want.FullPowerInterferenceDBm)) {
 				want.APs = nil
 				t.Errorf("got %+v at %.4f and %.4f dBm, want %+v",
 					got.Coverage, radio.DBm(got.InterferenceMW), radio.DBm(got.FullPowerInterferenceMW), want)
@@ -129,9 +130,9 @@ func TestFieldEqualsOracle(t *testing.T) {
 		want, _ := oracleReceive(l, settings, p)
 		serving := field.Serving[cell]
 		servedMW := radio.MW(tables.Model().Link(l.APs[serving], p.Point).RxDBm(settings[serving].PowerDBm))
-		if int(field.Heard[cell]) != want.heard || !withinDB(servedMW, want.signalMW, 0.001) ||
-			!withinDB(float64(field.SignalMW[cell]), want.signalMW, 0.001) ||
-			!withinDB(float64(field.InterferenceMW[cell]), want.interference, 0.001) {
+		if int(field.Heard[cell]) != want.heard || !agree(servedMW, want.signalMW) ||
+			!agree(float64(field.SignalMW[cell]), want.signalMW) ||
+			!agree(float64(field.InterferenceMW[cell]), want.interference) {
 			t.Fatalf("at %v: heard %d, signal %g, interference %g; want %+v",
 				p.Point, field.Heard[cell], field.SignalMW[cell], field.InterferenceMW[cell], want)
 		}

@@ -80,10 +80,10 @@ func (p *Plan) writeTotals(w io.Writer) {
 func (p *Plan) verdict() string {
 	var faults []string
 	if missing := p.RequiredPoints - p.CoveredPoints; missing > 0 {
-		faults = append(faults, fmt.Sprintf("%s short of the %d required", plural(missing, "point"), p.RequiredPoints))
+		faults = append(faults, fmt.Sprintf("%s short of the %d required", points(missing), p.RequiredPoints))
 	}
 	if p.CriticalPointsMissed > 0 {
-		faults = append(faults, plural(p.CriticalPointsMissed, "point")+" of critical zones not covered")
+		faults = append(faults, points(p.CriticalPointsMissed)+" of critical zones not covered")
 	}
 	switch {
 	case len(faults) > 0:
@@ -117,17 +117,17 @@ func (p *Plan) Warnings() []string {
 	const advice = "\n  No power closes these holes; tpcd place suggests where to add APs."
 	if !p.TargetMet && p.RequiredPoints == p.ReachablePoints && p.ReachablePoints < p.Points {
 		warnings = append(warnings, fmt.Sprintf("the target of %s cannot be met: %s out of every AP's reach:%s%s",
-			Percent(p.CoverageTarget), plural(p.Points-p.ReachablePoints, "point"), bullets(unreachable, len(unreachable)), advice))
+			Percent(p.CoverageTarget), points(p.Points-p.ReachablePoints), bullets(unreachable, len(unreachable)), advice))
 	}
 	for _, zone := range p.Zones {
 		if zone.Critical && zone.ReachablePoints < zone.Points {
 			warnings = append(warnings, fmt.Sprintf("critical zone %q has %s out of every AP's reach; tpcd place suggests where to add APs",
-				zone.Name, plural(zone.Points-zone.ReachablePoints, "point")))
+				zone.Name, points(zone.Points-zone.ReachablePoints)))
 		}
 	}
 	if p.ThinPoints > 0 {
 		warnings = append(warnings, fmt.Sprintf("redundancy is thinner than asked at %s, even at full power:%s",
-			plural(p.ThinPoints, "point"), bullets(p.ThinAreas, p.ThinAreaCount)))
+			points(p.ThinPoints), bullets(p.ThinAreas, p.ThinAreaCount)))
 	}
 	return warnings
 }
@@ -156,9 +156,9 @@ func Interference(dBm *float64) string {
 	return fmt.Sprintf("%.2f dBm", *dBm)
 }
 
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+func points(n int) string {
+	if n == 1 {
+		return "1 point"
 	}
-	return fmt.Sprint(n, " ", noun)
+	return fmt.Sprint(n, " points")
 }
