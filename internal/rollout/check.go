@@ -2,6 +2,7 @@ package rollout
 
 import (
 	"context"
+	"slices"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/radio"
@@ -11,10 +12,10 @@ import (
 type Check struct {
 	question question
 	floor    *Floor
-	// now is what the APs can be counted on to do, and target what is wanted of
-	// them, both in the layout's order.
-	now, target []layout.Setting
-	candidates  []string // sorted
+	// In the layout's order: what the APs can be counted on to do before and after
+	// the candidates' writes, and what the job wants of them in the end.
+	now, after, target []layout.Setting
+	candidates         []string // sorted
 
 	evidence uint64
 }
@@ -34,27 +35,23 @@ const (
 // Verdict says for each AP of a Check whether its write may go ahead.
 type Verdict map[string]bool
 
+func (c *Check) concerns(name string) bool {
+	_, found := slices.BinarySearch(c.candidates, name)
+	return found
+}
+
 // Run counts the floor's points. It takes up to seconds on the largest floors.
 func (c *Check) Run(ctx context.Context) (Verdict, error) {
 	verdict := verdictOf(c.candidates, false)
-	aps := c.floor.Layout.APs
-	after := make([]layout.Setting, len(aps))
-	for j, ap := range aps {
-		if _, asked := verdict[ap.Name]; asked {
-			after[j] = c.target[j]
-		} else {
-			after[j] = c.now[j]
-		}
-	}
 	raising := c.question == whichCloseAHole
 	var cells []int
 	if raising {
 		cells = c.holes()
 	} else {
-		cells = c.endangered(after)
+		cells = c.endangered()
 	}
-	for j, ap := range aps {
-		if _, asked := verdict[ap.Name]; asked {
+	for j, ap := range c.floor.Layout.APs {
+		if c.concerns(ap.Name) {
 			verdict[ap.Name] = c.matters(j, cells) == raising
 		}
 		if err := ctx.Err(); err != nil {
@@ -80,17 +77,17 @@ func (c *Check) holes() []int {
 // endangered returns the cells that would lose an AP that they need. Only a
 // floor that still meets its target may give up points, and never critical ones.
 // A point that hears fewer APs than its redundancy asks keeps all that it has.
-func (c *Check) endangered(after []layout.Setting) []int {
+func (c *Check) endangered() []int {
 	t := c.floor.Tables
 	need := t.Need
-	enough := c.question == whichKeepTheRequirement && coversEnough(t, after)
+	enough := c.question == whichKeepTheRequirement && coversEnough(t, c.after)
 	if c.question == whichKeepTheTarget {
 		inTheEnd := t.Heard(c.target)
 		need = func(cell int) int { return min(int(inTheEnd[cell]), t.Grid().Rule(cell).Redundancy) }
 	}
 	before := t.Heard(c.now)
 	var cells []int
-	for cell, heard := range t.Heard(after) {
+	for cell, heard := range t.Heard(c.after) {
 		if heard < before[cell] && int(heard) < need(cell) && (!enough || t.Grid().Rule(cell).Critical) {
 			cells = append(cells, cell)
 		}
@@ -111,7 +108,7 @@ func (c *Check) matters(j int, cells []int) bool {
 	alone := make([]layout.Setting, len(c.now))
 	alone[j] = c.now[j]
 	before := c.floor.Tables.Heard(alone)
-	alone[j] = c.target[j]
+	alone[j] = c.after[j]
 	after := c.floor.Tables.Heard(alone)
 	for _, cell := range cells {
 		if before[cell] != after[cell] {

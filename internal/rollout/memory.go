@@ -82,7 +82,7 @@ func (c *Controller) doubts() history.Settings {
 
 func (c *Controller) remember(now time.Time, m Memory) {
 	c.lastID, c.pause, c.fallbacks, c.inForce, c.sizes = m.LastID, m.Pause, m.Fallbacks, m.InForce, m.Sizes
-	c.current, c.manual = m.Current.track(), m.Manual.revived()
+	c.current, c.manual = m.Current.track(), m.Manual.clone()
 	if m.Held != nil {
 		c.held = new(m.Held.track())
 	}
@@ -119,19 +119,9 @@ func (c *Controller) assume(now time.Time, ap *accessPoint, m limit) {
 }
 
 func (m trackMemory) track() track {
-	t := track{plan: m.Plan, job: m.Job.revived(), suspicion: m.Suspicion, earlier: earlier{best: m.Best}}
+	t := track{plan: m.Plan, job: m.Job.clone(), suspicion: m.Suspicion, earlier: earlier{best: m.Best}}
 	if m.Plan != nil {
 		t.earlier.settings = m.Plan.Settings
 	}
 	return t
-}
-
-func (j *job) revived() *job {
-	if j = j.clone(); j != nil {
-		j.rows = make(map[string]int, len(j.Changes))
-		for row, change := range j.Changes {
-			j.rows[change.Name] = row
-		}
-	}
-	return j
 }

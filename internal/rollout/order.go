@@ -8,7 +8,6 @@ import (
 
 	"tpcd/internal/config"
 	"tpcd/internal/history"
-	"tpcd/internal/layout"
 )
 
 // round is one stage of a job: its raises, or its lowerings. A reading from
@@ -160,12 +159,7 @@ func (c *Controller) urgent(j *job, t todo) todo {
 		return t
 	}
 	if !c.asked(whichCloseAHole, t.raises) {
-		c.ask(whichCloseAHole, t.raises, func(ap *accessPoint) history.Setting {
-			if ap.absent || ap.silent || !ap.read() {
-				return history.Setting{}
-			}
-			return ap.least()
-		})
+		c.ask(whichCloseAHole, t.raises, func(ap *accessPoint) bool { return ap.read() && !ap.absent && !ap.silent })
 	}
 	t.raises = slices.DeleteFunc(t.raises, func(ap *accessPoint) bool { return !c.round.verdict[ap.Name] })
 	return t
@@ -225,7 +219,7 @@ func (c *Controller) lower(now time.Time, j *job, aps []*accessPoint) []*Visit {
 	c.round.spent = true
 	for _, ap := range aps {
 		if !c.round.verdict[ap.Name] {
-			j.setResult(c, ap.Name, history.Held, Refusal("lowering it could open a hole while other APs are not as planned"))
+			c.setResult(j, ap.Name, history.Held, Refusal("lowering it could open a hole while other APs are not as planned"))
 			continue
 		}
 		c.round.spent = false
@@ -238,78 +232,3 @@ func (c *Controller) lower(now time.Time, j *job, aps []*accessPoint) []*Visit {
 
 // countsOn reports whether an AP's coverage may justify a lowering.
 func (j *job) countsOn(ap *accessPoint) bool { return ap.err == nil && (!ap.absent || j.byHand()) }
-
-// clear asks which lowerings are safe.
-func (c *Controller) clear(q question, j *job, aps []*accessPoint) {
-	confirmed := func(ap *accessPoint) history.Setting {
-		if !j.countsOn(ap) {
-			return history.Setting{}
-		}
-		return ap.least()
-	}
-	var short []string // APs that the job needs, and that are not confirmed at their target
-	for _, ap := range c.aps {
-		if j.standing(ap) != outside && confirmed(ap).Below(j.APs[ap.Name]) {
-			short = append(short, ap.Name)
-		}
-	}
-	check := c.ask(q, aps, confirmed)
-	switch {
-	case j.byHand() && len(short) == 0:
-		c.round.verdict = verdictOf(check.candidates, true)
-	case j.byHand() && (c.blackout || !check.floor.has(short)):
-		c.round.verdict = verdictOf(check.candidates, false)
-	case len(short) == 0:
-		// A cap is the law. Once the neighbours have done what they can, coverage
-		// that needs more than the cap is no reason to stay above it.
-		for k, ap := range check.floor.Layout.APs {
-			if device := c.byName[ap.Name]; device != nil && device.overCap() && !device.leftAlone() {
-				most := device.limit().configured(ap.Radio)
-				check.now[k] = layout.Setting(lower(history.Setting(check.now[k]), history.Setting(most.Setting(most.TopLevel()))))
-			}
-		}
-	}
-}
-
-func verdictOf(names []string, allowed bool) Verdict {
-	verdict := make(Verdict, len(names))
-	for _, name := range names {
-		verdict[name] = allowed
-	}
-	return verdict
-}
-
-// asked reports whether the round's check is still the right question.
-func (c *Controller) asked(q question, aps []*accessPoint) bool {
-	check := c.round.check
-	if check == nil || check.question != q || check.evidence != c.evidence {
-		return false
-	}
-	return !slices.ContainsFunc(aps, func(ap *accessPoint) bool {
-		_, found := slices.BinarySearch(check.candidates, ap.Name)
-		return !found
-	})
-}
-
-func (c *Controller) ask(q question, aps []*accessPoint, settingOf func(*accessPoint) history.Setting) *Check {
-	check := &Check{question: q, floor: c.current.floor, evidence: c.evidence}
-	for _, ap := range aps {
-		check.candidates = append(check.candidates, ap.Name)
-	}
-	c.round.check, c.round.verdict = check, nil
-	if check.floor == nil {
-		return check
-	}
-	for _, ap := range check.floor.Layout.APs {
-		var now history.Setting
-		if device := c.byName[ap.Name]; device != nil {
-			now = settingOf(device)
-		}
-		target, planned := c.round.job.APs[ap.Name]
-		if !planned {
-			target = now
-		}
-		check.now, check.target = append(check.now, layout.Setting(now)), append(check.target, layout.Setting(target))
-	}
-	return check
-}

@@ -56,7 +56,7 @@ func (c *Controller) schedule(now time.Time, writes []*Visit) []*Visit {
 	visits := writes[:min(len(writes), max(free-kept, 0))]
 	for _, write := range visits {
 		c.begin(now, write)
-		write.job.setResult(c, write.Name, history.Pending, nil)
+		c.setResult(write.job, write.Name, history.Pending, nil)
 	}
 	slices.SortStableFunc(reads, func(a, b *accessPoint) int { return a.due.Compare(b.due) })
 	for _, ap := range reads {
