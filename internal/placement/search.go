@@ -15,7 +15,7 @@ import (
 const (
 	walkers       = 2
 	rounds        = 50
-	workPerAPPair = 450_000
+	workPerAPPair = 300_000
 	leastWork     = 20_000_000
 	mostWork      = 2_000_000_000
 )

@@ -65,15 +65,26 @@ func (f *floor) traceBatch(ctx context.Context, sites []site) error {
 		clear(heard.words)
 		for _, strip := range tables.Strips(j) {
 			column, row := w.left*tileSide+strip.FirstCell%columns, w.bottom*tileSide+strip.FirstCell/columns
-			for i, level := range strip.LeastLevels {
-				if level != radio.Unheard {
-					heard.set(heard.index(column+i, row), true)
-				}
-			}
+			heard.addRun(column, row, strip.LeastLevels)
 		}
 		sites[j].heard = heard.intersect(&f.demand.points)
 	}
 	return nil
+}
+
+// addRun adds the points of a strip that hear its AP.
+func (f *footprint) addRun(gridColumn, gridRow int, leastLevels []uint16) {
+	words, shift := f.row(gridRow/tileSide), uint(gridRow%tileSide*tileSide)
+	for column := uint(gridColumn - f.left*tileSide); len(leastLevels) > 0; {
+		n, bits := min(tileSide-column%tileSide, uint(len(leastLevels))), uint64(0)
+		for _, level := range slices.Backward(leastLevels[:n]) {
+			if bits <<= 1; level != radio.Unheard {
+				bits++
+			}
+		}
+		words[column/tileSide] |= bits << (shift + column%tileSide)
+		column, leastLevels = column+n, leastLevels[n:]
+	}
 }
 
 // tilesIn returns the tiles that a box touches.
