@@ -56,6 +56,16 @@ func (c *cover) heard(s int) *footprint {
 	return &c.sites[s].heard
 }
 
+// load replaces the choice.
+func (c *cover) load(chosen []int) {
+	for len(c.chosen) > 0 {
+		c.move(c.chosen[0], nowhere)
+	}
+	for _, s := range chosen {
+		c.move(nowhere, s)
+	}
+}
+
 // move takes an AP from one site to another. Either may be nowhere.
 func (c *cover) move(from, to int) {
 	for point := range c.heard(to).common(&c.wanted, c.heard(from)) {

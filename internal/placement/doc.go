@@ -6,5 +6,6 @@
 // footprint of the points that would hear it. A greedy choice of sites comes
 // first. A local search then takes one AP away and moves the others until the
 // floor is covered again, with rising weights on the points that stay short.
+// Last, each AP moves towards the middle of the points that depend on it.
 // Effort is counted in work, so a seed gives one answer on any number of cores.
 package placement

@@ -237,6 +237,13 @@ func TestWhatTheLayoutHasAndAsks(t *testing.T) {
 	}
 }
 
+func TestAnAPHangsInTheMiddleOfWhatItServes(t *testing.T) {
+	aps := place(t, bare(t, 20, 10, 2), Options{}).Layout.APs // any position would do
+	if len(aps) != 1 || aps[0].Position() != (geometry.Point{X: 10, Y: 5}) {
+		t.Errorf("got %v", aps)
+	}
+}
+
 func TestNoAPInAnIgnoredZone(t *testing.T) {
 	l := bare(t, 60, 10, 2) // one AP in the middle would do
 	l.Zones = []layout.Zone{{Shape: layout.Shape{X: 15, Y: -1, Width: 30, Depth: 12}, Ignore: true}}

@@ -48,7 +48,10 @@ func (s *search) choose(ctx context.Context, progress func(done float64)) ([]int
 		s.demand.waive(s.demand.after(s.pick(best.chosen), 1))
 		best.shortfall = 0
 	}
-	return s.improve(ctx, best, s.effort, progress).chosen, ctx.Err()
+	final := newCover(s.sites, s.demand, s.separation)
+	final.load(s.improve(ctx, best, s.effort, progress).chosen)
+	final.centre(ctx, s.layout.Area)
+	return final.chosen, ctx.Err()
 }
 
 // improve lets the walkers search side by side. After each round, one that has

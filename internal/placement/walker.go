@@ -56,12 +56,7 @@ type offer struct{ from, to, profit int }
 
 // adopt continues from a record. The weights stay.
 func (w *walker) adopt(r record) {
-	for len(w.chosen) > 0 {
-		w.move(w.chosen[0], nowhere)
-	}
-	for _, s := range r.chosen {
-		w.move(nowhere, s)
-	}
+	w.load(r.chosen)
 	w.best = r
 }
 
