@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -89,7 +90,7 @@ func addSearchFlags(cmd *cobra.Command, seed *uint64, effort *float64) {
 
 func addTargetsFlag(cmd *cobra.Command, targets *[]float64, defaults ...float64) {
 	cmd.Flags().Float64SliceVar(targets, "targets", defaults, "the coverage `targets` to try")
-	cmd.Flags().Lookup("targets").DefValue = fmt.Sprintf("%g,%g,...,1", defaults[0], defaults[1])
+	cmd.Flags().Lookup("targets").DefValue = strings.ReplaceAll(fmt.Sprint(defaults), " ", ",") // not 0.900000
 }
 
 func addRackFlags(cmd *cobra.Command, rack *study.Rack) {

@@ -48,10 +48,11 @@ type Point struct {
 }
 
 const (
-	pictureWidth = 640 * vg.Inch / 72
-	chartHeight  = 360 * vg.Inch / 72
-	margin       = 12 * vg.Inch / 72
-	dotsPerInch  = 144
+	pictureWidth vg.Length = 640 // in points
+	chartHeight  vg.Length = 360
+	margin       vg.Length = 12
+
+	dotsPerInch = 144
 )
 
 // PNG draws the charts one below the other.

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"context"
 	"math"
 
 	"tpcd/internal/geometry"
@@ -20,11 +21,14 @@ type exposure struct {
 	longest   float64 // of the lifelines
 }
 
-func newExposure(tables *radio.Tables, lossDB float64) *exposure {
+func newExposure(ctx context.Context, tables *radio.Tables, lossDB float64) (*exposure, error) {
 	l, grid := tables.Layout(), tables.Grid()
 	e := &exposure{tables: tables, before: tables.Coverage(l.FullPower()).Tally, lifelines: make([][]int32, grid.Cells())}
 	safe := make([]bool, grid.Cells())
 	for j, ap := range l.APs {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		for _, strip := range tables.Strips(j) {
 			for i, least := range strip.LeastLevels {
 				cell := strip.FirstCell + i
@@ -40,7 +44,7 @@ func newExposure(tables *radio.Tables, lossDB float64) *exposure {
 			}
 		}
 	}
-	return e
+	return e, nil
 }
 
 // with counts the floor's points, and the reachable ones, once a rack stands on it.

@@ -135,7 +135,7 @@ func failuresChart(result *Result, failures []failure, lostM2 func(radio.Coverag
 		Series: []chart.Series{{Name: "at once", Style: chart.Bars}, {Name: "after healing", Style: chart.Bars}},
 	}
 	if len(failures) > shown {
-		plot.X.Label = fmt.Sprintf("The worst %d of %d APs", shown, len(failures))
+		plot.X.Label = fmt.Sprintf("The %d of %d APs whose loss heals worst", shown, len(failures))
 	}
 	for i, f := range worstFirst[:min(shown, len(failures))] {
 		plot.X.Names = append(plot.X.Names, f.name)

@@ -30,20 +30,6 @@ func (q *Qualification) Validate() error {
 	return cmp.Or(q.Rack.validate(), checkTargets(q.Targets))
 }
 
-func checkTargets(targets []float64) error {
-	for _, target := range targets {
-		if !(target > 0 && target <= 1) {
-			return fmt.Errorf("target %g is not above 0 and at most 1; write 95%% as 0.95", target)
-		}
-	}
-	return nil
-}
-
-// ascending sorts a copy of a list and drops its repeats.
-func ascending[T cmp.Ordered](list []T) []T {
-	return slices.Compact(slices.Sorted(slices.Values(list)))
-}
-
 // sweep is a row of positions of the rack, and what was found at them.
 type sweep struct {
 	first     layout.Obstacle
@@ -62,9 +48,13 @@ func (q *Qualification) Run(ctx context.Context, tables *radio.Tables, progress 
 		return nil, err
 	}
 	step, targets := max(q.Step, area.Grid), ascending(q.Targets)
-	sweeps, exposure := q.sweeps(area, step), newExposure(tables, q.Rack.LossDB)
+	exposure, err := newExposure(ctx, tables, q.Rack.LossDB)
+	if err != nil {
+		return nil, err
+	}
+	sweeps := q.sweeps(area, step)
 	finished := parallel.Counter(len(sweeps), progress)
-	err := parallel.For(ctx, len(sweeps), func(i int) {
+	err = parallel.For(ctx, len(sweeps), func(i int) {
 		sweeps[i].run(ctx, exposure, step, targets)
 		finished()
 	})

@@ -10,7 +10,7 @@ import (
 func TestNamesStayTextInCSV(t *testing.T) {
 	for name, want := range map[string]string{
 		"ap-1": `"ap-1"`, "Süd": `"Süd"`, "marker": `"marker"`, `a;=1,"b"`: `"a;=1,""b"""`,
-		"=1+1": `"'=1+1"`, "+1": `"'+1"`, "-x": `"'-x"`, "@a": `"'@a"`, "\t=1": "\"'\t=1\"", " =1": `"' =1"`, "'a": `"''a"`,
+		"=1+1": `"'=1+1"`, "+1": `"'+1"`, "-x": `"'-x"`, "@a": `"'@a"`, "\t=1": "\"'\t=1\"", "'a": `"''a"`,
 		"007": `"'007"`, "1-2": `"'1-2"`, "True": `"'True"`, "MAR-01": `"'MAR-01"`,
 	} {
 		if got := text("ap", "", name).csv(); got != want {

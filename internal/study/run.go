@@ -20,9 +20,6 @@ type Study interface {
 	Run(ctx context.Context, tables *radio.Tables, progress func(done float64)) (*Result, error)
 }
 
-// maxRuns bounds the repeats of a study.
-const maxRuns = 10_000
-
 // outcome is a plan with its exact score.
 type outcome struct {
 	radio.Score

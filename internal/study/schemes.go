@@ -24,13 +24,6 @@ func (s *Schemes) Validate() error {
 	return cmp.Or(checkRuns(s.Runs), optimizer.Options{Effort: s.Effort}.Validate())
 }
 
-func checkRuns(runs int) error {
-	if runs < 1 || runs > maxRuns {
-		return fmt.Errorf("%d runs is not between 1 and %d", runs, maxRuns)
-	}
-	return nil
-}
-
 // Run implements Study.
 func (s *Schemes) Run(ctx context.Context, tables *radio.Tables, progress func(float64)) (*Result, error) {
 	methods := []optimizer.Method{optimizer.Full, optimizer.RTPC, optimizer.Paper, optimizer.GATPC}
@@ -47,7 +40,7 @@ func (s *Schemes) Run(ctx context.Context, tables *radio.Tables, progress func(f
 	}
 
 	result := &Result{Study: "schemes", Layout: tables.Layout().Name, Notes: []string{
-		fmt.Sprintf("Each row is the run with the median interference of %d, with seeds from %d.", s.Runs, s.Seed),
+		fmt.Sprintf("Each row is the run with the median interference over %s.", seeds(s.Seed, s.Runs)),
 		"paper is GATPC as published; gatpc is tpcd's default, which adds a local search.",
 	}}
 	var names []string
@@ -75,7 +68,7 @@ func (s *Schemes) Run(ctx context.Context, tables *radio.Tables, progress func(f
 		Title:  result.titled("Interference of each scheme"),
 		X:      chart.Axis{Names: names},
 		Y:      chart.Axis{Label: "Interference (% of that at full power)"},
-		Series: []chart.Series{{Name: fmt.Sprintf("median and range of %d runs", s.Runs), Style: chart.Bars, Points: bars}},
+		Series: []chart.Series{{Name: "median and range over " + seeds(s.Seed, s.Runs), Style: chart.Bars, Points: bars}},
 	}}
 	return result, nil
 }

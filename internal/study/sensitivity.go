@@ -3,6 +3,7 @@ package study
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -25,6 +26,9 @@ type Sensitivity struct {
 // Validate implements Study.
 func (s *Sensitivity) Validate() error {
 	const maxRacks = 1000
+	if len(s.Racks) == 0 {
+		return errors.New("no number of racks is given")
+	}
 	for _, racks := range s.Racks {
 		if racks < 0 || racks > maxRacks {
 			return fmt.Errorf("%d racks is not between 0 and %d", racks, maxRacks)
@@ -46,10 +50,11 @@ func (s *Sensitivity) Run(ctx context.Context, tables *radio.Tables, progress fu
 	if err := s.Rack.checkFit(tables.Layout().Area); err != nil && racks[len(racks)-1] > 0 {
 		return nil, err
 	}
-	trials := make([]trial, len(racks)*len(targets)*s.Runs)
+	rows := len(racks) * len(targets)
+	trials := make([]trial, rows*s.Runs)
 	err := eachSearch(ctx, len(trials), progress, func(ctx context.Context, i int) (err error) {
-		row, run := i/s.Runs, i%s.Runs
-		trials[i], err = s.try(ctx, tables, racks[row/len(targets)], targets[row%len(targets)], run)
+		row, run := i%rows, i/rows // so that progress is even
+		trials[row*s.Runs+run], err = s.try(ctx, tables, racks[row/len(targets)], targets[row%len(targets)], run)
 		return err
 	})
 	if err != nil {
@@ -102,8 +107,8 @@ func summarise(trials []trial) summary {
 
 func (s *Sensitivity) result(name string, racks []int, targets []float64, trials []trial) *Result {
 	result := &Result{Study: "sensitivity", Layout: name, Notes: []string{
-		fmt.Sprintf("Each row is the mean of %d runs of %s, with seeds from %d; interference is averaged in mW.",
-			s.Runs, cmp.Or(s.Search.Method, optimizer.GATPC), s.Search.Seed),
+		fmt.Sprintf("Each row is the mean of %s over %s; interference is averaged in mW.",
+			cmp.Or(s.Search.Method, optimizer.GATPC), seeds(s.Search.Seed, s.Runs)),
 		fmt.Sprintf("Each run adds racks of %v at random. A plan with one AP on has no interference.", s.Rack),
 	}}
 	x := chart.Axis{Label: "Coverage target (%)", Min: 100*targets[0] - 2, Max: 100*targets[len(targets)-1] + 2}

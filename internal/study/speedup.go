@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime"
@@ -93,10 +94,7 @@ type sample struct {
 
 func newSample(tables *radio.Tables, settings []layout.Setting, effort float64) sample {
 	const links = 4_000_000
-	if effort == 0 {
-		effort = 1
-	}
-	return sample{tables, settings, max(int(links*min(effort, 100))/len(settings), 1)}
+	return sample{tables, settings, max(int(links*min(cmp.Or(effort, 1), 100))/len(settings), 1)}
 }
 
 func (s sample) plans() float64 { return float64(s.cells) / float64(s.tables.Grid().Cells()) }

@@ -79,7 +79,10 @@ func TestExposureCountsAsTablesDo(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		l := testfloor.Random(rng, testfloor.Size{Width: 90, Depth: 30, APs: 4, Obstacles: 3, Zones: 2})
 		tables, rack := build(t, l), Rack{Length: 20, Width: 3, Height: 1 + 8*rng.Float64(), LossDB: 20 * rng.Float64()}
-		e := newExposure(tables, rack.LossDB)
+		e, err := newExposure(t.Context(), tables, rack.LossDB)
+		if err != nil {
+			t.Fatal(err)
+		}
 		for i := range 6 {
 			o := rack.anywhere(l.Area, rng)
 			if i%2 == 0 { // with its faces on grid points
