@@ -89,7 +89,7 @@ func (s scenario) change(edit func(*layout.Layout)) {
 }
 
 // needMore has APs raised, and needLess has them lowered.
-func (s scenario) needMore() { s.change(func(l *layout.Layout) { l.Client.ThresholdDBm += 4 }) }
+func (s scenario) needMore() { s.change(func(l *layout.Layout) { l.Client.ThresholdDBm += 2 }) }
 func (s scenario) needLess() { s.change(func(l *layout.Layout) { l.Client.ThresholdDBm -= 4 }) }
 
 func (s scenario) settings() []layout.Setting { return s.truth(s.file) }
