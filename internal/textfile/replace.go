@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/google/renameio/v2"
 	"golang.org/x/sys/unix"
@@ -36,9 +37,12 @@ func replace(path string, original, data []byte) error {
 		return err
 	}
 	defer folder.Close()
-	// The lock makes two of our own saves take turns. Editors do not heed it,
-	// and some shares have none, so the comparison comes as late as it can.
-	_ = unix.Flock(int(folder.Fd()), unix.LOCK_EX)
+	old, err := os.Open(target)
+	if err != nil {
+		return err
+	}
+	defer old.Close()
+	takeTurn(old)
 
 	pending, err := renameio.NewPendingFile(target, renameio.WithTempDir(folder.Name()))
 	if err != nil {
@@ -63,6 +67,16 @@ func replace(path string, original, data []byte) error {
 	// The save has happened, even where a folder cannot be flushed.
 	_ = folder.Sync()
 	return nil
+}
+
+// takeTurn makes two of our own saves take turns, until the file is closed. It
+// does not wait for ever, since any reader can hold the lock. Editors do not heed
+// it, and some shares have none, so the comparison comes as late as it can.
+func takeTurn(file *os.File) {
+	deadline := time.Now().Add(5 * time.Second)
+	for errors.Is(unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB), unix.EWOULDBLOCK) && time.Now().Before(deadline) {
+		time.Sleep(10 * time.Millisecond)
+	}
 }
 
 // checkUnchanged opens the file for writing, since a rename alone would
