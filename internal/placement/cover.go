@@ -19,11 +19,12 @@ type cover struct {
 	separation float64
 	chosen     []int // indices into sites
 
-	wanted    footprint // the points in demand
+	demand    demand
 	surplus   []int16   // for each point, the APs it hears less those it must
 	short     footprint // the points whose surplus is below 0
 	tight     footprint // those where it is at most 0
 	shortfall int       // the sum of what the short points lack
+	dark      int       // the short points that hear no AP at all
 
 	shortTiles []int32 // the tiles with a short point
 	slots      []int32 // where each of them stands in shortTiles
@@ -36,7 +37,7 @@ type cover struct {
 func newCover(sites []site, d demand, separation float64) *cover {
 	all := d.points.window
 	c := &cover{
-		sites: sites, separation: separation, wanted: d.points,
+		sites: sites, separation: separation, demand: d,
 		surplus: make([]int16, len(d.missing)), weights: make([]int32, len(d.missing)),
 		short: newFootprint(all), tight: newFootprint(all), slots: make([]int32, all.tiles()),
 	}
@@ -68,10 +69,10 @@ func (c *cover) load(chosen []int) {
 
 // move takes an AP from one site to another. Either may be nowhere.
 func (c *cover) move(from, to int) {
-	for point := range c.heard(to).common(&c.wanted, c.heard(from)) {
+	for point := range c.heard(to).common(&c.demand.points, c.heard(from)) {
 		c.change(point, +1)
 	}
-	for point := range c.heard(from).common(&c.wanted, c.heard(to)) {
+	for point := range c.heard(from).common(&c.demand.points, c.heard(to)) {
 		c.change(point, -1)
 	}
 	c.chosen = slices.DeleteFunc(c.chosen, func(s int) bool { return s == from })
@@ -89,6 +90,14 @@ func (c *cover) change(point int, by int16) {
 		return
 	}
 	c.shortfall += int(min(before, 0) - min(after, 0))
+	if c.demand.unheard[point] {
+		switch -c.demand.missing[point] {
+		case after:
+			c.dark++
+		case before:
+			c.dark--
+		}
+	}
 	tile := point / tilePoints
 	listed := c.short.words[tile] != 0
 	c.short.set(point, after < 0)

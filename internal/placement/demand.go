@@ -10,16 +10,19 @@ import (
 type demand struct {
 	points  footprint // those that lack any; its window is the whole grid
 	missing []int16   // by a point's index
+	unheard []bool    // the point hears none of the layout's APs
 }
 
 // newDemand returns what the layout's own APs leave to do at full power.
 func newDemand(tables *radio.Tables) demand {
 	grid := tables.Grid()
 	d := demand{points: newFootprint(window{columns: (grid.Columns-1)/tileSide + 1, rows: (grid.Rows-1)/tileSide + 1})}
-	d.missing = make([]int16, d.points.tiles()*tilePoints)
+	d.missing, d.unheard = make([]int16, d.points.tiles()*tilePoints), make([]bool, d.points.tiles()*tilePoints)
 	for cell, heard := range tables.Heard(tables.Layout().FullPower()) {
 		if rule := grid.Rule(cell); !rule.Dropped && int(heard) < rule.Redundancy {
-			d.set(d.points.index(cell%grid.Columns, cell/grid.Columns), int16(rule.Redundancy-int(heard)))
+			point := d.points.index(cell%grid.Columns, cell/grid.Columns)
+			d.set(point, int16(rule.Redundancy-int(heard)))
+			d.unheard[point] = heard == 0
 		}
 	}
 	return d
@@ -33,7 +36,7 @@ func (d *demand) set(point int, missing int16) {
 // after returns what would be left of so many times the demand with an AP on
 // every site.
 func (d *demand) after(sites []site, times int16) demand {
-	left := demand{footprint{d.points.window, slices.Clone(d.points.words)}, make([]int16, len(d.missing))}
+	left := demand{footprint{d.points.window, slices.Clone(d.points.words)}, make([]int16, len(d.missing)), d.unheard}
 	for point, missing := range d.missing {
 		left.missing[point] = missing * times
 	}

@@ -141,7 +141,7 @@ func TestMountsAgainstExhaustiveSearch(t *testing.T) {
 			lacks[i] = lacking(l, 1)
 		}
 		l.APs = nil
-		best := []int{1 << 30, 0} // the shortfall, then the APs
+		best := []int{1 << 30} // the points that hear nothing, the shortfall, then the APs
 		for set := range uint(1 << mounts) {
 			shortfall, apart := shortfallOf(set, lacks[:], redundancy), true
 			for i, a := range options.Mounts {
@@ -149,18 +149,18 @@ func TestMountsAgainstExhaustiveSearch(t *testing.T) {
 					apart = apart && (set>>i&(set>>j)&1 == 0 || a.At.Distance(b.At) >= separation)
 				}
 			}
-			if score := []int{shortfall, bits.OnesCount(set)}; apart && slices.Compare(score, best) < 0 {
+			if score := []int{shortfallOf(set, lacks[:], 1), shortfall, bits.OnesCount(set)}; apart && slices.Compare(score, best) < 0 {
 				best = score
 			}
 		}
 		result := place(t, l, options)
 		checkRules(t, l, result, separation)
-		got := []int{0, result.Added}
+		got := []int{unmet(result.Layout, 1), 0, result.Added}
 		for _, lack := range lacking(result.Layout, redundancy) {
-			got[0] += lack
+			got[1] += lack
 		}
 		if !slices.Equal(got, best) {
-			t.Errorf("seed %d: shortfall and APs are %v; the best are %v", seed, got, best)
+			t.Errorf("seed %d: dark points, shortfall and APs are %v; the best are %v", seed, got, best)
 		}
 	}
 }
@@ -241,6 +241,17 @@ func TestAnAPHangsInTheMiddleOfWhatItServes(t *testing.T) {
 	aps := place(t, bare(t, 20, 10, 2), Options{}).Layout.APs // any position would do
 	if len(aps) != 1 || aps[0].Position() != (geometry.Point{X: 10, Y: 5}) {
 		t.Errorf("got %v", aps)
+	}
+}
+
+func TestAHoleComesBeforeRedundancy(t *testing.T) {
+	l := bare(t, 30, 10, 2)
+	l.Obstacles = []layout.Obstacle{{Shape: layout.Shape{X: 26.5, Y: -1, Width: 1, Depth: 12}, Height: 9, LossDB: 90}}
+	l.APs = []layout.AP{{Name: "hall", X: 5, Y: 5, Radio: l.APDefaults}}
+	mounts := []Mount{{Name: "second in the hall", At: geometry.Point{X: 26, Y: 5}}, {Name: "behind the wall", At: geometry.Point{X: 28, Y: 5}}}
+	result := place(t, l, Options{Redundancy: 2, MinSeparation: 5, Mounts: mounts, Effort: 0.2})
+	if result.Added != 1 || result.Layout.APs[1].Name != "behind the wall" {
+		t.Errorf("got %v", result.Layout.APs)
 	}
 }
 

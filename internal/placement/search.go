@@ -40,13 +40,13 @@ func (s *search) choose(ctx context.Context, progress func(done float64)) ([]int
 		return nil, fmt.Errorf("the floor would need about as many APs as a layout can hold (%d), or more, since a new one reaches only %.1f m; "+
 			"check threshold_dbm and [ap_defaults]", layout.MaxAPs, s.reach-s.layout.Area.Grid)
 	}
-	best := record{start.chosen, start.shortfall}
+	best := record{start.chosen, start.dark, start.shortfall}
 	if best.shortfall > 0 {
 		// Chosen sites crowd out those that the short points need. What moving
 		// them does not mend is given up.
 		best = s.improve(ctx, best, s.effort/4, func(float64) {})
 		s.demand.waive(s.demand.after(s.pick(best.chosen), 1))
-		best.shortfall = 0
+		best = record{chosen: best.chosen}
 	}
 	final := newCover(s.sites, s.demand, s.separation)
 	final.load(s.improve(ctx, best, s.effort, progress).chosen)

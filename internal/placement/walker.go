@@ -37,13 +37,13 @@ type walker struct {
 
 // record is a cover worth keeping.
 type record struct {
-	chosen    []int
-	shortfall int
+	chosen          []int
+	dark, shortfall int
 }
 
-// compare puts coverage before the number of APs.
+// compare puts coverage before redundancy, and that before the number of APs.
 func (r record) compare(other record) int {
-	return cmp.Or(cmp.Compare(r.shortfall, other.shortfall), cmp.Compare(len(r.chosen), len(other.chosen)))
+	return cmp.Or(cmp.Compare(r.dark, other.dark), cmp.Compare(r.shortfall, other.shortfall), cmp.Compare(len(r.chosen), len(other.chosen)))
 }
 
 type neighbour struct {
@@ -64,8 +64,8 @@ func (w *walker) adopt(r record) {
 // may add APs; after that it takes one away whenever the demand is met.
 func (w *walker) walk(ctx context.Context, work int) {
 	for end := w.work + work; w.work < end && ctx.Err() == nil; {
-		if now := (record{w.chosen, w.shortfall}); now.compare(w.best) < 0 {
-			w.best = record{slices.Clone(w.chosen), w.shortfall}
+		if now := (record{w.chosen, w.dark, w.shortfall}); now.compare(w.best) < 0 {
+			w.best = record{slices.Clone(w.chosen), w.dark, w.shortfall}
 		}
 		switch {
 		case w.shortfall > 0:
