@@ -51,6 +51,8 @@ func (l *loop) configure(now time.Time, cfg *config.Config) {
 	l.cfg = cfg
 	l.devices.Reload(cfg)
 	l.controller.Configure(now, cfg)
+	// A new mode must not apply the plan of a layout that the same reload replaces.
+	l.controller.ExpectFloor(now.Add(time.Minute))
 	l.log.Info("configuration reloaded", zap.String("mode", string(cfg.Mode)), zap.Int("devices", len(cfg.Devices)))
 	if cfg.Layout != old.Layout {
 		l.watchLayout()

@@ -25,6 +25,8 @@ func (s *Status) summary() string {
 		add(true, "reading the APs")
 	case o.CriticalPointsMissed > 0:
 		add(true, "%s covered, with a hole in a critical zone", report.Percent(o.CoverageRatio))
+	case !o.TargetMet && o.Feasible:
+		add(true, "%s covered, which is all that the APs can reach", report.Percent(o.CoverageRatio))
 	case !o.TargetMet:
 		add(true, "%s covered, below the target of %s", report.Percent(o.CoverageRatio), report.Percent(o.CoverageTarget))
 	default:

@@ -90,6 +90,7 @@ func statusOf(now time.Time, version loaded) LayoutStatus {
 
 func (l *loop) takeLayout(now time.Time, version loaded) {
 	l.changed = true
+	l.controller.ExpectFloor(time.Time{})
 	switch floor := version.floor; {
 	case floor != nil:
 		l.log.Info("layout loaded", zap.String("path", l.cfg.Layout), zap.Int("aps", len(floor.Layout.APs)), zap.Int("obstacles", len(floor.Layout.Obstacles)))

@@ -42,6 +42,7 @@ type Controller struct {
 	begun     map[history.Cause]uint64
 	journal   journal
 	opens     time.Time // the next maintenance window
+	expected  time.Time // see ExpectFloor
 }
 
 // Work is what a Step asks its owner to do. Each part is answered through the
@@ -147,6 +148,7 @@ func (c *Controller) wake(now time.Time) time.Time {
 		consider(ap.due)
 		consider(ap.retryAt)
 	}
+	consider(c.expected)
 	if c.journal.behind() {
 		consider(c.journal.nextSave)
 	}

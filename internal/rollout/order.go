@@ -48,7 +48,7 @@ func (c *Controller) dueWrites(now time.Time) []*Visit {
 		j.reason = c.gate(j)
 	}
 	j := c.manual
-	if j == nil && c.current.fresh {
+	if j == nil && c.current.fresh && !now.Before(c.expected) {
 		j = c.current.job
 	}
 	if j == nil {

@@ -51,6 +51,10 @@ func (c *Controller) Recall(floor *Floor) {
 	c.watch()
 }
 
+// ExpectFloor holds a plan's writes until a version of the layout file may have
+// come. A zero time ends the wait.
+func (c *Controller) ExpectFloor(until time.Time) { c.expected = until }
+
 // SetFloor takes a good version of the layout file. A suspicious one is planned,
 // and the floor before it stays in control until a person approves.
 func (c *Controller) SetFloor(now time.Time, floor *Floor, editor string) {

@@ -1,0 +1,374 @@
+package daemon
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"go.uber.org/goleak"
+	"go.uber.org/zap"
+
+	"tpcd/internal/apcontrol"
+	"tpcd/internal/config"
+	"tpcd/internal/fleet"
+	"tpcd/internal/history"
+	"tpcd/internal/layout"
+	"tpcd/internal/rollout"
+	"tpcd/internal/testfloor"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+// radios are APs in memory, so that a test can run in made-up time.
+type radios struct {
+	mu       sync.Mutex
+	readings map[string]fleet.Reading
+	hanging  map[string]bool
+	writes   int
+}
+
+func (r *radios) visit(ctx context.Context, name string, change func(*fleet.Reading)) (fleet.Reading, error) {
+	r.mu.Lock()
+	wait, err := 100*time.Millisecond, error(nil)
+	if r.hanging[name] {
+		wait, err = time.Hour, apcontrol.Unreachable.Errorf("%s: no answer", name)
+	}
+	r.mu.Unlock()
+	select {
+	case <-time.After(wait):
+	case <-ctx.Done():
+		err = apcontrol.Canceled.Errorf("%w", ctx.Err())
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	reading := r.readings[name]
+	if change != nil && err == nil {
+		change(&reading)
+		r.readings[name] = reading
+		r.writes++
+	}
+	return reading, err
+}
+
+func (r *radios) Read(ctx context.Context, name string) (fleet.Reading, error) {
+	return r.visit(ctx, name, nil)
+}
+
+func (r *radios) Write(ctx context.Context, name string, s layout.Setting) (fleet.Reading, error) {
+	return r.visit(ctx, name, func(reading *fleet.Reading) {
+		if reading.On = s.On; s.On {
+			reading.PowerDBm = s.PowerDBm
+		}
+	})
+}
+
+func (r *radios) Restore(ctx context.Context, name string, original fleet.Reading) (fleet.Reading, error) {
+	return r.visit(ctx, name, func(reading *fleet.Reading) { *reading = original })
+}
+
+func (*radios) Reload(*config.Config) {}
+
+func (r *radios) state() (map[string]fleet.Reading, int) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return maps.Clone(r.readings), r.writes
+}
+
+func (r *radios) hang(name string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.hanging[name] = true
+}
+
+// site is the hall with one rack, in a folder.
+type site struct {
+	*Daemon
+	t      *testing.T
+	dir    string
+	radios *radios
+	stop   func()
+}
+
+const devices = `
+[ssh]
+user = "admin"
+password_file = "password"
+`
+
+func originals() map[string]fleet.Reading {
+	return map[string]fleet.Reading{
+		"ap-1": {On: true, PowerDBm: 7}, "ap-2": {On: true, PowerDBm: 20}, "ap-3": {PowerDBm: 11}, "ap-4": {On: true, PowerDBm: 7},
+	}
+}
+
+// inSite runs a test in made-up time, with a site that is not started yet.
+func inSite(t *testing.T, test func(t *testing.T, s *site)) {
+	t.Parallel()
+	synctest.Test(t, func(t *testing.T) {
+		s := &site{t: t, dir: t.TempDir(), radios: &radios{readings: originals(), hanging: map[string]bool{}}, stop: func() {}}
+		hall, err := os.ReadFile(testfloor.Path("layouts", "hall-rack.toml"))
+		s.must(err)
+		s.write("layout.toml", string(hall))
+		s.configure(`mode = "auto"`)
+		defer func() { s.stop() }()
+		test(t, s)
+	})
+}
+
+func (s *site) must(err error) {
+	s.t.Helper()
+	if err != nil {
+		s.t.Fatal(err)
+	}
+}
+
+func (s *site) want(ok bool, format string, args ...any) {
+	s.t.Helper()
+	if !ok {
+		s.t.Fatalf(format+"\nsummary: %s", append(args, s.Snapshot().Summary)...)
+	}
+}
+
+func (s *site) path(name string) string { return filepath.Join(s.dir, name) }
+
+func (s *site) write(name, text string) { s.must(os.WriteFile(s.path(name), []byte(text), 0o600)) }
+
+func (s *site) configure(top string) {
+	text := top + "\n" + devices
+	if !strings.Contains(top, "layout =") {
+		text = "layout = \"layout.toml\"\n" + text
+	}
+	for j := range 4 {
+		text += fmt.Sprintf("[[device]]\nname = \"ap-%d\"\naddress = \"192.0.2.%[1]d\"\n", j+1)
+	}
+	s.write("tpcd.toml", text)
+}
+
+func (s *site) config() *config.Config {
+	cfg, err := config.Load(s.path("tpcd.toml"))
+	s.must(err)
+	return cfg
+}
+
+// edited returns the layout file with one piece of text replaced.
+func (s *site) edited(old, replacement string) string {
+	data, err := os.ReadFile(s.path("layout.toml"))
+	s.must(err)
+	return strings.Replace(string(data), old, replacement, 1)
+}
+
+// rackMoved needs other powers.
+func (s *site) rackMoved() string { return s.edited("x = 24.0\ny = 20.0", "x = 40.0\ny = 12.0") }
+
+// start runs the daemon, in place of one that runs, for long enough to settle.
+func (s *site) start() {
+	s.t.Helper()
+	s.stop()
+	d, err := New(s.config(), s.radios, zap.NewNop())
+	s.must(err)
+	d.watch.PollOnly = true // the kernel's events know nothing of made-up time
+	ctx, cancel := context.WithCancel(s.t.Context())
+	ended := make(chan error, 1)
+	go func() { ended <- d.Run(ctx) }()
+	s.Daemon, s.stop = d, sync.OnceFunc(func() {
+		cancel()
+		s.must(errors.Join(<-ended, d.Close()))
+	})
+	settle()
+}
+
+func settle() {
+	time.Sleep(10 * time.Second)
+	synctest.Wait()
+}
+
+func (s *site) inSync() bool {
+	readings, _ := s.radios.state()
+	snapshot := s.Snapshot()
+	return snapshot.Planned != nil && !slices.ContainsFunc(snapshot.APs, func(ap rollout.AP) bool {
+		return ap.State != rollout.StateOK || layout.Setting(*ap.Planned) != readings[ap.Name].Setting()
+	})
+}
+
+func (s *site) history() []history.Entry {
+	entries, err := s.History(0)
+	s.must(err)
+	return entries
+}
+
+func TestAnEditReachesTheAPsAsPreviewed(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		s.start()
+		first := s.Snapshot()
+		s.want(s.inSync() && first.Observed == first.Planned && first.Observed.Feasible, "the first plan is not in force")
+
+		moved := s.rackMoved()
+		l, err := layout.Parse("layout.toml", []byte(moved))
+		s.must(err)
+		preview, err := s.Preview(t.Context(), l)
+		s.must(err)
+		s.want(len(preview.Changes) > 0 && !preview.Unchanged.Feasible && preview.Planned.Feasible, "preview: %+v", preview)
+		s.want(s.Snapshot() == first, "the preview touched the loop")
+
+		s.NoteEdit(layout.Checksum([]byte(moved)), "alice")
+		s.write("layout.toml", moved)
+		settle()
+		s.want(s.inSync() && slices.Equal(s.Snapshot().Observed.Settings, preview.Planned.Settings), "the APs are not as previewed")
+		entry, work := s.history()[0], s.Snapshot().Work
+		s.want(entry.Who == "alice" && entry.Detail == `obstacle "rack-1" moved` && entry.Count(history.Done) == len(preview.Changes), "entry: %+v", entry)
+		_, writes := s.radios.state()
+		s.want(work.Searches.Count == 2 && work.Operations[Operation{"write", "ok"}] == uint64(writes), "work: %+v", work)
+
+		s.start()
+		_, after := s.radios.state()
+		s.want(s.inSync() && after == writes && s.Snapshot().Work.Searches.Count == 0, "a clean restart wrote or searched")
+	})
+}
+
+func TestUnknownIsNullAndListsAreNot(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		d, err := New(s.config(), s.radios, zap.NewNop())
+		s.must(err)
+		defer d.Close()
+		document, err := json.Marshal(d.Snapshot().Status)
+		s.must(err)
+		for _, part := range []string{`"ready":false`, `"observed":null`, `"planned":null`, `"aps":[]`, `"warnings":[]`, `"problems":[]`} {
+			if !strings.Contains(string(document), part) {
+				t.Errorf("no %s in %s", part, document)
+			}
+		}
+	})
+}
+
+func TestAHangingAPHoldsUpNothing(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		s.start()
+		s.radios.hang("ap-4")
+		time.Sleep(time.Minute)
+		began := time.Now()
+		s.must(errors.Join(s.Alive(t.Context()), s.Pause(t.Context(), "alice")))
+		s.want(time.Since(began) < time.Second && s.Snapshot().Pause.Who == "alice", "the pause took %s", time.Since(began))
+		s.write("layout.toml", s.rackMoved())
+		settle()
+		s.want(s.Snapshot().Waiting != nil, "the edit was not planned")
+		began = time.Now()
+		s.stop()
+		s.want(time.Since(began) == 0 && errors.Is(s.Alive(t.Context()), ErrStopped), "stopping took %s", time.Since(began))
+	})
+}
+
+func TestABrokenLayoutNeverReplacesAGoodOne(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		good, broken := s.edited("", ""), s.edited("height = 9.0", "heigth = 9.0")
+		s.write("layout.toml", broken)
+		if _, err := New(s.config(), s.radios, zap.NewNop()); err == nil || history.Exists(s.config().StateDir) {
+			t.Fatalf("a first start with a broken layout gave %v", err)
+		}
+		s.write("layout.toml", good)
+		s.start()
+		checksum := s.Snapshot().Layout.Checksum
+		rejected := func(words string) {
+			t.Helper()
+			file := s.Snapshot().Layout
+			s.want(strings.Contains(file.Error, words) && len(file.Problems) > 0 && file.Checksum == checksum && s.inSync(), "layout: %+v", file)
+		}
+		s.write("layout.toml", broken)
+		settle()
+		rejected("layout.toml:57")
+		s.start()
+		rejected("layout.toml:57")
+		s.write("layout.toml", good[:strings.Index(good, "[[ap]]")])
+		settle()
+		rejected("no APs")
+		s.must(os.Remove(s.path("layout.toml")))
+		settle()
+		rejected("no such file")
+		s.write("layout.toml", good)
+		settle()
+		s.want(s.Snapshot().Layout.Error == "" && len(s.history()) == 1, "not as before")
+	})
+}
+
+func TestReload(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		s.configure(`mode = "observe"`)
+		s.start()
+		s.configure(`mode = "atuo"`)
+		s.must(s.Reload(t.Context()))
+		s.want(strings.Contains(s.Snapshot().ConfigError, "mode") && s.Snapshot().Mode == config.ModeObserve, "a bad configuration was taken")
+
+		s.write("other.toml", s.rackMoved())
+		s.configure("mode = \"auto\"\nlayout = \"other.toml\"\nstate_dir = \"elsewhere\"")
+		s.must(s.Reload(t.Context()))
+		settle()
+		now := s.Snapshot()
+		s.want(now.ConfigError == "" && now.Floor.Layout.Obstacles[0].X == 40 && s.inSync(), "the new configuration is not in force")
+		s.want(now.Config.StateDir == s.path("state") && strings.Contains(now.Warnings[0], "state_dir"), "warnings: %q", now.Warnings)
+		s.want(len(s.history()) == 2 && s.history()[1].Count(history.Done) == 0, "the plan for the file before was applied")
+	})
+}
+
+func TestNoChangeWithoutARecord(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		s.start()
+		_, writes := s.radios.state()
+		s.must(os.Rename(s.path("state/history.db"), s.path("aside")))
+		s.write("layout.toml", s.rackMoved())
+		settle()
+		_, after := s.radios.state()
+		s.want(after == writes && s.Snapshot().StorageError != "", "%d writes without a record", after-writes)
+		s.want(s.Pause(t.Context(), "alice") != nil && s.Snapshot().Paused, "a pause that is not saved must hold, and say so")
+
+		s.must(os.Rename(s.path("aside"), s.path("state/history.db")))
+		settle()
+		s.must(s.Resume(t.Context(), "alice"))
+		settle()
+		s.want(s.inSync() && s.Snapshot().StorageError == "" && len(s.history()) == 2, "it did not carry on")
+	})
+}
+
+func TestRestoreAfterTheHistoryWasLost(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		s.start()
+		s.stop()
+		s.must(os.Remove(s.path("state/history.db")))
+		s.start()
+		s.want(s.Snapshot().Paused, "not paused")
+		entry, err := s.Restore(t.Context(), "alice")
+		s.must(err)
+		entry, err = s.Await(t.Context(), entry.ID)
+		s.must(err)
+		readings, _ := s.radios.state()
+		s.want(entry.Outcome == history.Applied && maps.Equal(readings, originals()), "%s: %v", entry.Outcome, readings)
+	})
+}
+
+func TestRestoreStopped(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		if _, err := RestoreStopped(t.Context(), s.config(), s.radios, "root"); err == nil || history.Exists(s.config().StateDir) {
+			t.Fatalf("without a state: %v", err)
+		}
+		s.start()
+		s.stop()
+		s.configure(`mode = "observe"`)
+		s.must(os.Remove(s.path("layout.toml")))
+		entry, err := RestoreStopped(t.Context(), s.config(), s.radios, "root")
+		s.must(err)
+		readings, writes := s.radios.state()
+		s.want(entry.Outcome == history.Applied && maps.Equal(readings, originals()), "%s: %v", entry.Outcome, readings)
+		s.configure(`mode = "auto"`)
+		s.start()
+		_, after := s.radios.state()
+		s.want(s.Snapshot().Paused && after == writes, "the next start undid the restore")
+	})
+}
