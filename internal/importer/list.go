@@ -84,6 +84,9 @@ func (j *job) readObstacleList(t *table.Table) error {
 			noLoss++
 		}
 	}
+	if c.x.Present() {
+		j.notef("took x and y for each rectangle's corner with the least coordinates, not for its centre")
+	}
 	if noHeight > 0 {
 		j.notef("assumed that %s without a height, if new, are %d m high; add a column \"height\" or use --height", count(noHeight, "obstacle"), rackHeight)
 	}
@@ -121,7 +124,7 @@ func (j *job) obstacleOf(t *table.Table, c obstacleColumns, row table.Row) obsta
 
 func shapeOf(t *table.Table, c obstacleColumns, row table.Row) layout.Shape {
 	if !c.polygon.Filled(row) {
-		if c.polygon.Present() && !(c.x.Present() && c.y.Present()) {
+		if c.polygon.Present() && (!c.x.Present() || !c.y.Present()) {
 			c.polygon.Mistake(row, "is empty, and there are no columns for a rectangle")
 		}
 		return layout.Shape{
@@ -160,6 +163,9 @@ func (j *job) readAPList(t *table.Table) error {
 		gain: t.Column(ratio("gain", "antenna gain")), attenuation: t.Column(ratio("attenuation", "cable loss")),
 		minPower: t.Column(power("min power")), maxPower: t.Column(power("max power", "tx power", "power")),
 		step: t.Column(ratio("power step")), state: t.Column(text("state")),
+	}
+	if c.maxPower.Present() && !t.Has(power("max power")) {
+		j.notef("took the column %q for max_power_dbm, which no plan exceeds", c.maxPower.Heading())
 	}
 	trial := blankLayout()
 	lines := map[string]int{}

@@ -49,6 +49,12 @@ func TestAPListKeepsWhatItDoesNotSay(t *testing.T) {
 	})
 }
 
+func TestAPListSaysThatPowerBecomesTheLimit(t *testing.T) {
+	l, notes := mustImport(t, write(t, "aps.csv", "name,x,y,Tx power\na,1,2,4\n"), nil, Options{})
+	wantEqual(t, l.APs[0].MaxPowerDBm, 4)
+	wantText(t, notes, `"Tx power" for max_power_dbm`)
+}
+
 func TestSourcesDoNotDisturbEachOther(t *testing.T) {
 	const header = "name,x,y,width,depth\n"
 	l, _ := mustImport(t, write(t, "north.csv", header+"a,0,0,1,1\nb,2,0,1,1\n"), nil, Options{})
