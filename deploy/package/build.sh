@@ -29,12 +29,13 @@ fi
 notices() {
 	local name dir file
 	echo "tpcd is linked with the following works, each under its own licence."
+	echo "It is based in part on the work of the FreeType Team, used under the FreeType License."
 	{
 		echo "Go $(go env GOROOT)"
 		GOOS=linux go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}}@{{.Version}} {{.Dir}}
 {{.Path}}@{{.Version}} {{$.Dir}}{{end}}{{end}}' ./cmd/tpcd
 	} | LC_ALL=C sort -u | while read -r name dir; do
-		for file in "$dir"/{LICEN[CS]E*,COPYING*,NOTICE*,PATENTS,licenses/ftl.txt,../ttfs/README}; do
+		for file in "$dir"/{LICEN[CS]E*,COPYING*,NOTICE*,PATENTS,THIRD_PARTY_LICENSES/*,licenses/ftl.txt,../ttfs/README}; do
 			[[ ! -f $file ]] || echo "$name $(realpath "$file")"
 		done
 	done | awk '!seen[$0]++' | while read -r name file; do
