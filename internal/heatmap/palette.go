@@ -64,9 +64,9 @@ func heardColors() []Color {
 }
 
 // servingColors are from Paul Tol's "light" scheme, made for colour-blind
-// readers. Its orange is left out, which would pass for a hole.
+// readers, with a lilac for its orange and grey, which would pass for holes.
 func servingColors() []Color {
-	return []Color{0x77aadd, 0xeedd88, 0x44bb99, 0xffaabb, 0x99ddff, 0xbbcc33, 0xdddddd, 0xaaaa00}
+	return []Color{0x77aadd, 0xeedd88, 0x44bb99, 0xffaabb, 0x99ddff, 0xbbcc33, 0xcbbbe8, 0xaaaa00}
 }
 
 func holeColors() []Color { return []Color{0xd7ebf2, 0xf6dc8f, uncovered, unreachable} }

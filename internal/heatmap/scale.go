@@ -47,7 +47,7 @@ func bandDB(l *layout.Layout) float64 {
 	for _, ap := range l.APs {
 		strongest = max(strongest, model.Link(ap, ap.Position()).RxDBm(ap.MaxPowerDBm))
 	}
-	return min(max(math.Round((strongest-l.Client.ThresholdDBm)/float64(len(signalColors()))), 2), 6)
+	return min(max(math.Ceil((strongest-l.Client.ThresholdDBm)/float64(len(signalColors()))), 2), 6)
 }
 
 // Position returns where a value lies on the scale, counted in bands: at least

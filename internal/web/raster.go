@@ -11,10 +11,8 @@ import (
 const (
 	// maxRasterCells is about what a screen can show. A finer grid is thinned out.
 	maxRasterCells = 1_000_000
-	// A raster of up to fineRasterCells gets fineLevels for each band of colour,
-	// which draws smooth contours. A larger one gets coarseLevels, which pack better.
-	fineRasterCells          = 150_000
-	fineLevels, coarseLevels = 24, 6
+	// levelsPerBand draws smooth contours, and fits ten bands into a byte.
+	levelsPerBand = 24
 
 	blankCell = 255
 )
@@ -49,7 +47,10 @@ func newRaster(checksum string, m heatmap.Map) raster {
 		Checksum: checksum, X: area.X, Y: area.Y, Grid: area.Grid * float64(stride),
 		Columns: (columns-1)/stride + 1, Rows: (rows-1)/stride + 1, Scale: scale,
 	}
-	levels := levelsPerBand(scale, r.Columns*r.Rows)
+	levels := float64(levelsPerBand)
+	if scale.Classes != nil {
+		levels = 1
+	}
 	r.Resolution = scale.Step / levels
 	r.Values, r.Holes = make([]byte, r.Columns*r.Rows), make([]byte, r.Columns*r.Rows)
 	for i := range r.Values {
@@ -73,14 +74,4 @@ func newRaster(checksum string, m heatmap.Map) raster {
 		r.APs = append(r.APs, report.AP{Name: ap.Name, Setting: report.NewSetting(m.Settings[j])})
 	}
 	return r
-}
-
-func levelsPerBand(scale heatmap.Scale, cells int) float64 {
-	switch {
-	case scale.Classes != nil:
-		return 1
-	case cells <= fineRasterCells:
-		return fineLevels
-	}
-	return coarseLevels
 }

@@ -55,7 +55,12 @@ export class Store {
     const before = this.state;
     const after = (this.state = { ...before, ...patch });
     for (const { keys, react } of this.#watchers) {
-      if (keys.some((key) => before[key] !== after[key])) react(this.state);
+      // A fault in one part must not freeze the others on "The floor is covered".
+      try {
+        if (keys.some((key) => before[key] !== after[key])) react(this.state);
+      } catch (error) {
+        reportError(error);
+      }
     }
   }
 

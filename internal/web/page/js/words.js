@@ -29,7 +29,7 @@ export function power(setting) {
  * @param {number} n
  * @param {string} one
  */
-export const count = (n, one, many = `${one}s`) => `${n} ${n === 1 ? one : many}`;
+export const count = (n, one, many = `${one}s`) => (n === 0 ? `no ${one}` : `${n} ${n === 1 ? one : many}`);
 
 /** @param {string[]} names */
 export function listed(names, most = 3) {

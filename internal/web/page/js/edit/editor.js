@@ -14,12 +14,14 @@ export class Editor {
   #future = [];
   /** @type {unknown} changes with one gesture, such as a drag, are undone as one */
   #gesture = null;
+  /** @type {Layout | null} the draft that is in the file by now */
+  #saved = null;
   #lastID = 0;
 
   /** @param {Store} store */
   constructor(store) {
     this.store = store;
-    store.watch(["layout"], ({ draft, saving }) => (!draft || saving) && this.#startOver());
+    store.watch(["layout"], ({ draft }) => (!draft || draft === this.#saved) && this.#startOver());
     // A file that breaks just after a save would keep the editor waiting for ever.
     store.watch(["status"], ({ status, saving }) => saving && status?.layout.error && store.update({ saving: false }));
   }
@@ -115,7 +117,8 @@ export class Editor {
     this.store.update({ saving: true });
     try {
       const { checksum } = await send("layout", edit, { method: "PATCH" });
-      if (checksum === edit.checksum) this.#startOver();
+      this.#saved = this.store.state.draft;
+      if (checksum === this.store.state.layout?.checksum) this.#startOver();
     } catch (error) {
       this.store.update({ saving: false });
       throw error;

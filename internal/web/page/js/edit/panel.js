@@ -74,7 +74,7 @@ function actions(editor, feedback) {
 function progress({ saving, preview, refusal, status }, overtaken) {
   if (saving) return "Saving…";
   if (overtaken || refusal || status?.layout.error) return "Cannot be saved yet";
-  return preview ? `${count(preview.changes.length, "AP")} would change` : "Previewing…";
+  return preview ? sentence(`${count(preview.changes.length, "AP")} would change`) : "Previewing…";
 }
 
 /**

@@ -29,6 +29,13 @@ export function followDraft(editor) {
     }
   }
 
-  // Also when the daemon has dropped the preview, which clears it from the store.
+  // A preview promises what would change, so a newer plan, as after an AP has failed, outdates it.
+  let planned = "";
+  store.watch(["status"], ({ status, preview, saving }) => {
+    const before = planned;
+    planned = JSON.stringify(status?.aps.map((ap) => ap.planned));
+    if (planned !== before && preview && !saving && !editor.overtaken) store.update({ preview: null });
+  });
+  // Whoever clears the preview gets a new one.
   store.watch(["draft", "preview"], ({ preview }) => preview || void ask());
 }

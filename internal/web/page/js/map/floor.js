@@ -140,8 +140,7 @@ export function drawAPsAndNames(frame, layout, markers, selected) {
 function nameShape(camera, labels, shape, overruled) {
   const { box } = outline(shape);
   const [width, depth] = [box.max.x - box.min.x, box.max.y - box.min.y];
-  if (!shape.name || depth * camera.perMetre < 16 || width * camera.perMetre < 24 || !overlap(box, camera.visible()))
-    return;
+  if (!shape.name || Math.min(width, depth) * camera.perMetre < 16 || !overlap(box, camera.visible())) return;
   const places = [
     [0.5, 0.5],
     [0.5, 0.25],
@@ -154,6 +153,6 @@ function nameShape(camera, labels, shape, overruled) {
   labels.inside(
     shape.name,
     places.map((p) => camera.toScreen(p)),
-    width * camera.perMetre,
+    { x: width * camera.perMetre, y: depth * camera.perMetre },
   );
 }

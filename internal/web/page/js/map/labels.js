@@ -46,10 +46,13 @@ export class Labels {
   /**
    * @param {string} name
    * @param {Point[]} places in order of preference
-   * @param {number} room the width of what is named
+   * @param {Point} room the size of what is named; a narrow rack gets its name along it
    */
   inside(name, places, room) {
-    if (this.#width(name) <= room) places.some((at) => this.#place(name, at, this.palette.muted));
+    const width = this.#width(name);
+    const upright = width > room.x;
+    const [along, across] = upright ? [room.y, room.x] : [room.x, room.y];
+    if (width <= along && HEIGHT <= across) places.some((at) => this.#place(name, at, this.palette.muted, upright));
   }
 
   /** @param {string} name */
@@ -63,19 +66,23 @@ export class Labels {
    * @param {Point} at
    * @param {string} color
    */
-  #place(name, at, color) {
+  #place(name, at, color, upright = false) {
     const width = this.#width(name);
-    const needed = tiles(at, width - 2, HEIGHT - 2);
+    const needed = upright ? tiles(at, HEIGHT - 2, width - 2) : tiles(at, width - 2, HEIGHT - 2);
     if (needed.some((tile) => this.#taken.has(tile))) return false;
     for (const tile of needed) this.#taken.add(tile);
     const { pen } = this;
+    pen.save();
+    pen.translate(at.x, at.y);
+    if (upright) pen.rotate(-Math.PI / 2);
     pen.beginPath();
-    pen.roundRect(at.x - width / 2, at.y - HEIGHT / 2, width, HEIGHT, 4);
+    pen.roundRect(-width / 2, -HEIGHT / 2, width, HEIGHT, 4);
     paint(pen, this.palette.paper, 0.88);
     pen.fillStyle = color;
     pen.textAlign = "center";
     pen.textBaseline = "middle";
-    pen.fillText(shorten(name), at.x, at.y + 0.5);
+    pen.fillText(shorten(name), 0, 0.5);
+    pen.restore();
     return true;
   }
 }

@@ -71,9 +71,13 @@ export class Probe {
     fill(card, ...(this.spot ? describe(this.spot) : []));
     if (!spot) return;
     const { x, y } = this.camera.toScreen(spot);
-    const left = x + 24 + card.offsetWidth < this.camera.width ? x + 24 : x - 24 - card.offsetWidth;
+    // The card keeps off the line to the strongest AP, if there is room.
+    const strongest = this.store.state.layout?.aps.find(({ name }) => name === spot.links[0]?.ap);
+    const sides = [x + 24, x - 24 - card.offsetWidth];
+    if (strongest && strongest.x > spot.x) sides.reverse();
+    const left = sides.find((side) => side >= 0 && side + card.offsetWidth <= this.camera.width) ?? 0;
     const top = clamp(y + 16, 0, this.camera.height - card.offsetHeight - 8);
-    card.style.transform = `translate(${Math.round(Math.max(left, 0))}px, ${Math.round(top)}px)`;
+    card.style.transform = `translate(${Math.round(left)}px, ${Math.round(top)}px)`;
   }
 }
 

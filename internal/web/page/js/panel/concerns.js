@@ -20,6 +20,7 @@ const WAITING = {
   approval: "A plan waits for approval",
   suspicious: "An unusual edit waits for approval",
   window: "A plan waits for a maintenance window",
+  paused: "A plan waits until control resumes",
   observe: "A plan is ready, and will not be applied",
 };
 
@@ -111,7 +112,7 @@ function waitingConcern({ observed, planned }, { id, reason, message, detail, un
     gist: `It would change ${count(changes.length, "AP")}${until ? `, from ${clock(until)}` : ""}.`,
     details: () => [
       detail && `Cause: ${detail}.`,
-      reason !== "approval" && sentence(message),
+      reason !== "approval" && reason !== "paused" && sentence(message),
       scoreTable({ Now: observed, "With the plan": planned }),
       changeTable(changes),
     ],

@@ -68,7 +68,7 @@ export function showHistory(store) {
       "li",
       { class: tone },
       el("header", {}, el("h3", {}, CAUSES[cause] ?? cause), chip(tone, label)),
-      el("p", {}, detail),
+      cause !== "start" && el("p", {}, detail),
       el("p", { class: "hint" }, facts.filter(Boolean).join(" · ")),
       changesOf(entry),
     );

@@ -49,7 +49,7 @@ export function coverageVerdict(score) {
 function attentionVerdict(status) {
   const [first, ...others] = concernsOf(status);
   if (others.length > 0)
-    return { ...first, gist: `${others[0].title}${others.length > 1 ? `, and ${others.length - 1} more` : " too"}.` };
+    return { ...first, gist: `Also: ${others[0].title}${others.length > 1 ? `, and ${others.length - 1} more` : ""}.` };
   if (first) return first;
   if (!status.observed)
     return { tone: "plain", title: "Starting", gist: "tpcd is reading the layout and the access points." };
@@ -88,10 +88,10 @@ function interferenceVerdict({ observed, planned, waiting }) {
       title: "No interference saved",
       gist: gist || "It is as high as with every AP at full power.",
     };
-  const decibels = ratio > 0 ? `${figure(-10 * Math.log10(ratio), 1)} dB below` : "None is left of";
+  const decibels = ratio > 0 ? `${figure(-10 * Math.log10(ratio), 1)} dB less than` : "None, unlike";
   return {
     tone: "good",
     title: `${saved(ratio)}% less interference`,
-    gist: gist || `${decibels} that of every AP at full power.`,
+    gist: gist || `${decibels} at full power.`,
   };
 }
