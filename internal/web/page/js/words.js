@@ -1,6 +1,6 @@
 // Figures in words, the same all over the page.
 
-/** @import { Setting } from "./types.js" */
+/** @import { List, Setting, Shape } from "./types.js" */
 
 /**
  * @param {number} value
@@ -52,3 +52,7 @@ export function clock(time) {
   const today = date.toDateString() === new Date().toDateString();
   return date.toLocaleString(undefined, today ? { timeStyle: "medium" } : { dateStyle: "medium", timeStyle: "short" });
 }
+
+/** @type {(list: List, item: Shape) => string} */
+export const nameOf = (list, item) =>
+  item.name || `${list.slice(0, -1)} ${item.id < 0 ? "without a name" : item.id + 1}`;

@@ -1,5 +1,7 @@
 // An edit as the difference between two layouts.
 
+import { nameOf } from "../words.js";
+
 /** @import { Layout, List, Shape } from "../types.js" */
 /** @typedef {{ index?: number, to?: Shape, remove?: true }} ItemChange */
 
@@ -72,7 +74,3 @@ export function replay(base, draft, newer) {
   }
   return { merged, clashes };
 }
-
-/** @type {(list: List, item: Shape) => string} */
-export const nameOf = (list, item) =>
-  item.name || `${list.slice(0, -1)} ${item.id < 0 ? "without a name" : item.id + 1}`;

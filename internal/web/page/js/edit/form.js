@@ -2,8 +2,8 @@
 
 import { button, byId, el, fill, typed } from "../dom.js";
 import { outline, overlap } from "../geometry.js";
-import { figure } from "../words.js";
-import { LISTS, nameOf } from "./changes.js";
+import { figure, nameOf } from "../words.js";
+import { LISTS } from "./changes.js";
 import { duplicate } from "./templates.js";
 
 /** @import { Camera } from "../map/camera.js" */

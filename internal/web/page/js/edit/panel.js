@@ -121,7 +121,7 @@ function describePreview({ summary, planned, unchanged, changes, suspicion, warn
       tone,
       `Preview: ${title[0].toLowerCase()}${title.slice(1)}`,
       sentence(summary),
-      scoreTable({ Now: status.observed, "Until the APs change": unchanged, "With the new plan": planned }),
+      scoreTable({ Now: status.observed, "APs unchanged": unchanged, "With the new plan": planned }),
       changes.length > 0 && el("h4", {}, `${count(changes.length, "AP")} would change`),
       changes.length > 0 ? changeTable(changes) : "No AP would change.",
       changes.length > 0 && el("p", { class: "hint" }, sequel(status, suspicion)),

@@ -1,12 +1,12 @@
 import { get, pause } from "../api.js";
 import { byId, el, fill } from "../dom.js";
-import { areaBox, overlap } from "../geometry.js";
-import { shownView } from "../store.js";
-import { count, dBm, figure, listed } from "../words.js";
+import { areaBox, contains, overlap } from "../geometry.js";
+import { shownLayout, shownView } from "../store.js";
+import { count, dBm, figure, listed, nameOf } from "../words.js";
 import { clamp } from "./camera.js";
 
 /** @import { Store } from "../store.js" */
-/** @import { Link, Point, Spot } from "../types.js" */
+/** @import { Layout, Link, Point, Spot } from "../types.js" */
 /** @import { Camera } from "./camera.js" */
 
 const VERDICTS = {
@@ -68,7 +68,7 @@ export class Probe {
     this.spot = spot && { ...spot, links: spot.links.slice(0, Math.max(spot.heard + 1, 3)) };
     this.onChange();
     const card = byId("spot");
-    fill(card, ...(this.spot ? describe(this.spot) : []));
+    fill(card, ...(this.spot ? describe(this.spot, shownLayout(this.store.state)) : []));
     if (!spot) return;
     const { x, y } = this.camera.toScreen(spot);
     // The card keeps off the line to the strongest AP, if there is room.
@@ -81,8 +81,13 @@ export class Probe {
   }
 }
 
-/** @param {Spot} spot */
-function describe(spot) {
+/**
+ * @param {Spot} spot
+ * @param {Layout | null} layout
+ */
+function describe(spot, layout) {
+  const obstacle = layout?.obstacles.findLast((candidate) => contains(candidate, spot, 1e-6));
+  const places = [obstacle && nameOf("obstacles", obstacle), spot.zone].filter(Boolean).join(", ");
   const [tone, verdict] = VERDICTS[spot.status];
 
   return [
@@ -92,7 +97,7 @@ function describe(spot) {
       el("span", { class: `chip ${tone}` }, verdict),
       el("small", {}, `x ${figure(spot.x)}, y ${figure(spot.y)}`),
     ),
-    spot.zone && el("p", { class: "hint" }, `In ${spot.zone}`),
+    places && el("p", { class: "hint" }, `At ${places}`),
     spot.threshold_dbm !== undefined &&
       el("p", {}, `Hears ${count(spot.heard, "AP")}; needs ${spot.redundancy} at ${figure(spot.threshold_dbm)} dBm.`),
     spot.links.length > 0 && el("ul", {}, ...spot.links.map(describeLink)),

@@ -57,7 +57,7 @@ function describeZone({ name, critical, coverage_ratio }) {
   return el(
     "tr",
     {},
-    el("td", {}, name, critical && el("span", { class: "hint" }, " critical")),
+    el("td", {}, name, critical && el("span", { class: "hint" }, " (critical)")),
     figureCell(chip(tone, `${percent(coverage_ratio)} covered`)),
   );
 }

@@ -9,7 +9,7 @@ import { changeTable, chip } from "./parts.js";
 /** @type {Record<string, [string, string]>} */
 const MODES = {
   auto: ["Automatic", "tpcd changes the APs by itself"],
-  approve: ["Approval needed", "tpcd changes the APs only after somebody approves"],
+  approve: ["Approval mode", "tpcd changes the APs only after somebody approves"],
   observe: ["Observing only", "tpcd plans, and never changes an AP"],
 };
 

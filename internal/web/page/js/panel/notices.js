@@ -34,7 +34,8 @@ export function showNotices(store, feedback) {
           title,
           gist,
           ...(details?.() ?? []),
-          approve !== undefined && mayWrite(state) && approval(approve),
+          approve !== undefined &&
+            (mayWrite(state) ? approval(approve) : "An operator can approve it, here or with tpcd approve."),
         ),
       ),
     );
