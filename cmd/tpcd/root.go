@@ -1,24 +1,36 @@
 package main
 
 import (
-	"slices"
-
 	"github.com/spf13/cobra"
 
 	"tpcd/internal/buildinfo"
 )
 
 func newRootCommand() *cobra.Command {
+	// The help lists commands in the order of their use.
+	cobra.EnableCommandSorting = false
 	root := &cobra.Command{
-		Use:           "tpcd",
-		Short:         "Keep a factory's Wi-Fi covered with the least interference",
+		Use:   "tpcd",
+		Short: "Keep a factory's Wi-Fi covered with the least interference",
+		Long: "tpcd keeps a factory's Wi-Fi covered with the least interference. It plans the\n" +
+			"transmit power of each access point from a layout of the floor, and applies it\n" +
+			"over SSH. To see it at work on simulated APs, run: tpcd demo",
 		Version:       buildinfo.Version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(slices.Concat(
-		planCommands(), fileCommands(), importCommands(), deviceCommands(),
-		daemonCommands(), studyCommands(), packageCommands(),
-	)...)
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+		for _, cmd := range commands {
+			cmd.GroupID = title
+		}
+		root.AddCommand(commands...)
+	}
+	group("Try it", newDemoCommand(), newSimulateCommand())
+	group("Describe a floor", newInitCommand(), newImportCommand(), newCheckCommand(), newCalibrateCommand(), newVerifyCommand())
+	group("Plan", newPlanCommand(), newEvaluateCommand(), newPlaceCommand(), newStudyCommand())
+	group("Commission and run a site", newTrustCommand(), newProbeCommand(), newRunCommand())
+	group("Operate it", newStatusCommand(), newHistoryCommand(), newApproveCommand(),
+		newPauseCommand(), newResumeCommand(), newRollbackCommand(), newRestoreCommand())
 	return root
 }

@@ -1,7 +1,0 @@
-package main
-
-import "github.com/spf13/cobra"
-
-func fileCommands() []*cobra.Command {
-	return []*cobra.Command{newInitCommand(), newCheckCommand()}
-}
