@@ -1,9 +1,12 @@
 package main
 
 import (
+	"io"
+
 	"github.com/spf13/cobra"
 
 	"tpcd/internal/control"
+	"tpcd/internal/daemon"
 )
 
 func newApproveCommand() *cobra.Command {
@@ -16,21 +19,16 @@ plan's number, do so only if that is still the one waiting. A plan that waits fo
 a maintenance window is applied at once.`,
 		Args: planArgument(&id),
 	}, true, func(s site, _ []string) error {
-		if s.asks() {
-			status, err := s.Status(s.cmd.Context())
-			if err != nil {
-				return err
+		if err := s.showAndAsk(func(w io.Writer, status *daemon.Status) (string, error) {
+			waiting := status.Waiting
+			if waiting == nil || !waiting.Approvable || id != 0 && id != waiting.ID {
+				return "", nil
 			}
-			if w := status.Waiting; w != nil && w.Approvable && (id == 0 || id == w.ID) {
-				// The answer is about this plan, not one that replaces it meanwhile.
-				id, w.Approvable = w.ID, false
-				if err := control.WriteWaiting(s.cmd.ErrOrStderr(), status); err != nil {
-					return err
-				}
-				if err := confirm(s.cmd, "Apply it?"); err != nil {
-					return err
-				}
-			}
+			// The answer is about this plan, not one that replaces it meanwhile.
+			id = waiting.ID
+			return "Apply it?", control.WriteWaiting(w, status)
+		}); err != nil {
+			return err
 		}
 		entry, err := s.Approve(s.cmd.Context(), id)
 		if err != nil {

@@ -2,11 +2,13 @@ package main
 
 import (
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
 	"tpcd/internal/config"
 	"tpcd/internal/control"
+	"tpcd/internal/daemon"
 )
 
 func newResumeCommand() *cobra.Command {
@@ -17,19 +19,13 @@ func newResumeCommand() *cobra.Command {
 also after a rollback or restore.`,
 		Args: cobra.NoArgs,
 	}, true, func(s site, _ []string) error {
-		if s.asks() {
-			status, err := s.Status(s.cmd.Context())
-			if err != nil {
-				return err
+		if err := s.showAndAsk(func(w io.Writer, status *daemon.Status) (string, error) {
+			if !status.Paused || status.Waiting == nil || status.Mode != config.ModeAuto {
+				return "", nil
 			}
-			if status.Paused && status.Waiting != nil && status.Mode == config.ModeAuto {
-				if err := control.WriteWaiting(s.cmd.ErrOrStderr(), status); err != nil {
-					return err
-				}
-				if err := confirm(s.cmd, "Resume control?"); err != nil {
-					return err
-				}
-			}
+			return "Resume control?", control.WriteWaiting(w, status)
+		}); err != nil {
+			return err
 		}
 		status, err := s.Resume(s.cmd.Context())
 		if err != nil {

@@ -1,9 +1,12 @@
 package main
 
 import (
+	"io"
+
 	"github.com/spf13/cobra"
 
 	"tpcd/internal/control"
+	"tpcd/internal/daemon"
 )
 
 func newRollbackCommand() *cobra.Command {
@@ -15,19 +18,13 @@ pause control. The layout file is not changed. Each further rollback goes back
 one more plan, up to five.`,
 		Args: cobra.NoArgs,
 	}, true, func(s site, _ []string) error {
-		if s.asks() {
-			status, err := s.Status(s.cmd.Context())
-			if err != nil {
-				return err
+		if err := s.showAndAsk(func(w io.Writer, status *daemon.Status) (string, error) {
+			if status.Previous == nil {
+				return "", nil
 			}
-			if status.Previous != nil {
-				if err := control.WriteDifference(s.cmd.ErrOrStderr(), status.Previous.Changes); err != nil {
-					return err
-				}
-				if err := confirm(s.cmd, "Return to the previous plan, and pause control?"); err != nil {
-					return err
-				}
-			}
+			return "Return to the previous plan, and pause control?", control.WriteDifference(w, status.Previous.Changes)
+		}); err != nil {
+			return err
 		}
 		entry, err := s.Rollback(s.cmd.Context())
 		if err != nil {

@@ -2,11 +2,13 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"tpcd/internal/control"
+	"tpcd/internal/daemon"
 	"tpcd/internal/history"
 )
 
@@ -37,6 +39,23 @@ func operating(cmd *cobra.Command, confirms bool, run func(s site, args []string
 
 // asks reports whether a person is to confirm.
 func (s site) asks() bool { return !s.yes && interactive() }
+
+// showAndAsk has a person confirm what show prints of the status. If that
+// returns no question, the operation will change nothing or be refused.
+func (s site) showAndAsk(show func(w io.Writer, status *daemon.Status) (question string, err error)) error {
+	if !s.asks() {
+		return nil
+	}
+	status, err := s.Status(s.cmd.Context())
+	if err != nil {
+		return err
+	}
+	question, err := show(s.cmd.ErrOrStderr(), status)
+	if err != nil || question == "" {
+		return err
+	}
+	return confirm(s.cmd, question)
+}
 
 // say prints a document as JSON, or else a sentence.
 func (s site) say(document any, sentence string) error {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -38,6 +39,9 @@ func WriteStatus(w io.Writer, s *daemon.Status) error {
 	if s.Waiting != nil {
 		fmt.Fprintln(table)
 		writeWaiting(table, s)
+		if s.Waiting.Approvable {
+			fmt.Fprintf(table, "To apply it: tpcd approve %d\n", s.Waiting.ID)
+		}
 	}
 	writeTroubles(table, s)
 	return table.Flush()
@@ -112,9 +116,6 @@ func writeWaiting(w io.Writer, s *daemon.Status) {
 		fmt.Fprintf(w, "  Coverage\t%10s -> %s\n", report.Percent(now.CoverageRatio), report.Percent(planned.CoverageRatio))
 		fmt.Fprintf(w, "  Interference\t%10s -> %s\n", report.Interference(now.InterferenceDBm), report.Interference(planned.InterferenceDBm))
 	}
-	if waiting.Approvable {
-		fmt.Fprintf(w, "To apply it: tpcd approve %d\n", waiting.ID)
-	}
 }
 
 // WriteDifference prints changes that are still to be made.
@@ -159,10 +160,10 @@ func writeTroubles(w io.Writer, s *daemon.Status) {
 			problems = append(problems, ap.Error)
 		}
 	}
-	warnings := s.Warnings
+	warnings := slices.Clone(s.Warnings)
 	for _, warning := range s.Layout.Warnings {
 		warning.File = s.Layout.Path
-		warnings = append(warnings[:len(warnings):len(warnings)], warning.String())
+		warnings = append(warnings, warning.String())
 	}
 	writeList(w, "Holes", holes)
 	writeList(w, "Problems", problems)

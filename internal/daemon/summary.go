@@ -37,9 +37,9 @@ func (s *Status) summary() string {
 		states[ap.State]++
 	}
 	silent := states[rollout.StateDown] + states[rollout.StateUnreachable]
-	add(silent > 0, "%d of %s silent", silent, count(len(s.APs), "AP"))
-	add(states[rollout.StateRefusing] > 0, "%s refusing changes", count(states[rollout.StateRefusing], "AP"))
-	add(states[rollout.StateUnmanaged] > 0, "%s without a device", count(states[rollout.StateUnmanaged], "AP"))
+	add(silent > 0, "%d of %s silent", silent, countAPs(len(s.APs)))
+	add(states[rollout.StateRefusing] > 0, "%s refusing changes", countAPs(states[rollout.StateRefusing]))
+	add(states[rollout.StateUnmanaged] > 0, "%s without a device", countAPs(states[rollout.StateUnmanaged]))
 	add(s.StorageError != "", "cannot save the state")
 	add(s.Layout.Error != "", "layout rejected")
 	add(s.ConfigError != "", "configuration rejected")
@@ -59,7 +59,7 @@ func (s *Status) summary() string {
 func waitsFor(w *rollout.Waiting) string {
 	switch w.Reason {
 	case rollout.ReasonObserve:
-		return "observing: the plan would change " + count(len(w.Changes), "AP")
+		return "observing: the plan would change " + countAPs(len(w.Changes))
 	case rollout.ReasonSuspicious:
 		return "a suspicious edit waits for approval"
 	case rollout.ReasonApproval:
@@ -71,9 +71,9 @@ func waitsFor(w *rollout.Waiting) string {
 	}
 }
 
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+func countAPs(n int) string {
+	if n == 1 {
+		return "1 AP"
 	}
-	return fmt.Sprint(n, " ", noun)
+	return fmt.Sprint(n, " APs")
 }

@@ -37,6 +37,9 @@ type accessPoint struct {
 	refusals int
 	retryAt  time.Time
 	pinned   bool // plans take its setting as given
+
+	writtenAt time.Time
+	reverts   int // writes in a row that did not last
 }
 
 func (ap *accessPoint) setting() history.Setting { return history.Setting(ap.reading.Setting()) }

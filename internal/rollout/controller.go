@@ -87,9 +87,6 @@ func (c *Controller) Configure(now time.Time, cfg *config.Config) {
 		c.byName[device.Name] = ap
 	}
 	c.matchOriginals()
-	if c.manual != nil && cfg.Mode == config.ModeObserve {
-		c.endManual(now)
-	}
 	c.watch()
 }
 
@@ -124,6 +121,9 @@ func (c *Controller) watch() {
 
 // Step compares what should be with what is, and returns the work that follows.
 func (c *Controller) Step(now time.Time) Work {
+	if c.manual != nil && c.cfg.Mode == config.ModeObserve {
+		c.endManual(now)
+	}
 	c.judgePresence(now)
 	c.liftPins(now)
 	c.replan(now)

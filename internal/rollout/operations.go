@@ -24,7 +24,7 @@ func (c *Controller) Approve(now time.Time, id uint64, who string) (history.Entr
 	switch {
 	case c.pause != nil:
 		return history.Entry{}, Refusal("control is paused; resume it first")
-	case t.floor != nil && !(t.plan != nil && c.holds(t.plan.inputs, t.floor)):
+	case t.floor != nil && !c.planned(t):
 		return history.Entry{}, Refusal("the floor has changed, and its plan is not ready; look at the status again in a moment")
 	case j == nil || j.Outcome != history.Waiting:
 		return history.Entry{}, Refusal("no plan is waiting")
@@ -99,7 +99,7 @@ func (c *Controller) Resume(now time.Time, who string) {
 		c.endManual(now)
 	}
 	c.pause = nil
-	if t := &c.current; t.job == nil && t.floor != nil && t.plan != nil && c.holds(t.plan.inputs, t.floor) {
+	if t := &c.current; t.job == nil && c.planned(t) {
 		c.openPlan(now, t, history.CauseResume, "control resumed", who)
 	}
 	c.journal.intend(nil)

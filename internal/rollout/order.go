@@ -219,6 +219,7 @@ func (c *Controller) lower(now time.Time, j *job, aps []*accessPoint) []*Visit {
 	c.round.spent = true
 	for _, ap := range aps {
 		if !c.round.verdict[ap.Name] {
+			ap.writeErr = nil // whatever it once refused, that is not what keeps it up now
 			c.setResult(j, ap.Name, history.Held, Refusal("lowering it could open a hole while other APs are not as planned"))
 			continue
 		}

@@ -32,6 +32,11 @@ func (c *Controller) holds(in inputs, floor *Floor) bool {
 	return true
 }
 
+// planned reports whether a track's plan is for the inputs as they are.
+func (c *Controller) planned(t *track) bool {
+	return t.floor != nil && t.plan != nil && c.holds(t.plan.inputs, t.floor)
+}
+
 func inputsFor(floor *Floor, options config.Search, limitOf func(name string) limit) inputs {
 	in := inputs{Floor: floor.meaning, Options: optionsKey(options), Limits: map[string]limit{}}
 	for _, ap := range floor.Layout.APs {
@@ -47,7 +52,7 @@ func (c *Controller) replan(now time.Time) {
 	running := c.search
 	c.search = nil
 	for _, t := range c.tracks() {
-		if t.fresh = t.plan != nil && c.holds(t.plan.inputs, t.floor); t.fresh {
+		if t.fresh = c.planned(t); t.fresh {
 			t.failed, t.searchErr = nil, nil
 			continue
 		}

@@ -90,7 +90,8 @@ func (c *Controller) readmit(now time.Time) {
 // liftPins gives APs that refused a raise another try. That brings a new plan,
 // so it does not interrupt one that is being written or that a person is weighing.
 func (c *Controller) liftPins(now time.Time) {
-	if j := c.current.job; c.search != nil || j != nil && (j.Outcome == history.Applying || j.reason == ReasonApproval) {
+	j := c.current.job
+	if c.search != nil || j != nil && (j.Outcome == history.Applying || j.Outcome == history.Waiting && j.reason == ReasonApproval) {
 		return
 	}
 	for _, ap := range c.aps {

@@ -21,11 +21,7 @@ func (w *world) judgeIntent(sent write) {
 	var stored Memory
 	_ = json.Unmarshal(w.disk.state, &stored)
 	entry := w.disk.entries[sent.job.ID]
-	device, _ := w.cfg.Device(sent.Name)
 	to, unit := sent.setting(), w.aps[sent.Name]
-	overCap := func(s history.Setting) bool {
-		return device.MaxPowerDBm != nil && s.On && s.PowerDBm > *device.MaxPowerDBm
-	}
 	lowering := to.Below(history.Setting(sent.from)) && w.now.Sub(unit.disturbed) > unknowable
 	switch byHand := sent.job.byHand(); {
 	case !slices.ContainsFunc(entry.Changes, func(c history.Change) bool { return c.Name == sent.Name && c.To == to }):
@@ -40,13 +36,24 @@ func (w *world) judgeIntent(sent write) {
 		w.failf("a write without approval")
 	case unit.IPCF:
 		w.failf("a write to the iPCF radio %s", sent.Name)
-	case !sent.Restore && (overCap(to) || !to.On && !device.AllowOff):
+	case w.forbidden(sent) && (!byHand || w.reloaded.Before(entry.Time)): // a rollback keeps the target that it began with
 		w.failf("%s is not allowed on %s", to, sent.Name)
 	case lowering && w.mostlySilent():
 		w.failf("%s is lowered while most APs are silent", sent.Name)
-	case lowering && !byHand && !w.cfg.Windows.Open(w.now) && entry.ApprovedBy == "" && !overCap(history.Setting(sent.from)):
+	case lowering && !byHand && !w.cfg.Windows.Open(w.now) && entry.ApprovedBy == "" && !w.overCap(sent.Name, sent.from):
 		w.failf("%s is lowered outside the windows", sent.Name)
 	}
+}
+
+func (w *world) overCap(name string, s layout.Setting) bool {
+	device, _ := w.cfg.Device(name)
+	return device.MaxPowerDBm != nil && s.On && s.PowerDBm > *device.MaxPowerDBm
+}
+
+// forbidden reports whether the fleet would not pass a write on.
+func (w *world) forbidden(sent write) bool {
+	device, known := w.cfg.Device(sent.Name)
+	return known && !sent.Restore && (w.overCap(sent.Name, sent.Write.Setting()) || !sent.Write.On && !device.AllowOff)
 }
 
 func (w *world) mostlySilent() bool {

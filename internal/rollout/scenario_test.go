@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"tpcd/internal/config"
+	"tpcd/internal/fleet"
 	"tpcd/internal/history"
 	"tpcd/internal/layout"
 	"tpcd/internal/testfloor"
@@ -105,10 +106,10 @@ func (s scenario) waitsFor(reason Reason) *Waiting {
 	return waiting
 }
 
-func (s scenario) entryIs(cause history.Cause, outcome history.Outcome) history.Entry {
+func (s scenario) applied(cause history.Cause) history.Entry {
 	s.t.Helper()
 	e := s.latest()
-	s.want(e.Cause == cause && e.Outcome == outcome, "plan %d is %s and %s, want %s and %s", e.ID, e.Cause, e.Outcome, cause, outcome)
+	s.want(e.Cause == cause && e.Outcome == history.Applied, "plan %d (%s) is %s, want one for %s applied", e.ID, e.Cause, e.Outcome, cause)
 	return e
 }
 
@@ -142,7 +143,7 @@ func TestRaisesAreReadBackBeforeAnyLowering(t *testing.T) {
 	first := slices.IndexFunc(writes, func(w write) bool { return !w.raise })
 	s.want(first > 0, "want raises and then lowerings, got the first lowering at %d", first)
 	s.want(!slices.ContainsFunc(writes[first:], func(w write) bool { return w.raise }), "a raise came after a lowering")
-	e := s.entryIs(history.CauseLayout, history.Applied)
+	e := s.applied(history.CauseLayout)
 	s.want(e.Count(history.Done) == len(writes) && strings.Contains(e.Detail, `ap "ap-1" changed`), "entry: %+v", e)
 }
 
@@ -161,13 +162,13 @@ func TestNeighboursCoverForASilentAPAndStepDown(t *testing.T) {
 	s.want(s.stateOf(name) == StateUnreachable, "state is %s", s.stateOf(name))
 	s.pass(s.cfg.PollInterval)
 	s.want(s.covered() && s.stateOf(name) == StateDown, "not healed")
-	s.entryIs(history.CauseAPDown, history.Applied)
+	s.applied(history.CauseAPDown)
 
 	s.quiet(s.cfg.FailureGrace, func() { s.setFault(name, healthy) })
 	s.want(s.stateOf(name) == StateRecovering, "state is %s", s.stateOf(name))
 	s.pass(2 * s.cfg.PollInterval)
 	s.want(slices.Equal(s.settings(), before), "settings are %v, want %v again", s.settings(), before)
-	s.entryIs(history.CauseAPBack, history.Applied)
+	s.applied(history.CauseAPBack)
 }
 
 func TestAFlappingAPCausesFewWrites(t *testing.T) {
@@ -226,7 +227,7 @@ func TestPlansGoAroundAnAPThatDoesNotTakeARaise(t *testing.T) {
 			s.needMore()
 			s.pass(time.Minute)
 			s.want(s.covered() && s.stateOf(name) == StateRefusing, "covered: %v, %s is %s", s.covered(), name, s.stateOf(name))
-			s.entryIs(history.CauseRefused, history.Applied)
+			s.applied(history.CauseRefused)
 
 			tries := s.during(24*time.Hour, nil)
 			s.want(len(tries) > 0 && len(tries) < 20, "%d tries in a day", len(tries))
@@ -246,7 +247,7 @@ func TestAWriteWithoutAnAnswerIsNotRepeatedIfItTookEffect(t *testing.T) {
 		s.setFault(name, dropping)
 	}
 	writes := s.during(time.Minute, s.needMore)
-	e := s.entryIs(history.CauseLayout, history.Applied)
+	e := s.applied(history.CauseLayout)
 	s.want(len(writes) > 0 && len(writes) == len(e.Changes), "%d writes for %d changes", len(writes), len(e.Changes))
 }
 
@@ -255,7 +256,40 @@ func TestDriftIsPutRightInAuto(t *testing.T) {
 	before, name := s.settings(), s.needed()
 	writes := s.during(70*time.Second, func() { s.setByHand(name, false, 7) })
 	s.want(len(writes) == 1 && slices.Equal(s.settings(), before) && s.sought == 1, "%d writes, %d searches", len(writes), s.sought)
-	s.want(strings.Contains(s.entryIs(history.CauseDrift, history.Applied).Detail, name), "the entry does not name %s", name)
+	s.want(strings.Contains(s.applied(history.CauseDrift).Detail, name), "the entry does not name %s", name)
+}
+
+func TestAnAPThatKeepsChangingBackIsNotFought(t *testing.T) {
+	for _, on := range []bool{true, false} {
+		t.Run(fmt.Sprint("on=", on), func(t *testing.T) {
+			s := newScenario(t)
+			name, writes := s.needed(), len(s.writes)
+			for range 24 * 60 {
+				if s.aps[name].Setting() != (fleet.Reading{On: on, PowerDBm: 20}).Setting() {
+					s.setByHand(name, on, 20)
+				}
+				s.pass(time.Minute)
+			}
+			own := slices.DeleteFunc(s.writes[writes:], func(w write) bool { return w.Name != name })
+			s.want(len(own) > maxReverts && len(own) < 30, "%d writes in a day", len(own))
+			s.want(s.covered() && s.stateOf(name) == StateRefusing, "covered: %v, %s is %s", s.covered(), name, s.stateOf(name))
+		})
+	}
+}
+
+func TestARefusalIsTriedAgainInApproveMode(t *testing.T) {
+	s := newScenario(t, inMode(config.ModeApprove))
+	approve := func() []write { return s.during(time.Minute, func() { _ = s.approve() }) }
+	approve()
+	for _, name := range s.names() {
+		s.setFault(name, refusing)
+	}
+	s.during(time.Minute, s.needMore)
+	for len(approve()) > 0 && s.view().Waiting != nil {
+		s.want(len(s.writes) < 20, "the plans do not end")
+	}
+	s.quiet(time.Hour, nil)
+	s.want(s.waitsFor(ReasonApproval).Cause == history.CauseRetry, "no other try is offered")
 }
 
 func TestObserveModeOnlyReports(t *testing.T) {
@@ -268,7 +302,7 @@ func TestObserveModeOnlyReports(t *testing.T) {
 	s.want(len(s.writes) == 0 && s.c.held == nil, "%d writes; held: %v", len(s.writes), s.c.held)
 	s.configure(inMode(config.ModeAuto))
 	s.pass(time.Minute)
-	s.entryIs(history.CauseLayout, history.Applied)
+	s.applied(history.CauseLayout)
 }
 
 func TestApproveModeWritesOnlyWhatWasApproved(t *testing.T) {
@@ -285,7 +319,7 @@ func TestApproveModeWritesOnlyWhatWasApproved(t *testing.T) {
 
 	waiting := s.waitsFor(ReasonApproval)
 	writes := s.during(time.Minute, func() { s.want(s.approve() == nil, "not approved") })
-	s.want(len(writes) == len(waiting.Changes) && s.entryIs(history.CauseLayout, history.Applied).ApprovedBy == "tester", "%d writes", len(writes))
+	s.want(len(writes) == len(waiting.Changes) && s.applied(history.CauseLayout).ApprovedBy == "tester", "%d writes", len(writes))
 	s.refused(s.approve(), "no plan is waiting")
 
 	s.quiet(time.Hour, func() { s.setByHand(s.needed(), false, 7) })
@@ -301,7 +335,7 @@ func TestWindowsHoldBackAllButClosingAHole(t *testing.T) {
 	s.pass(opens.Sub(s.now) - time.Second)
 	s.want(len(s.writes) == 0, "a write before the window")
 	s.pass(2 * time.Hour)
-	s.entryIs(history.CauseStart, history.Applied)
+	s.applied(history.CauseStart)
 
 	s.during(time.Minute, s.needMore)
 	s.want(s.covered(), "a hole waits for the window")
@@ -329,7 +363,7 @@ func TestASuspiciousEditWaits(t *testing.T) {
 			s.want(s.waitsFor(ReasonSuspicious).ID == waiting.ID, "a restart made another plan")
 			s.want(s.approve() == nil, "not approved")
 			s.pass(time.Minute)
-			s.entryIs(history.CauseLayout, history.Applied)
+			s.applied(history.CauseLayout)
 			s.want(s.disk.floor == s.file, "the edit is not in control")
 		})
 	}
@@ -390,7 +424,7 @@ func TestRollbackGoesBackPlanByPlan(t *testing.T) {
 		s.want(s.rollback() == nil, "refused")
 		s.pass(time.Hour)
 		s.want(slices.Equal(s.settings(), state), "settings are %v, want %v", s.settings(), state)
-		s.entryIs(history.CauseRollback, history.Applied)
+		s.applied(history.CauseRollback)
 		s.waitsFor(ReasonPaused)
 	}
 	s.refused(s.rollback(), "no earlier plan")
@@ -410,7 +444,7 @@ func TestRestoreReachesAPsThatLeftTheLayoutOrWereRenamed(t *testing.T) {
 	s.pass(400 * time.Millisecond)
 	s.start()
 	s.pass(time.Minute)
-	s.entryIs(history.CauseRestore, history.Applied)
+	s.applied(history.CauseRestore)
 	for name, unit := range s.aps {
 		s.want(unit.On && unit.PowerDBm == 7, "%s is %s", name, unit.Setting())
 	}
@@ -424,7 +458,7 @@ func TestAFullDiskStopsAllWrites(t *testing.T) {
 	s.refused(s.rollback(), "cannot record")
 	s.disk.full = false
 	s.pass(time.Minute)
-	s.entryIs(history.CauseLayout, history.Applied)
+	s.applied(history.CauseLayout)
 }
 
 func TestLimitsNarrowARadio(t *testing.T) {

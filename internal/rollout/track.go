@@ -13,7 +13,7 @@ type track struct {
 	floor *Floor
 	plan  *plan
 	job   *job // carries the plan out; nil from a rollback or restore until the resume
-	fresh bool // the plan is for the inputs as they are
+	fresh bool // planned, as of the last step
 
 	editor    string // who saved the floor, if known
 	suspicion string

@@ -35,6 +35,7 @@ type world struct {
 	busy     map[string]bool
 	disk     disk
 	flaw     flaw
+	reloaded time.Time
 	wentBack time.Time // the last rollback or restore
 	writes   []write
 	sought   int // searches
@@ -294,6 +295,9 @@ func (w *world) visit(v *Visit) {
 // take is an AP's reaction to a write.
 func (w *world) take(unit *radioUnit, sent write) error {
 	lost := apcontrol.Unreachable.Errorf("connection lost")
+	if w.forbidden(sent) {
+		return apcontrol.Forbidden.Errorf("not allowed")
+	}
 	switch unit.fault {
 	case refusing:
 		return apcontrol.Refused.Errorf("invalid input")
@@ -356,7 +360,7 @@ func (w *world) configure(change func(*config.Config)) {
 	cfg := *w.cfg
 	cfg.Devices = slices.Clone(cfg.Devices)
 	change(&cfg)
-	w.cfg = &cfg
+	w.cfg, w.reloaded = &cfg, w.now
 	if w.c != nil {
 		w.logf("reload")
 		w.c.Configure(w.now, w.cfg)
