@@ -29,7 +29,7 @@ import (
 
 // These tests run the real binary against simulated APs over SSH.
 
-// background is a tpcd that runs until it is signalled.
+// background is a program that runs until it is signalled.
 type background struct {
 	t      *testing.T
 	cmd    *exec.Cmd
@@ -45,7 +45,14 @@ func tpcdCommand(args ...string) *exec.Cmd {
 
 func startInBackground(t *testing.T, args ...string) *background {
 	t.Helper()
-	b := &background{t: t, cmd: tpcdCommand(args...), output: filepath.Join(t.TempDir(), "output")}
+	b := startProcess(t, tpcdCommand(args...))
+	b.url = b.waitToPrint(`(http://127\.0\.0\.1:\d+/)`)
+	return b
+}
+
+func startProcess(t *testing.T, cmd *exec.Cmd) *background {
+	t.Helper()
+	b := &background{t: t, cmd: cmd, output: filepath.Join(t.TempDir(), "output")}
 	file, err := os.Create(b.output)
 	noError(t, err)
 	defer file.Close()
@@ -57,7 +64,6 @@ func startInBackground(t *testing.T, args ...string) *background {
 			t.Log(b.printed())
 		}
 	})
-	b.url = b.waitToPrint(`(http://127\.0\.0\.1:\d+/)`)
 	return b
 }
 

@@ -2,18 +2,19 @@ package main
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"math"
 	"net/http"
 	"net/url"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -28,47 +29,44 @@ func TestPrometheusWatchesTheDemo(t *testing.T) {
 	}
 	t.Parallel()
 	layoutPath := filepath.Join(t.TempDir(), "layout.toml")
-	demo := startBackground(t, nil, "tpcd", "demo", "--dir", filepath.Dir(layoutPath), "--listen", "127.0.0.1:0")
-	address := demo.printed(`http://(127\.0\.0\.1:\d+)/`)
-	p := startPrometheus(t, address)
+	demo := startInBackground(t, "demo", "--dir", filepath.Dir(layoutPath), "--listen", "127.0.0.1:0")
+	p := startPrometheus(t, strings.Trim(strings.TrimPrefix(demo.url, "http:"), "/"))
 
-	waitUntil(t, func() error { return p.hasData("min(tpcd_ap_in_sync) == 1 and on () tpcd_coverage_ratio", true) })
-	waitUntil(t, func() error { return p.alertsAre() })
+	p.waitForData("min(tpcd_ap_in_sync) == 1 and on () tpcd_coverage_ratio", true)
+	p.waitForAlerts()
 
 	saveFile(t, layoutPath, contentOf(t, layoutPath)+
 		"\n[[zone]]\nname = 'test bench'\nx = 60\ny = 30\nwidth = 20\ndepth = 10\nthreshold_dbm = -50\n"+
 		"\n[[obstacle]]\nx = 60\ny = 20\nwidth = 30\ndepth = 2\nheight = 9\nloss_db = 7\n")
 	for _, query := range dashboardQueries(t) {
-		waitUntil(t, func() error { return p.hasData(query.Expr, query.Instant) })
+		p.waitForData(query.Expr, query.Instant)
 	}
-	waitUntil(t, func() error {
-		return p.hasData(`tpcd_plans_total{cause="layout"} > 0 and on () min(tpcd_ap_in_sync) == 1`, true)
-	})
+	p.waitForData(`tpcd_plans_total{cause="layout"} > 0 and on () min(tpcd_ap_in_sync) == 1`, true)
 
-	fetch(t, http.MethodPost, "http://"+address+"/api/v1/pause", "{}")
+	fetch(t, http.MethodPost, demo.url+"api/v1/pause", "{}")
 	strongest := p.query("topk(1, tpcd_ap_tx_power_dbm)", true)[0].Metric["ap"]
-	fetch(t, http.MethodPost, "http://"+address+"/api/v1/demo/fail", `{"ap": "`+strongest+`"}`)
+	fetch(t, http.MethodPost, demo.url+"api/v1/demo/fail", `{"ap": "`+strongest+`"}`)
 	saveFile(t, layoutPath, "[area")
 	for _, alert := range []string{"TpcdAPDown", "TpcdCoverageBelowTarget", "TpcdLayoutRejected", "TpcdPlanWaiting"} {
-		waitUntil(t, func() error { return p.hasData(`ALERTS{site="main", alertname="`+alert+`"}`, true) })
+		p.waitForData(`ALERTS{site="main", alertname="`+alert+`"}`, true)
 	}
 	// A rule with a misspelt name or label would be healthy, and never fire.
 	for _, rule := range p.rules() {
 		for _, selector := range regexp.MustCompile(`\b(tpcd_\w+|up)({[^}]*})?`).FindAllString(rule.Query, -1) {
-			if err := p.hasData(selector, true); err != nil {
-				t.Errorf("%s: %v", rule.Name, err)
+			if !p.hasData(selector, true) {
+				t.Errorf("%s: no data for %s", rule.Name, selector)
 			}
 		}
 	}
 
 	check := exec.CommandContext(t.Context(), "promtool", "check", "metrics")
-	check.Stdin = strings.NewReader(fetch(t, http.MethodGet, "http://"+address+"/metrics", ""))
+	check.Stdin = strings.NewReader(demo.get("metrics"))
 	if output, err := check.CombinedOutput(); err != nil {
 		t.Errorf("promtool check metrics: %v\n%s", err, output)
 	}
 
-	demo.stop()
-	waitUntil(t, func() error { return p.alertsAre("TpcdDown") })
+	noError(t, demo.end(syscall.SIGTERM))
+	p.waitForAlerts("TpcdDown")
 }
 
 type dashboardQuery struct {
@@ -130,10 +128,10 @@ func startPrometheus(t *testing.T, target string) prometheusServer {
 	saveFile(t, filepath.Join(dir, "alerts.yml"), contentOf(t, "../../deploy/prometheus/alerts.yml"))
 	saveFile(t, filepath.Join(dir, "prometheus.yml"), "global: {evaluation_interval: 500ms}\n"+
 		strings.NewReplacer("127.0.0.1:9788", target, "scrape_interval: 15s", "scrape_interval: 500ms").Replace(example))
-	server := startBackground(t, nil, "prometheus", "--config.file", filepath.Join(dir, "prometheus.yml"),
-		"--storage.tsdb.path", filepath.Join(dir, "data"), "--web.listen-address", "127.0.0.1:0")
-	address := server.printed(`msg="Listening on".* address=(\S+)`)
-	server.printed("Server is ready")
+	server := startProcess(t, exec.Command("prometheus", "--config.file", filepath.Join(dir, "prometheus.yml"),
+		"--storage.tsdb.path", filepath.Join(dir, "data"), "--web.listen-address", "127.0.0.1:0"))
+	address := server.waitToPrint(`msg="Listening on".* address=(\S+)`)
+	server.waitToPrint("Server is ready")
 	return prometheusServer{t, "http://" + address + "/api/v1/", time.Now()}
 }
 
@@ -162,17 +160,22 @@ func (p prometheusServer) query(expr string, instant bool) []prometheusSeries {
 	return data.Result
 }
 
-func (p prometheusServer) hasData(expr string, instant bool) error {
+func (p prometheusServer) hasData(expr string, instant bool) bool {
 	p.t.Helper()
 	for _, series := range p.query(expr, instant) {
 		for _, sample := range append(series.Values, series.Value) {
 			// A division by zero is a result too, and draws nothing.
 			if value, err := strconv.ParseFloat(fmt.Sprint(sample[1]), 64); err == nil && !math.IsNaN(value) && !math.IsInf(value, 0) {
-				return nil
+				return true
 			}
 		}
 	}
-	return errors.New("no data for " + expr)
+	return false
+}
+
+func (p prometheusServer) waitForData(expr string, instant bool) {
+	p.t.Helper()
+	waitUntil(p.t, "there is data for "+expr, func() bool { return p.hasData(expr, instant) })
 }
 
 type prometheusRule struct{ Name, Query, Health, LastError, State string }
@@ -187,38 +190,42 @@ func (p prometheusServer) rules() []prometheusRule {
 	return data.Groups[0].Rules
 }
 
-// alertsAre checks that every rule has run, and which are pending or firing.
-func (p prometheusServer) alertsAre(want ...string) error {
-	var got []string
-	for _, rule := range p.rules() {
-		if rule.Health != "ok" {
-			return fmt.Errorf("the health of %s is %s: %s", rule.Name, rule.Health, rule.LastError)
-		}
-		if rule.State != "inactive" {
-			got = append(got, rule.Name)
-		}
-	}
-	if slices.Sort(got); !slices.Equal(got, want) {
-		return fmt.Errorf("the alerts are %q, want %q", got, want)
-	}
-	return nil
+// waitForAlerts waits until every rule has run, and just these are pending or firing.
+func (p prometheusServer) waitForAlerts(want ...string) {
+	p.t.Helper()
+	waitUntil(p.t, fmt.Sprintf("the alerts are %q", want), func() bool {
+		return !slices.ContainsFunc(p.rules(), func(rule prometheusRule) bool {
+			if rule.LastError != "" {
+				p.t.Fatalf("%s: %s", rule.Name, rule.LastError)
+			}
+			return rule.Health != "ok" || (rule.State != "inactive") != slices.Contains(want, rule.Name)
+		})
+	})
 }
 
 func fetch(t *testing.T, method, address, body string) string {
 	t.Helper()
 	request, err := http.NewRequestWithContext(t.Context(), method, address, strings.NewReader(body))
-	if err != nil {
-		t.Fatal(err)
-	}
+	noError(t, err)
 	request.Header.Set("Content-Type", "application/json")
 	response, err := http.DefaultClient.Do(request)
-	if err != nil {
-		t.Fatal(err)
-	}
+	noError(t, err)
 	defer response.Body.Close()
 	reply, err := io.ReadAll(response.Body)
 	if err != nil || response.StatusCode != http.StatusOK {
 		t.Fatalf("%s %s: %s %s (%v)", method, address, response.Status, reply, err)
 	}
 	return string(reply)
+}
+
+func contentOf(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	noError(t, err)
+	return string(data)
+}
+
+func saveFile(t *testing.T, path, content string) {
+	t.Helper()
+	noError(t, os.WriteFile(path, []byte(content), 0o600))
 }

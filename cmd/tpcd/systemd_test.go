@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/json"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,21 +16,23 @@ import (
 func TestNotifiesSystemd(t *testing.T) {
 	t.Parallel()
 	socket := notifytest.Listen(t)
-	dir := filepath.Dir(socket.Path) // short enough for the control socket too
+	dir := t.TempDir()
 	path := filepath.Join(dir, "tpcd.toml")
 	// The first search would take minutes.
 	settings := "layout = '" + testfloor.Path("layouts", "warehouse-empty.toml") + "'\nlisten = '127.0.0.1:0'\n"
 	const endless = "[search]\neffort = 1000\ntime_limit = '1h'\n"
 	saveFile(t, path, settings+endless)
 	status := func() (s daemon.Status) {
-		output, err := exec.CommandContext(t.Context(), "tpcd", "status", "--json", "--config", path).Output()
+		output, err := tpcdCommand("status", "--json", "--config", path).Output()
 		if err != nil || json.Unmarshal(output, &s) != nil {
 			t.Fatalf("tpcd status: %v: %s", err, output)
 		}
 		return s
 	}
 
-	service := startBackground(t, []string{"NOTIFY_SOCKET=" + socket.Path, "WATCHDOG_USEC=2000000"}, "tpcd", "run", "--config", path)
+	run := tpcdCommand("run", "--config", path)
+	run.Env = append(run.Env, "NOTIFY_SOCKET="+socket.Path, "WATCHDOG_USEC=2000000")
+	service := startProcess(t, run)
 	if heard := socket.Until("READY=1"); !slices.ContainsFunc(heard, func(line string) bool { return strings.HasPrefix(line, "STATUS=") }) {
 		t.Errorf("no status line in %q", heard)
 	}
@@ -42,15 +43,13 @@ func TestNotifiesSystemd(t *testing.T) {
 	}
 
 	saveFile(t, path, settings+"mode = 'approve'\n"+endless)
-	if err := service.cmd.Process.Signal(syscall.SIGHUP); err != nil {
-		t.Fatal(err)
-	}
+	noError(t, service.cmd.Process.Signal(syscall.SIGHUP))
 	socket.Until("RELOADING=1")
 	socket.Until("READY=1")
 	if mode := status().Mode; mode != "approve" {
 		t.Errorf("ready again, and still in mode %s", mode)
 	}
 
-	service.stop()
+	noError(t, service.end(syscall.SIGTERM))
 	socket.Until("STOPPING=1")
 }
