@@ -236,7 +236,7 @@ func TestAnEditReachesTheAPsAndTheMetrics(t *testing.T) {
 	site.tpcd(1, "run", "another tpcd is using this state")
 	site.tpcd(0, "status", "Factory hall, one rack", "plan 2, applied")
 	noError(t, tpcd.end(syscall.SIGTERM))
-	site.tpcd(1, "status", "tpcd is not running")
+	site.tpcd(1, "status", "daemon is not running")
 	site.tpcd(0, "history", `layout: obstacle "rack-1" moved`)
 	if text := tpcd.printed(); strings.Contains(text, apsim.Secret) || strings.Contains(text, "WARN") {
 		t.Error("the log has a secret or a warning")

@@ -22,7 +22,7 @@ import (
 )
 
 // ErrNotRunning says that nothing listens on the site's socket.
-var ErrNotRunning = errors.New("tpcd is not running")
+var ErrNotRunning = errors.New("the daemon is not running")
 
 // answerTimeout bounds every call but the wait for a rollout.
 const answerTimeout = time.Minute

@@ -42,7 +42,7 @@ type Daemon struct {
 }
 
 // ErrStopped is the answer of a daemon that is no longer running.
-var ErrStopped = errors.New("tpcd is stopping")
+var ErrStopped = errors.New("the daemon is stopping")
 
 // New opens the site's state and locks it. It touches no AP. A layout with
 // mistakes is an error only if the state holds no good one to fall back on.

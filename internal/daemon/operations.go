@@ -47,7 +47,7 @@ func (d *Daemon) begin(ctx context.Context, operation func(now time.Time) (histo
 	var entry history.Entry
 	if err := d.operate(ctx, true, func(now time.Time) (err error) {
 		if d.loop.file.Checksum == "" {
-			return rollout.Refusal("tpcd is still starting; try again in a moment")
+			return rollout.Refusal("the daemon is still starting; try again in a moment")
 		}
 		entry, err = operation(now)
 		return err

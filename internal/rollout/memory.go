@@ -121,7 +121,7 @@ func (c *Controller) assume(now time.Time, ap *accessPoint, m limit) {
 func (m trackMemory) track() track {
 	t := track{plan: m.Plan, job: m.Job.clone(), suspicion: m.Suspicion, earlier: earlier{best: m.Best}}
 	if m.Plan != nil {
-		t.earlier.settings = m.Plan.Settings
+		t.earlier.settings, t.earlier.limits = m.Plan.Settings, m.Plan.Limits
 	}
 	return t
 }

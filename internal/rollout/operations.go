@@ -69,9 +69,9 @@ func (c *Controller) tryAgain(now time.Time) {
 func (c *Controller) mayWrite(verb string) error {
 	switch {
 	case c.cfg.Mode == config.ModeObserve:
-		return Refusal(fmt.Sprintf(`tpcd writes nothing in observe mode; to %s, set mode = "approve" and reload`, verb))
+		return Refusal(fmt.Sprintf(`nothing is written in observe mode; to %s, set mode = "approve" and reload`, verb))
 	case c.journal.err != nil:
-		return Refusal(fmt.Sprintf("tpcd makes no change that it cannot record: %v", c.journal.err))
+		return Refusal(fmt.Sprintf("the state cannot be saved, so no AP is changed: %v", c.journal.err))
 	}
 	return nil
 }

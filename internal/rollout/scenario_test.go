@@ -455,10 +455,34 @@ func TestAFullDiskStopsAllWrites(t *testing.T) {
 	s.disk.full = true
 	s.quiet(10*time.Minute, s.needMore)
 	s.waitsFor(ReasonStorage)
-	s.refused(s.rollback(), "cannot record")
+	s.refused(s.rollback(), "cannot be saved")
 	s.disk.full = false
 	s.pass(time.Minute)
 	s.applied(history.CauseLayout)
+}
+
+func TestOnlyASmallChangeGetsABriefSearch(t *testing.T) {
+	absent := limit{Hold: holdAbsent}
+	for name, c := range map[string]struct {
+		edit   func(*layout.Layout)
+		limits map[string]limit
+		brief  bool
+	}{
+		"a rack moved":      {edit: func(l *layout.Layout) { l.Obstacles[0].X++ }, brief: true},
+		"an AP is back":     {limits: map[string]limit{"ap-1": absent}, brief: true},
+		"most APs are back": {limits: map[string]limit{"ap-1": absent, "ap-2": absent, "ap-3": absent}},
+		"another target":    {edit: func(l *layout.Layout) { l.Coverage.Target = 0.9 }},
+		"all racks gone":    {edit: func(l *layout.Layout) { l.Obstacles = nil }},
+	} {
+		was, is := corridor(t), corridor(t)
+		if c.edit != nil {
+			c.edit(is)
+		}
+		search := Search{floor: mustFloor(is), earlier: earlier{layout: was, limits: c.limits}}
+		if got := search.nearEarlier(layout.Compare(was, is)); got != c.brief {
+			t.Errorf("%s: brief is %v", name, got)
+		}
+	}
 }
 
 func TestLimitsNarrowARadio(t *testing.T) {

@@ -57,6 +57,7 @@ type Search struct {
 // earlier is what a search takes from the one before. Any part may be missing.
 type earlier struct {
 	layout   *layout.Layout
+	limits   map[string]limit
 	settings history.Settings
 	best     history.Settings
 	capped   *radio.Tables
@@ -75,32 +76,57 @@ func (s *Search) Run(ctx context.Context) (*Found, error) {
 	if err != nil {
 		return nil, err
 	}
-	result, err := optimizer.Search(ctx, tables, optimizer.Options{
+	options := optimizer.Options{
 		Seed: s.options.Seed, Effort: s.options.Effort, TimeLimit: s.options.TimeLimit, MarginDB: s.options.MarginDB,
-		From: allowed(tables.Layout(), s.from), Warm: allowed(tables.Layout(), s.earlier.best),
-	})
+		From: allowed(tables.Layout(), s.from),
+	}
+	l, edit := s.floor.Layout, ""
+	if s.earlier.layout != nil {
+		changes := layout.Compare(s.earlier.layout, l)
+		if edit = changes.String(); s.nearEarlier(changes) {
+			options.Warm = allowed(tables.Layout(), s.earlier.best)
+		}
+	}
+	result, err := optimizer.Search(ctx, tables, options)
 	if err != nil {
 		return nil, err
 	}
-	l := s.floor.Layout
 	interferenceMW, err := s.floor.Tables.InterferenceMW(ctx, result.Settings)
 	if err != nil {
 		return nil, err
 	}
-	found := &Found{plan: &plan{
+	found := &Found{edit: edit, plan: &plan{
 		inputs:          s.inputs,
 		Settings:        s.byName(result.Settings, s.earlier.settings),
 		CoverageRatio:   s.floor.Tables.Coverage(result.Settings).Ratio(),
 		InterferenceDBm: report.DBm(interferenceMW),
 	}}
-	found.next = earlier{layout: l, settings: found.plan.Settings, best: s.byName(result.Best, s.earlier.best)}
+	found.next = earlier{layout: l, limits: s.Limits, settings: found.plan.Settings, best: s.byName(result.Best, s.earlier.best)}
 	if capped {
 		found.next.capped = tables
 	}
-	if s.earlier.layout != nil && s.earlier.layout != l {
-		found.edit = layout.Compare(s.earlier.layout, l).String()
-	}
 	return found, nil
+}
+
+// nearEarlier reports whether so little has changed that a brief search from the
+// earlier best plan will do. From a floor that differs everywhere, it would end
+// far from the best, and the margin would be measured from there.
+func (s *Search) nearEarlier(changes layout.Changes) bool {
+	was, is := s.earlier.layout, s.floor.Layout
+	if was.Area != is.Area || was.Propagation != is.Propagation || was.Client != is.Client ||
+		was.Coverage != is.Coverage || was.APDefaults != is.APDefaults || changes.Zones != (layout.Counts{}) {
+		return false
+	}
+	differences := 0
+	for _, counts := range []layout.Counts{changes.APs, changes.Obstacles} {
+		differences += counts.Added + counts.Removed + counts.Changed
+	}
+	for _, ap := range is.APs {
+		if s.Limits[ap.Name] != s.earlier.limits[ap.Name] {
+			differences++
+		}
+	}
+	return differences <= 2+len(is.APs)/20
 }
 
 // tables returns those of the narrowed layout. A cap changes all of an AP's

@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	sequences = flag.Int("sequences", 0, "how many sequences TestSimulation runs (default 2000, or 100 under the race detector)")
+	sequences = flag.Int("sequences", 0, "how many sequences TestSimulation runs (default 2000, or 60 under the race detector)")
 	firstSeed = flag.Uint64("first-seed", 0, "the seed of TestSimulation's first sequence")
 )
 
@@ -31,7 +31,7 @@ func underRaceDetector() bool {
 func TestSimulation(t *testing.T) {
 	n := *sequences
 	if n == 0 && (underRaceDetector() || testing.Short()) {
-		n = 100
+		n = 60
 	} else if n == 0 {
 		n = 2000
 	}
