@@ -51,8 +51,8 @@ func (c *Controller) Recall(floor *Floor) {
 	c.watch()
 }
 
-// ExpectFloor holds a plan's writes until a version of the layout file may have
-// come. A zero time ends the wait.
+// ExpectFloor holds a plan's writes back until a time, because the layout file
+// is being read again. The zero time ends the wait.
 func (c *Controller) ExpectFloor(until time.Time) { c.expected = until }
 
 // SetFloor takes a good version of the layout file. A suspicious one is planned,
