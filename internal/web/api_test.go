@@ -261,7 +261,8 @@ func TestOnePreviewAtATime(t *testing.T) {
 		giveUp := background(t, func(ctx context.Context) error {
 			r, _ := http.NewRequestWithContext(ctx, http.MethodPost, s.url+"api/v1/preview", strings.NewReader(s.edit(movedRack)))
 			if response, err := s.client.Do(r); err == nil {
-				return fmt.Errorf("the preview ended with %s, %v", response.Status, response.Body.Close())
+				defer response.Body.Close()
+				return fmt.Errorf("the preview ended with %s", response.Status)
 			}
 			return nil
 		})

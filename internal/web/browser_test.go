@@ -14,8 +14,10 @@ import (
 	"tpcd/internal/geometry"
 )
 
+type chromium struct{ ctx context.Context }
+
 // startBrowser starts one headless Chromium, which resolves no host name.
-func startBrowser(t *testing.T) context.Context {
+func startBrowser(t *testing.T) chromium {
 	path, err := exec.LookPath("chromium")
 	if err != nil {
 		t.Skip("chromium is not installed, so the page is not tested")
@@ -32,7 +34,7 @@ func startBrowser(t *testing.T) context.Context {
 	if err := chromedp.Do(browser); err != nil {
 		t.Fatal(err)
 	}
-	return browser
+	return chromium{browser}
 }
 
 // tab is the page of a site, open in the browser.
@@ -42,9 +44,9 @@ type tab struct {
 }
 
 // open fails the test if a script throws, or breaks the content security policy.
-func (s *site) open(browser context.Context, url string) tab {
+func (s *site) open(browser chromium, url string) tab {
 	s.Helper()
-	ctx, closeTab := chromedp.NewContext(browser)
+	ctx, closeTab := chromedp.NewContext(browser.ctx)
 	ctx, cancel := context.WithTimeout(ctx, 2*time.Minute)
 	messages, read := chromedp.Console(ctx), make(chan struct{})
 	go func() {

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"context"
 	"fmt"
 	"net/url"
 	"slices"
@@ -21,10 +20,11 @@ func TestPage(t *testing.T) {
 	browser := startBrowser(t)
 	for _, story := range []struct {
 		name string
-		run  func(*testing.T, context.Context)
+		run  func(*testing.T, chromium)
 	}{
 		{"a dragged rack reaches the APs", dragPreviewSave},
 		{"every edit can be made and undone", editAndUndo},
+		{"a polygon is redrawn", redrawPolygon},
 		{"a write is refused", refusedWrite},
 		{"somebody else saves first", concurrentEdit},
 		{"markup stays text", markupStaysText},
@@ -35,7 +35,7 @@ func TestPage(t *testing.T) {
 	}
 }
 
-func dragPreviewSave(t *testing.T, browser context.Context) {
+func dragPreviewSave(t *testing.T, browser chromium) {
 	s := start(t, setup{demo: true})
 	file, radios := s.file(), s.radios()
 	p := s.open(browser, s.url)
@@ -66,7 +66,7 @@ func dragPreviewSave(t *testing.T, browser context.Context) {
 	p.sees("#history", "by demo")
 }
 
-func editAndUndo(t *testing.T, browser context.Context) {
+func editAndUndo(t *testing.T, browser chromium) {
 	s := start(t, setup{demo: true, mode: config.ModeObserve})
 	p := s.open(browser, s.url)
 	p.press("tab-edit")
@@ -101,7 +101,22 @@ func editAndUndo(t *testing.T, browser context.Context) {
 	}
 }
 
-func refusedWrite(t *testing.T, browser context.Context) {
+func redrawPolygon(t *testing.T, browser chromium) {
+	s := start(t, setup{demo: true, mode: config.ModeObserve, layout: hall(t) + "\n[[zone]]\npolygon = [[50, 2], [66, 2], [50, 14]]\n"})
+	p := s.open(browser, s.url)
+	p.press("tab-edit")
+	p.do(chromedp.MouseClickXY(p.pixel(54, 5)))
+	p.drag(54, 5, 52, 9)  // its body
+	p.drag(64, 6, 70, 18) // a corner
+	p.waitUntil(`document.querySelector("#form textarea").value === "48  6\n70  18\n48  18"`)
+	p.fill("polygon", "48,5 6\r70 18\r48 18")
+	p.save()
+	if got := fmt.Sprint(s.daemon.Snapshot().Floor.Layout.Zones[0].Polygon); got != "[{48.5 6} {70 18} {48 18}]" {
+		t.Errorf("the corners are %s", got)
+	}
+}
+
+func refusedWrite(t *testing.T, browser chromium) {
 	s := start(t, setup{mode: config.ModeApprove})
 	file := s.file()
 	p := s.open(browser, s.url)
@@ -118,7 +133,7 @@ func refusedWrite(t *testing.T, browser context.Context) {
 	}
 }
 
-func concurrentEdit(t *testing.T, browser context.Context) {
+func concurrentEdit(t *testing.T, browser chromium) {
 	s := start(t, setup{demo: true, mode: config.ModeObserve})
 	p := s.open(browser, s.url)
 	p.press("tab-edit")
@@ -135,7 +150,7 @@ func concurrentEdit(t *testing.T, browser context.Context) {
 	}
 }
 
-func markupStaysText(t *testing.T, browser context.Context) {
+func markupStaysText(t *testing.T, browser chromium) {
 	const markup = `<img src=x onerror=alert(1)><b>&amp;"`
 	named := strings.NewReplacer(`"Factory hall, one rack"`, "'site"+markup+"'", `"ap-1"`, "'ap"+markup+"'", `"rack-1"`, "'rack"+markup+"'")
 	s := start(t, setup{demo: true, layout: named.Replace(hall(t)) + "\n[[zone]]\nname = 'zone" + markup + "'\nx = 20\ny = 15\nwidth = 30\ndepth = 9\n"})
@@ -154,7 +169,7 @@ func markupStaysText(t *testing.T, browser context.Context) {
 	}
 }
 
-func steering(t *testing.T, browser context.Context) {
+func steering(t *testing.T, browser chromium) {
 	s := start(t, setup{mode: config.ModeApprove, webConfig: users(t)})
 	atFullPower := s.radios()
 	address := must(url.Parse(s.url))(t)
@@ -180,7 +195,7 @@ func steering(t *testing.T, browser context.Context) {
 	s.await("the pause", func(now *daemon.Snapshot) bool { return now.Paused && now.Pause.Who == "alice" })
 }
 
-func faults(t *testing.T, browser context.Context) {
+func faults(t *testing.T, browser chromium) {
 	s := start(t, setup{demo: true})
 	p := s.open(browser, s.url)
 	if s.aps.AP("ap-2").Radio(1).On {

@@ -121,7 +121,7 @@ func background(t *testing.T, run func(context.Context) error) (stop func()) {
 	return stop
 }
 
-func (s *site) await(what string, holds func(*daemon.Snapshot) bool) *daemon.Snapshot {
+func (s *site) await(what string, holds func(*daemon.Snapshot) bool) {
 	s.Helper()
 	ctx, cancel := context.WithTimeout(s.Context(), time.Minute)
 	defer cancel()
@@ -133,14 +133,13 @@ func (s *site) await(what string, holds func(*daemon.Snapshot) bool) *daemon.Sna
 		}
 		snapshot = next
 	}
-	return snapshot
 }
 
 // settle waits until the plan for the file on disk is on the APs, or waits for a person.
-func (s *site) settle() *daemon.Snapshot {
+func (s *site) settle() {
 	s.Helper()
 	checksum := layout.Checksum([]byte(s.file()))
-	return s.await("a plan", func(now *daemon.Snapshot) bool {
+	s.await("a plan", func(now *daemon.Snapshot) bool {
 		return now.Layout.Checksum == checksum && now.Observed != nil && now.Planned != nil && !now.Searching &&
 			(now.Waiting != nil || fmt.Sprint(now.Observed.Settings) == fmt.Sprint(now.Planned.Settings))
 	})
