@@ -21,7 +21,7 @@ step() { echo "== $1"; }
 fails() { if "$@" 2>/dev/null; then return 1; fi; }
 operator() { runuser -u tpcd-check -- "$@"; }
 pid() { systemctl show -P MainPID "$1"; }
-writes() { grep -c . "$sim/log"; }
+writes() { grep -c '^ap-.*: ' "$sim/log"; }
 exports() { curl -fsS http://127.0.0.1:9788/metrics | grep -E "^$1" >/dev/null; }
 in_sync() { tpcd status --json | jq -e '.latest.outcome == "applied" and all(.aps[]; .in_sync)' >/dev/null; }
 eventually() {
