@@ -19,7 +19,8 @@ func (c *Controller) judgePresence(now time.Time) {
 	}
 	failing := 0
 	for _, ap := range c.aps {
-		if ap.err != nil {
+		// After a restart, one that was absent is silent until it is heard from.
+		if ap.err != nil || ap.absent && !ap.read() {
 			failing++
 		}
 		if !ap.absent && c.givenUp(ap) {

@@ -212,6 +212,13 @@ func TestNothingIsLoweredWhileMostAPsAreSilent(t *testing.T) {
 	s.pass(5 * time.Minute)
 	s.quiet(time.Hour, func() { s.change(func(l *layout.Layout) { l.Client.ThresholdDBm = -90 }) })
 	s.waitsFor(ReasonBlackout)
+	s.quiet(time.Hour, func() {
+		for range 10 {
+			s.start()
+			s.want(s.view().Blackout, "a restart forgot who is silent")
+			s.pass(10 * time.Second)
+		}
+	})
 }
 
 func TestPlansGoAroundAnAPThatDoesNotTakeARaise(t *testing.T) {
