@@ -3,8 +3,8 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"os"
 
-	"github.com/google/renameio/v2"
 	"github.com/spf13/cobra"
 
 	"tpcd/internal/heatmap"
@@ -83,9 +83,10 @@ func (o *planOutput) write(cmd *cobra.Command, tables *radio.Tables, settings []
 	return savePicture(o.pngPath, picture.Bytes())
 }
 
+// savePicture writes in place, so that path may be a link, a pipe or a device.
 func savePicture(path string, png []byte) error {
-	if err := renameio.WriteFile(path, png, 0o644); err != nil {
-		return fmt.Errorf("cannot write the picture %s: %w", path, err)
+	if err := os.WriteFile(path, png, 0o666); err != nil {
+		return fmt.Errorf("cannot write the picture: %w", err)
 	}
 	return nil
 }

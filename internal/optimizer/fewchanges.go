@@ -95,7 +95,7 @@ func (t *transition) propose(ctx context.Context, brief bool) (plan, error) {
 		{start: t.best.plan, changePrice: 0.05, pointDiscount: 0.9},
 		{start: t.best.plan, changePrice: 0.05, pointDiscount: 0.5},
 	}
-	work := t.run.effort * t.workPerAP() * float64(len(t.aps)) * transitionShare / float64(len(walks))
+	work := t.run.effort * t.defaultWork() * transitionShare / float64(len(walks))
 	if brief {
 		work /= 2
 	}

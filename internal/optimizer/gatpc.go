@@ -63,7 +63,7 @@ func (e *evolution) fitter(a, b member) int {
 // it. With a warm plan to start from it takes less work.
 func evolve(ctx context.Context, p *problem, run *run, warm plan) (best plan, priceMW float64, err error) {
 	e := &evolution{fine: p, coarse: p.coarsened(), run: run}
-	e.work = run.effort * e.coarse.workPerAP() * float64(len(p.aps))
+	e.work = run.effort * e.coarse.defaultWork()
 	size, rounds := populationSize, generations
 	if warm != nil {
 		size, rounds, e.work = warmPopulation, warmGenerations, e.work*warmShare

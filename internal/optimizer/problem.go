@@ -42,9 +42,11 @@ func (p *problem) coarsened() *problem {
 	return coarse
 }
 
-// workPerAP is the default effort. Its unit is about one demand or block looked
-// at, so it is the same on every machine. Floors with more demands get more.
-func (p *problem) workPerAP() float64 {
-	optionsPerAP := float64(len(p.demands.options.items)) / float64(len(p.aps))
-	return min(max(6000*optionsPerAP, 1.2e6), 3e6)
+// defaultWork is the work of a search at effort 1. Its unit is about one demand
+// or block looked at, so it is the same on every machine. Floors with many
+// demands get more, unless they are so large that it would take long.
+func (p *problem) defaultWork() float64 {
+	const perOption, leastPerAP, mostPerAP, long = 6000, 1.2e6, 3e6, 5e8
+	aps := float64(len(p.aps))
+	return max(min(perOption*float64(len(p.demands.options.items)), mostPerAP*aps, long), leastPerAP*aps)
 }

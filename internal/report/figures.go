@@ -5,7 +5,6 @@ import (
 
 	"tpcd/internal/layout"
 	"tpcd/internal/radio"
-	"tpcd/internal/tomlfile"
 )
 
 // Figures are the totals of some settings. A value that does not exist, such as
@@ -64,7 +63,7 @@ func NewFigures(l *layout.Layout, score radio.Score) Figures {
 	for z, tally := range score.Zones {
 		if zone := l.Zones[z]; !zone.Ignore {
 			f.Zones = append(f.Zones, Zone{
-				Name: nameOf("zone", zone.Name, z), Critical: zone.Critical,
+				Name: l.ZoneName(z), Critical: zone.Critical,
 				Points: tally.Points, ReachablePoints: tally.Reachable, CoveredPoints: tally.Covered, ThinPoints: tally.Thin,
 				CoverageRatio: tally.Ratio(),
 			})
@@ -85,12 +84,4 @@ func finite(value float64, places int) *float64 {
 
 func round(value float64, places int) float64 {
 	return math.Round(value*math.Pow10(places))/math.Pow10(places) + 0
-}
-
-// nameOf numbers an obstacle or zone that has no name.
-func nameOf(list, name string, index int) string {
-	if name != "" {
-		return name
-	}
-	return tomlfile.ItemName(list, name, index+1)
 }

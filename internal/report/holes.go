@@ -65,7 +65,7 @@ func newHole(l *layout.Layout, h radio.Hole) Hole {
 		hole.NearestAP = l.APs[h.NearestAP].Name
 	}
 	for _, k := range h.Link.Obstacles {
-		hole.Obstacles = append(hole.Obstacles, nameOf("obstacle", l.Obstacles[k].Name, k))
+		hole.Obstacles = append(hole.Obstacles, l.ObstacleName(k))
 	}
 	return hole
 }
