@@ -11,8 +11,12 @@ const (
 	aps  = `{site="$site", ap=~"$ap"}`
 )
 
-func newDashboard() *dashboard.DashboardBuilder {
-	//nolint:staticcheck // Its successor's schema needs Grafana 12; every version reads this one.
+// board builds the classic schema. The SDK prefers its successor, which only the
+// newest Grafana reads.
+type board = dashboard.DashboardBuilder //nolint:staticcheck // See above.
+
+func newDashboard() *board {
+	//nolint:staticcheck // See board.
 	d := dashboard.NewDashboardBuilder("tpcd").Uid("tpcd").Tags([]string{"tpcd", "wifi"}).
 		Description("Wi-Fi coverage and interference, as tpcd's model predicts them for the settings on the APs.").
 		Time("now-24h", "now").Refresh("1m").Tooltip(dashboard.DashboardCursorSyncCrosshair).
@@ -43,7 +47,7 @@ func layoutChanges() *dashboard.AnnotationQueryBuilder {
 		TitleFormat("Layout changed").TextFormat("{{name}} {{checksum}}")
 }
 
-func addNow(d *dashboard.DashboardBuilder) {
+func addNow(d *board) {
 	d.WithRow(dashboard.NewRowBuilder("Now")).
 		WithPanel(figure("Coverage", "The share of the floor that is covered.",
 			series{"covered", "tpcd_coverage_ratio" + site}).Unit("percentunit").Decimals(2)).
@@ -63,7 +67,7 @@ func addNow(d *dashboard.DashboardBuilder) {
 			Mappings(named(state{"rejected", "red"}, state{"in use", "green"})))
 }
 
-func addFloor(d *dashboard.DashboardBuilder) {
+func addFloor(d *board) {
 	d.WithRow(dashboard.NewRowBuilder("Floor")).
 		WithPanel(graph("Coverage against target", "An AP that is down covers nothing.", "percentunit",
 			series{"now", "tpcd_coverage_ratio" + site},
@@ -81,7 +85,7 @@ func addFloor(d *dashboard.DashboardBuilder) {
 		).Max(1).AxisSoftMin(0.9).NoValue("The layout has no zones"))
 }
 
-func addAPs(d *dashboard.DashboardBuilder) {
+func addAPs(d *board) {
 	const (
 		down      = "tpcd_ap_up" + aps + " == 0"
 		radio     = "1 + tpcd_ap_radio_on" + aps
@@ -99,7 +103,7 @@ func addAPs(d *dashboard.DashboardBuilder) {
 			series{"{{ap}}", "tpcd_ap_planned_tx_power_dbm" + aps}).Span(12))
 }
 
-func addDaemon(d *dashboard.DashboardBuilder) {
+func addDaemon(d *board) {
 	increase := func(counter string) string { return "increase(" + counter + site + "[$__rate_interval])" }
 	d.WithRow(dashboard.NewRowBuilder("Daemon")).
 		WithPanel(graph("Visits to APs", "Reads and writes a minute, by how they ended.", "opm",
