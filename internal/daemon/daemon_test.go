@@ -334,7 +334,28 @@ func TestNoChangeWithoutARecord(t *testing.T) {
 		settle()
 		s.must(s.Resume(t.Context(), "alice"))
 		settle()
-		s.want(s.inSync() && s.Snapshot().StorageError == "" && len(s.history()) == 2, "it did not carry on")
+		s.want(s.inSync() && s.Snapshot().StorageError == "" && len(s.history()) == 4, "it did not carry on with two plans, the pause and the resume")
+	})
+}
+
+func TestTheHistorySaysWhoPausedAndResumed(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		s.start()
+		ctx := t.Context()
+		s.must(errors.Join(s.Pause(ctx, "alice"), s.Pause(ctx, "in vain")))
+		s.start()
+		s.must(errors.Join(s.Resume(ctx, "bob"), s.Resume(ctx, "in vain")))
+		_, err := s.Rollback(ctx, "carol")
+		s.must(err)
+		settle()
+		s.must(s.Resume(ctx, "dave"))
+		settle()
+		var got []string
+		for _, e := range slices.Backward(s.history()) {
+			got = append(got, fmt.Sprintf("%s/%s/%s", e.Cause, e.Who, e.Outcome))
+		}
+		want := []string{"start//applied", "pause/alice/applied", "resume/bob/applied", "rollback/carol/applied", "resume/dave/applied"}
+		s.want(slices.Equal(got, want) && s.inSync(), "history: %q", got)
 	})
 }
 

@@ -32,14 +32,27 @@ func (r Reading) Setting() layout.Setting {
 type Fleet struct {
 	site atomic.Pointer[site]
 
+	stateDir   string
+	unattended bool
+
 	mu    sync.Mutex
 	hosts map[string]*host // by address; they outlive a configuration
 }
 
-// New returns the devices of a configuration, without touching any.
+// New returns the devices of a configuration, without touching any. It is for a
+// person's command: it tries a credential that the daemon holds back, and if
+// the login succeeds, the daemon tries again too.
 func New(cfg *config.Config) *Fleet {
-	f := &Fleet{hosts: map[string]*host{}}
+	f := &Fleet{stateDir: cfg.StateDir, hosts: map[string]*host{}}
 	f.Reload(cfg)
+	return f
+}
+
+// NewUnattended is New for the daemon. It notes failed logins in the state
+// folder, so that a loop of restarts cannot lock an account.
+func NewUnattended(cfg *config.Config) *Fleet {
+	f := New(cfg)
+	f.unattended = true
 	return f
 }
 
@@ -118,7 +131,7 @@ func (f *Fleet) host(address string) *host {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.hosts[address] == nil {
-		f.hosts[address] = newHost()
+		f.hosts[address] = newHost(newLogins(f.stateDir, address, f.unattended))
 	}
 	return f.hosts[address]
 }

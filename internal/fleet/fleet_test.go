@@ -151,7 +151,7 @@ func TestOneSessionForAnAddressAndOneSearchForTheDialect(t *testing.T) {
 func TestARefusedPasswordIsHeldBack(t *testing.T) {
 	b := newBench(t, apsim.Options{}, "")
 	now := time.Date(2030, 1, 1, 8, 0, 0, 0, time.UTC)
-	b.host(b.ap.Address()).now = func() time.Time { return now }
+	b.host(b.ap.Address()).logins.now = func() time.Time { return now }
 	b.put("password", "wrong")
 	for attempt, minutes := range []time.Duration{5, 10, 20, 40, 80, 80} {
 		wantFault(t, b.read("a"), apcontrol.LoginRefused, "refused")
@@ -168,13 +168,39 @@ func TestARefusedPasswordIsHeldBack(t *testing.T) {
 	must(t, b.read("a"))
 }
 
+func TestARestartDoesNotRetryARefusedPassword(t *testing.T) {
+	b := newBench(t, apsim.Options{}, "")
+	b.put("password", "wrong")
+	for range 3 {
+		b.Fleet = NewUnattended(b.config(""))
+		wantFault(t, b.read("a"), apcontrol.LoginRefused, "refused")
+	}
+	if failed := b.ap.Counts().FailedLogins; failed != 1 {
+		t.Errorf("%d failed logins, want 1", failed)
+	}
+	b.put("password", password)
+	b.Fleet = NewUnattended(b.config(""))
+	must(t, b.read("a"))
+}
+
+func TestAPersonsLoginEndsThePause(t *testing.T) {
+	b := newBench(t, apsim.Options{}, "")
+	b.Fleet = NewUnattended(b.config(""))
+	b.ap.SetFault(apsim.WrongPassword)
+	wantFault(t, b.read("a"), apcontrol.LoginRefused, "refused")
+	b.ap.SetFault(apsim.Healthy)
+	wantFault(t, b.read("a"), apcontrol.LoginRefused, "not tried again")
+	_, err := New(b.config("")).Read(t.Context(), "a")
+	must(t, errors.Join(err, b.read("a")))
+}
+
 func TestLoginsWithoutAnAnswerAreHeldBackToo(t *testing.T) {
-	h := newHost()
+	h := newHost(newLogins(t.TempDir(), "192.0.2.1:22", true))
 	var id credentialID
 	for attempt := 1; attempt <= maxUnansweredLogins; attempt++ {
-		_ = h.noteFailure(id, apcontrol.Unreachable.Errorf("no route to host"))
-		_ = h.noteFailure(id, apcontrol.Unreachable.Errorf("%w", apcontrol.ErrLoginUnanswered))
-		if paused := h.failures[id].pause > 0; paused != (attempt == maxUnansweredLogins) {
+		h.logins.failed(id, apcontrol.Unreachable.Errorf("no route to host"))
+		h.logins.failed(id, apcontrol.Unreachable.Errorf("%w", apcontrol.ErrLoginUnanswered))
+		if paused := h.logins.heldBack(id) != nil; paused != (attempt == maxUnansweredLogins) {
 			t.Errorf("after %d: paused is %t", attempt, paused)
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// Entry is one plan, and what became of it.
+// Entry is one plan, and what became of it. A pause or resume is an entry without APs.
 type Entry struct {
 	ID     uint64    `json:"id"` // rises, and is never used again
 	Time   time.Time `json:"time"`
@@ -39,7 +39,8 @@ const (
 	CauseRefused  Cause = "ap_refused" // an AP did not take a raise
 	CauseRetry    Cause = "retry"      // that AP is tried again
 	CauseDrift    Cause = "drift"      // a setting was changed by hand or by a reboot
-	CauseResume   Cause = "resume"     // control resumed after a rollback or restore
+	CausePause    Cause = "pause"
+	CauseResume   Cause = "resume" // after a rollback or restore, it brings a plan
 	CauseRollback Cause = "rollback"
 	CauseRestore  Cause = "restore"
 )
@@ -48,7 +49,7 @@ const (
 func Causes() []Cause {
 	return []Cause{
 		CauseStart, CauseLayout, CauseConfig, CauseAPDown, CauseAPBack, CauseRefused,
-		CauseRetry, CauseDrift, CauseResume, CauseRollback, CauseRestore,
+		CauseRetry, CauseDrift, CausePause, CauseResume, CauseRollback, CauseRestore,
 	}
 }
 

@@ -154,7 +154,7 @@ func (c *Controller) listChanges(now time.Time) {
 	}
 	for _, t := range c.tracks() {
 		if t.job == nil && t.fresh && c.pause == nil {
-			c.openPlan(now, t, history.CauseResume, "control resumed", t.editor)
+			c.openPlan(now, t, history.CauseResume, "control resumed", "")
 		}
 		if t.job == nil || !t.fresh {
 			continue

@@ -81,6 +81,7 @@ func (c *Controller) mayWrite(verb string) error {
 func (c *Controller) Pause(now time.Time, who string) {
 	if c.pause == nil {
 		c.stop(now, who, "")
+		c.record(now, history.CausePause, "control paused", who)
 	}
 }
 
@@ -101,7 +102,14 @@ func (c *Controller) Resume(now time.Time, who string) {
 	c.pause = nil
 	if t := &c.current; t.job == nil && c.planned(t) {
 		c.openPlan(now, t, history.CauseResume, "control resumed", who)
+	} else {
+		c.record(now, history.CauseResume, "control resumed", who)
 	}
-	c.journal.intend(nil)
 	c.log.Info("control resumed", zap.String("who", who))
+}
+
+// record enters in the history what a person did that brings no plan.
+func (c *Controller) record(now time.Time, cause history.Cause, detail, who string) {
+	j := c.open(now, history.Entry{Cause: cause, Detail: detail, Who: who}, c.current.floor)
+	j.Outcome, j.Finished = history.Applied, now
 }

@@ -54,7 +54,7 @@ func Run(ctx context.Context, options Options) (err error) {
 	level := zap.NewAtomicLevelAt(levelOf(cfg))
 	log := newLogger(options.Log, cfg, level)
 	// The state's lock comes before the listeners, so that a second daemon is told the real cause.
-	d, err := daemon.New(cfg, fleet.New(cfg), log)
+	d, err := daemon.New(cfg, fleet.NewUnattended(cfg), log)
 	if err != nil {
 		return err
 	}

@@ -10,7 +10,6 @@ import (
 	"tpcd/internal/geometry"
 	"tpcd/internal/radio"
 	"tpcd/internal/report"
-	"tpcd/internal/tomlfile"
 )
 
 // maxLinks bounds the APs that a spot lists.
@@ -63,7 +62,7 @@ func (sc scene) spot(cell int) spot {
 	rule := tables.Grid().Rule(cell)
 	p := spot{Point: tables.Grid().Point(cell), Status: "excluded", Links: []link{}}
 	if rule.Zone >= 0 {
-		p.Zone = nameOf("zone", tables.Layout().Zones[rule.Zone].Name, rule.Zone)
+		p.Zone = tables.Layout().ZoneName(rule.Zone)
 	}
 	if rule.Dropped {
 		return p
@@ -103,13 +102,9 @@ func (sc scene) links(at geometry.Point, thresholdDBm float64) []link {
 		rxDBm := path.RxDBm(sc.settings[j].PowerDBm)
 		links = append(links, link{
 			AP: ap.Name, RxDBm: rxDBm, Heard: radio.Hears(rxDBm, thresholdDBm), DistanceM: path.Distance, ObstacleLossDB: path.ObstacleLossDB,
-			Obstacles: convert(path.Obstacles, func(k int) string { return nameOf("obstacle", l.Obstacles[k].Name, k) }),
+			Obstacles: convert(path.Obstacles, l.ObstacleName),
 		})
 	}
 	slices.SortStableFunc(links, func(a, b link) int { return cmp.Compare(b.RxDBm, a.RxDBm) })
 	return links
-}
-
-func nameOf(list, name string, index int) string {
-	return cmp.Or(name, tomlfile.ItemName(list, name, index+1))
 }

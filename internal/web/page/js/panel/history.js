@@ -17,10 +17,14 @@ const CAUSES = {
   ap_refused: "An AP refused a change",
   retry: "An AP was tried again",
   drift: "A setting was changed outside tpcd",
+  pause: "Control paused",
   resume: "Control resumed",
   rollback: "Rolled back",
   restore: "Original settings restored",
 };
+
+/** The causes whose detail only repeats the heading. */
+const SELF_EXPLAINING = new Set(["start", "pause", "resume"]);
 
 /** @type {Record<string, [Tone, string] | undefined>} */
 const OUTCOMES = {
@@ -68,9 +72,9 @@ export function showHistory(store) {
       "li",
       { class: tone },
       el("header", {}, el("h3", {}, CAUSES[cause] ?? cause), chip(tone, label)),
-      cause !== "start" && el("p", {}, detail),
+      !SELF_EXPLAINING.has(cause) && el("p", {}, detail),
       el("p", { class: "hint" }, facts.filter(Boolean).join(" · ")),
-      changesOf(entry),
+      cause !== "pause" && changesOf(entry),
     );
   }
 
