@@ -311,9 +311,9 @@ func TestFromObserveToApprove(t *testing.T) {
 	site.tpcd(0, "resume --json", `"paused": false`)
 
 	noError(t, site.SetFault(entry.Changes[0].Name, apsim.Refuse))
-	site.tpcd(1, "rollback", "failed: "+entry.Changes[0].Name, "plan 2 is incomplete")
+	site.tpcd(1, "rollback", "failed: "+entry.Changes[0].Name, "plan 4 is incomplete")
 	noError(t, site.Revive(entry.Changes[0].Name))
-	site.tpcd(0, "restore", "Plan 3: applied")
+	site.tpcd(0, "restore", "Plan 5: applied")
 	site.tpcd(0, "history 1 --layout", `name = "rack-1"`)
 	site.tpcd(0, "history --json --limit 1", `"cause": "restore"`)
 }
@@ -327,10 +327,14 @@ func TestDemo(t *testing.T) {
 	if !first.Observed.TargetMet || len(first.Warnings)+len(first.Layout.Warnings) > 0 {
 		t.Errorf("the demo starts as: %s; %q", first.Summary, first.Warnings)
 	}
-	replaceInFile(t, path, "\"rack-1\"\nx = 8.0\ny = 46.0", "\"rack-1\"\nx = 8.0\ny = 26.0")
+	suggested := demo.waitToPrint(`Move rack-1: .* x = 8.0 to (x = \S+)`)
+	replaceInFile(t, path, "\"rack-1\"\nx = 8.0", "\"rack-1\"\n"+suggested)
 	if moved := demo.waitForPlan(history.CauseLayout); len(moved.Latest.Changes) == 0 || !moved.Observed.TargetMet {
 		t.Errorf("moving a rack gave %d changes: %s", len(moved.Latest.Changes), moved.Summary)
 	}
+	demo.waitToPrint(`"rack-1" moved: these APs changed\n +ap-\d+ .* -> `)
+	replaceInFile(t, path, "loss_db = 7.37", "loss_db = 7.3699")
+	demo.waitToPrint(`"rack-1" .*: no AP had to change`)
 	replaceInFile(t, path, "[[ap]]", "[[ap]]\nname = \"new\"\nx = 70.0\ny = 5.0\n\n[[ap]]")
 	demo.waitForStatus("a new AP answers", func(s daemon.Status) bool { return s.APs[0].Name == "new" && s.APs[0].Observed != nil })
 	noError(t, demo.end(syscall.SIGINT))

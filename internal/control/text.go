@@ -41,6 +41,8 @@ func WriteStatus(w io.Writer, s *daemon.Status) error {
 		writeWaiting(table, s)
 		if s.Waiting.Approvable {
 			fmt.Fprintf(table, "To apply it: tpcd approve %d\n", s.Waiting.ID)
+		} else if s.Waiting.Reason == rollout.ReasonPaused {
+			fmt.Fprintln(table, "To end the pause: tpcd resume")
 		}
 	}
 	writeTroubles(table, s)
@@ -137,7 +139,7 @@ func writeDifference(w io.Writer, changes []history.Change) {
 func writeTroubles(w io.Writer, s *daemon.Status) {
 	const shownHoles = 5
 	var holes, problems []string
-	if o := s.Observed; o != nil && (!o.TargetMet || o.CriticalPointsMissed > 0) {
+	if o := s.Observed; o != nil && !s.OutOfTouch() && (!o.TargetMet || o.CriticalPointsMissed > 0) {
 		for _, hole := range o.Holes[:min(len(o.Holes), shownHoles)] {
 			holes = append(holes, hole.String())
 		}

@@ -46,9 +46,9 @@ var ErrStopped = errors.New("the daemon is stopping")
 
 // New opens the site's state and locks it. It touches no AP. A layout with
 // mistakes is an error only if the state holds no good one to fall back on.
-func New(cfg *config.Config, devices Devices, log *zap.Logger) (*Daemon, error) {
+func New(ctx context.Context, cfg *config.Config, devices Devices, log *zap.Logger) (*Daemon, error) {
 	if !history.Exists(cfg.StateDir) { // then a failed start leaves nothing behind
-		if _, err := layout.Load(cfg.Layout); err != nil {
+		if _, err := loadUnlessEnded(ctx, layout.Load, cfg.Layout); err != nil {
 			return nil, err
 		}
 	}

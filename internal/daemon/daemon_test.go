@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -34,6 +35,7 @@ type radios struct {
 	mu       sync.Mutex
 	readings map[string]fleet.Reading
 	hanging  map[string]bool
+	refused  map[string]bool
 	writes   int
 }
 
@@ -42,6 +44,9 @@ func (r *radios) visit(ctx context.Context, name string, change func(*fleet.Read
 	wait, err := 100*time.Millisecond, error(nil)
 	if r.hanging[name] {
 		wait, err = time.Hour, apcontrol.Unreachable.Errorf("%s: no answer", name)
+	}
+	if r.refused[name] {
+		err = apcontrol.Unreachable.Errorf("%s: connection refused", name)
 	}
 	r.mu.Unlock()
 	select {
@@ -174,7 +179,7 @@ func (s *site) rackMoved() string { return s.edited("x = 24.0\ny = 20.0", "x = 4
 func (s *site) start() {
 	s.t.Helper()
 	s.stop()
-	d, err := New(s.config(), s.radios, zap.NewNop())
+	d, err := New(s.t.Context(), s.config(), s.radios, zap.NewNop())
 	s.must(err)
 	d.watch.PollOnly = true // the kernel's events know nothing of made-up time
 	ctx, cancel := context.WithCancel(s.t.Context())
@@ -237,7 +242,7 @@ func TestAnEditReachesTheAPsAsPreviewed(t *testing.T) {
 
 func TestUnknownIsNullAndListsAreNot(t *testing.T) {
 	inSite(t, func(t *testing.T, s *site) {
-		d, err := New(s.config(), s.radios, zap.NewNop())
+		d, err := New(s.t.Context(), s.config(), s.radios, zap.NewNop())
 		s.must(err)
 		defer d.Close()
 		document, err := json.Marshal(d.Snapshot().Status)
@@ -271,7 +276,7 @@ func TestABrokenLayoutNeverReplacesAGoodOne(t *testing.T) {
 	inSite(t, func(t *testing.T, s *site) {
 		good, broken := s.edited("", ""), s.edited("height = 9.0", "heigth = 9.0")
 		s.write("layout.toml", broken)
-		if _, err := New(s.config(), s.radios, zap.NewNop()); err == nil || history.Exists(s.config().StateDir) {
+		if _, err := New(s.t.Context(), s.config(), s.radios, zap.NewNop()); err == nil || history.Exists(s.config().StateDir) {
 			t.Fatalf("a first start with a broken layout gave %v", err)
 		}
 		s.write("layout.toml", good)
@@ -316,6 +321,49 @@ func TestReload(t *testing.T) {
 		s.want(now.ConfigError == "" && now.Floor.Layout.Obstacles[0].X == 40 && s.inSync(), "the new configuration is not in force")
 		s.want(now.Config.StateDir == s.path("state") && strings.Contains(now.Warnings[0], "state_dir"), "warnings: %q", now.Warnings)
 		s.want(len(s.history()) == 2 && s.history()[1].Count(history.Done) == 0, "the plan for the file before was applied")
+	})
+}
+
+// A named pipe stands in for a file on a share that has gone.
+func TestAHangingReadHoldsUpNoShutdown(t *testing.T) {
+	s := &site{t: t, dir: t.TempDir()}
+	s.configure(fmt.Sprintf("layout = %q", testfloor.Path("layouts", "hall-rack.toml")))
+	d, err := New(t.Context(), s.config(), &radios{}, zap.NewNop())
+	s.must(err)
+	defer d.Close()
+	s.must(errors.Join(os.Remove(s.path("tpcd.toml")), syscall.Mkfifo(s.path("tpcd.toml"), 0o600)))
+	ctx, stop := context.WithCancel(t.Context())
+	ended := make(chan error)
+	go func() { ended <- d.Reload(ctx) }()
+	pipe, err := os.OpenFile(s.path("tpcd.toml"), os.O_WRONLY, 0) // returns once the read has begun
+	s.must(err)
+	defer pipe.Close()
+	stop()
+	if err := <-ended; !errors.Is(err, context.Canceled) {
+		t.Errorf("the reload ended with %v", err)
+	}
+}
+
+func TestAnAPThatWasNeverReadIsUnknownUntilItsGraceEnds(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		s.radios.refused = map[string]bool{"ap-1": true}
+		s.start()
+		now := s.Snapshot()
+		s.want(now.Observed == nil && now.APs[0].State == rollout.StateUnreachable, "within the grace time: %+v", now.APs[0])
+		s.want(now.Latest.Outcome == history.Applied && !now.Planned.Settings[0].On, "it held up the others")
+		time.Sleep(now.Config.FailureGrace)
+		now = s.Snapshot()
+		s.want(now.Observed == now.Planned && now.APs[0].State == rollout.StateDown, "after the grace time: %+v", now.APs[0])
+	})
+}
+
+func TestSilenceEverywhereIsNotCalledAHole(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		s.radios.refused = map[string]bool{"ap-1": true, "ap-2": true, "ap-3": true, "ap-4": true}
+		s.start()
+		time.Sleep(s.Snapshot().Config.FailureGrace)
+		summary := s.Snapshot().Summary
+		s.want(strings.HasPrefix(summary, "no AP answers") && !strings.Contains(summary, "covered"), "the summary misleads")
 	})
 }
 

@@ -13,7 +13,10 @@ import (
 // Reload reads the configuration and the layout again. A configuration with
 // mistakes is logged and shown in the status, and the one before stays in force.
 func (d *Daemon) Reload(ctx context.Context) error {
-	cfg, err := config.Load(d.Snapshot().Config.Path)
+	cfg, err := loadUnlessEnded(ctx, config.Load, d.Snapshot().Config.Path)
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
 	return d.operate(ctx, false, func(now time.Time) error {
 		l := d.loop
 		if l.configErr = err; err != nil {
@@ -56,5 +59,23 @@ func (l *loop) configure(now time.Time, cfg *config.Config) {
 	l.log.Info("configuration reloaded", zap.String("mode", string(cfg.Mode)), zap.Int("devices", len(cfg.Devices)))
 	if cfg.Layout != old.Layout {
 		l.watchLayout()
+	}
+}
+
+// loadUnlessEnded leaves a read behind when ctx ends. One from a network share
+// that has gone cannot be interrupted, and must not hold up a shutdown.
+func loadUnlessEnded[T any](ctx context.Context, load func(path string) (*T, error), path string) (*T, error) {
+	var loaded *T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		loaded, err = load(path)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return loaded, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
 	}
 }

@@ -23,6 +23,7 @@ import (
 	"tpcd/internal/history"
 	"tpcd/internal/layout"
 	"tpcd/internal/metrics"
+	"tpcd/internal/parallel"
 	"tpcd/internal/simsite"
 	"tpcd/internal/testfloor"
 )
@@ -81,9 +82,11 @@ func reconfigure(b *testing.B, l *layout.Layout) {
 	must(b, err)
 
 	b.StartTimer()
-	d, err := daemon.New(cfg, fleet.New(cfg), zap.NewNop())
+	d, err := daemon.New(b.Context(), cfg, fleet.New(cfg), zap.NewNop())
 	must(b, err)
-	ctx, stop := context.WithCancel(b.Context())
+	ctx, undo := parallel.LeaveRoom(b.Context()) // as tpcd run does
+	defer undo()
+	ctx, stop := context.WithCancel(ctx)
 	ended := make(chan error)
 	go func() { ended <- d.Run(ctx) }()
 	server := httptest.NewServer(metrics.Handler(d))

@@ -2,6 +2,7 @@ package daemon
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"tpcd/internal/history"
@@ -21,8 +22,10 @@ func (s *Status) summary() string {
 		}
 	}
 	switch o := s.Observed; {
+	case s.OutOfTouch():
+		add(true, "no AP answers, so no coverage is confirmed; check this host's network, host keys and credentials")
 	case o == nil:
-		add(true, "reading the APs")
+		add(true, "coverage not known until every AP is read")
 	case o.CriticalPointsMissed > 0:
 		add(true, "%s covered, with a hole in a critical zone", report.Percent(o.CoverageRatio))
 	case !o.TargetMet && o.Feasible:
@@ -37,7 +40,7 @@ func (s *Status) summary() string {
 		states[ap.State]++
 	}
 	silent := states[rollout.StateDown] + states[rollout.StateUnreachable]
-	add(silent > 0, "%d of %s silent", silent, countAPs(len(s.APs)))
+	add(silent > 0 && !s.OutOfTouch(), "%d of %s silent", silent, countAPs(len(s.APs)))
 	add(states[rollout.StateRefusing] > 0, "%s refusing changes", countAPs(states[rollout.StateRefusing]))
 	add(states[rollout.StateUnmanaged] > 0, "%s without a device", countAPs(states[rollout.StateUnmanaged]))
 	add(s.StorageError != "", "cannot save the state")
@@ -54,6 +57,14 @@ func (s *Status) summary() string {
 		add(e.Outcome == history.Incomplete && s.Waiting == nil && states[rollout.StateOutOfSync] > 0, "plan %d applied in part", e.ID)
 	}
 	return strings.Join(parts, "; ")
+}
+
+// OutOfTouch reports whether every device has failed its last visit. That says
+// more about tpcd's side than about the floor.
+func (s *Status) OutOfTouch() bool {
+	return s.Blackout && !slices.ContainsFunc(s.APs, func(ap rollout.AP) bool {
+		return ap.State != rollout.StateUnmanaged && (ap.Up == nil || *ap.Up)
+	})
 }
 
 func waitsFor(w *rollout.Waiting) string {

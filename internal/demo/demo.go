@@ -13,6 +13,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 	"time"
 
 	"tpcd/internal/daemon"
@@ -78,8 +79,11 @@ func Run(ctx context.Context, o Options) (err error) {
 	return service.Run(ctx, service.Options{
 		ConfigPath: site.ConfigPath, Log: o.Log, Listener: listener, Demo: site,
 		Beside: func(ctx context.Context, d *daemon.Daemon, url string) error {
-			o.greet(url, len(floor.APs), site.ConfigPath)
+			o.greet(url, floor, site.ConfigPath)
+			var narrator sync.WaitGroup
+			narrator.Go(func() { narrate(ctx, d, o.Out) })
 			o.follow(ctx, d, site, floor.APs)
+			narrator.Wait()
 			return nil
 		},
 	})
@@ -118,21 +122,6 @@ func (o Options) tidy(source []byte) {
 		return
 	}
 	_ = os.RemoveAll(o.Dir)
-}
-
-func (o Options) greet(url string, aps int, configPath string) {
-	fmt.Fprintf(o.Out, `
-tpcd is controlling %d simulated APs over SSH.
-
-  Page     %s
-  Layout   %s
-  Metrics  %[2]smetrics
-  Status   tpcd status --config %[4]s
-
-Drag a rack on the page, or change its x or y in the layout file and save.
-The APs follow within seconds. Press Ctrl-C to stop.
-
-`, aps, url, o.layoutPath(), fleet.ShellWord(configPath))
 }
 
 // follow does what IT would: it mounts each AP that is added to the layout, and

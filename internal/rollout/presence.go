@@ -41,7 +41,10 @@ func (c *Controller) judgePresence(now time.Time) {
 // givenUp reports whether an AP's neighbours should cover for it. Time in which
 // no AP at all answered does not count: that says nothing about this one.
 func (c *Controller) givenUp(ap *accessPoint) bool {
-	return ap.silent && (ap.original == nil || !c.contact.IsZero() && ap.visited.Sub(c.contact) >= c.cfg.FailureGrace)
+	if ap.original == nil { // never seen to work, so no plan waits for it
+		return ap.err != nil
+	}
+	return ap.silent && !c.contact.IsZero() && ap.visited.Sub(c.contact) >= c.cfg.FailureGrace
 }
 
 func (c *Controller) exclude(now time.Time, ap *accessPoint) {

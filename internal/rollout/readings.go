@@ -79,6 +79,10 @@ func (c *Controller) answered(now time.Time, v *Visit, reading fleet.Reading) {
 
 func (c *Controller) written(now time.Time, v *Visit, was history.Setting) {
 	v.ap.writeErr, v.ap.refusals, v.ap.retryAt, v.ap.writtenAt = nil, 0, time.Time{}, now
+	if v.Restore && !v.Write.On && !was.On {
+		c.log.Info("AP stays off, with its original power stored", zap.String("ap", v.Name), zap.Uint64("plan", v.job.ID))
+		return
+	}
 	c.log.Info("AP changed", zap.String("ap", v.Name), zap.Stringer("from", was), zap.Stringer("to", v.setting()), zap.Uint64("plan", v.job.ID))
 }
 
@@ -145,9 +149,9 @@ func (c *Controller) readFailed(now time.Time, v *Visit, err error) {
 		c.log.Warn("cannot read AP", zap.String("ap", ap.Name), zap.Error(err))
 	}
 	ap.err, ap.visited = err, now
-	// Grace is for an AP that has been seen to work.
 	graceEnds := ap.since.Add(c.cfg.FailureGrace)
-	ap.silent = !now.Before(graceEnds) || ap.original == nil || ap.absent && !ap.read()
+	// One that was absent before a restart has had its grace.
+	ap.silent = !now.Before(graceEnds) || ap.original != nil && ap.absent && !ap.read()
 	if !ap.silent {
 		ap.due = earliest(ap.due, graceEnds)
 	}

@@ -412,7 +412,9 @@ func (w *world) truth(floor *Floor) []layout.Setting {
 	return settings
 }
 
-// latest returns the newest entry on the disk.
+// latest returns the newest plan on the disk; a mere pause or resume is none.
 func (w *world) latest() history.Entry {
-	return w.disk.entries[slices.Max(slices.Collect(maps.Keys(w.disk.entries)))]
+	plans := maps.Clone(w.disk.entries)
+	maps.DeleteFunc(plans, func(_ uint64, e history.Entry) bool { return e.APs == nil })
+	return plans[slices.Max(slices.Collect(maps.Keys(plans)))]
 }

@@ -22,6 +22,7 @@ import (
 	"tpcd/internal/daemon"
 	"tpcd/internal/fleet"
 	"tpcd/internal/metrics"
+	"tpcd/internal/parallel"
 	"tpcd/internal/sdnotify"
 	"tpcd/internal/web"
 )
@@ -47,6 +48,9 @@ func Run(ctx context.Context, options Options) (err error) {
 		defer options.Listener.Close()
 	}
 
+	ctx, undo := parallel.LeaveRoom(ctx)
+	defer undo()
+
 	cfg, err := config.Load(options.ConfigPath)
 	if err != nil {
 		return err
@@ -54,7 +58,7 @@ func Run(ctx context.Context, options Options) (err error) {
 	level := zap.NewAtomicLevelAt(levelOf(cfg))
 	log := newLogger(options.Log, cfg, level)
 	// The state's lock comes before the listeners, so that a second daemon is told the real cause.
-	d, err := daemon.New(cfg, fleet.NewUnattended(cfg), log)
+	d, err := daemon.New(ctx, cfg, fleet.NewUnattended(cfg), log)
 	if err != nil {
 		return err
 	}

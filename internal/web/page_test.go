@@ -193,6 +193,8 @@ func steering(t *testing.T, browser chromium) {
 	p.press("pausing")
 	p.press("confirm")
 	s.await("the pause", func(now *daemon.Snapshot) bool { return now.Paused && now.Pause.Who == "alice" })
+	p.sees("#history li", "Control paused")
+	p.sees("#history li", "by alice")
 }
 
 func faults(t *testing.T, browser chromium) {

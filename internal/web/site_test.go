@@ -80,7 +80,7 @@ func start(t *testing.T, with setup) *site {
 		writeFile(t, cfg.WebConfigFile, with.webConfig)
 	}
 	log := slog.New(slog.DiscardHandler)
-	s.daemon = must(daemon.New(cfg, fleet.New(cfg), zap.NewNop()))(t)
+	s.daemon = must(daemon.New(t.Context(), cfg, fleet.New(cfg), zap.NewNop()))(t)
 	t.Cleanup(func() { _ = s.daemon.Close() })
 	background(t, s.daemon.Run)
 

@@ -12,8 +12,8 @@ import { concernsOf } from "./concerns.js";
 export function showSummary(store) {
   store.watch(["status"], ({ status }) => {
     if (!status) return;
-    const cards = [coverageVerdict(status.observed), attentionVerdict(status), interferenceVerdict(status)].map(
-      ({ tone, title, gist }) => el("div", { class: `card verdict ${tone}` }, el("h2", {}, title), el("p", {}, gist)),
+    const cards = verdicts(status).map(({ tone, title, gist }) =>
+      el("div", { class: `card verdict ${tone}` }, el("h2", {}, title), el("p", {}, gist)),
     );
     fill(
       byId("summary"),
@@ -28,12 +28,23 @@ export function showSummary(store) {
 }
 
 /**
+ * @param {Status} status
+ * @returns {Verdict[]}
+ */
+function verdicts(status) {
+  // Silence everywhere says more about tpcd's side than about the floor.
+  const outOfTouch = status.blackout && !status.aps.some((ap) => ap.up);
+  const observed = outOfTouch ? null : status.observed;
+  return [coverageVerdict(observed), attentionVerdict(status), interferenceVerdict({ ...status, observed })];
+}
+
+/**
  * @param {Score | null} score
  * @returns {Verdict}
  */
 export function coverageVerdict(score) {
   if (!score)
-    return { tone: "plain", title: "Coverage is not known yet", gist: "Not every access point has been read." };
+    return { tone: "plain", title: "Coverage is not known yet", gist: "Not every access point has answered." };
   const gist = `${percent(score.coverage_ratio)} covered; the target is ${percent(score.coverage_target)}.`;
   const criticalHole = score.zones.some((zone) => zone.critical && zone.coverage_ratio < 1);
   if (criticalHole) return { tone: "bad", title: "A critical zone has a hole", gist };
