@@ -40,7 +40,7 @@ func optional(f field) field {
 }
 
 func coordinate(v float64) error { return tomlfile.Between(-maxCoordinate, maxCoordinate, "m")(v) }
-func height(v float64) error     { return tomlfile.Between(0, maxLength, "m")(v) }
+func length(v float64) error     { return tomlfile.Between(0, maxLength, "m")(v) }
 func loss(v float64) error       { return tomlfile.Between(0, 10_000, "dB")(v) }
 func margin(v float64) error     { return tomlfile.Between(0, 200, "dB")(v) }
 func gain(v float64) error       { return tomlfile.Between(-100, 100, "dB")(v) }
@@ -53,7 +53,7 @@ func size(v float64) error {
 	if v == 0 {
 		return errors.New("must be more than 0")
 	}
-	return height(v)
+	return length(v)
 }
 
 func powerStep(v float64) error {
@@ -110,7 +110,7 @@ func (l *Layout) sections() []section {
 			number("interference_margin_db", &l.Propagation.InterferenceMarginDB, margin),
 		}},
 		{"client", []field{
-			number("height", &l.Client.Height, height),
+			number("height", &l.Client.Height, length),
 			number("gain_db", &l.Client.GainDB, gain),
 			number("threshold_dbm", &l.Client.ThresholdDBm, threshold),
 		}},
@@ -124,7 +124,7 @@ func (l *Layout) sections() []section {
 
 func (r *Radio) radioFields() []field {
 	return []field{
-		number("height", &r.Height, height),
+		number("height", &r.Height, length),
 		number("gain_db", &r.GainDB, gain),
 		optional(number("attenuation_db", &r.AttenuationDB, margin)),
 		number("min_power_dbm", &r.MinPowerDBm, CheckPower),
@@ -153,8 +153,8 @@ func (s *Shape) shapeFields(name *string) []field {
 		nameField(name),
 		{Key: "x", Value: &s.X, Check: coordinate, Required: rectangle},
 		{Key: "y", Value: &s.Y, Check: coordinate, Required: rectangle},
-		{Key: "width", Value: &s.Width, Check: size, Required: rectangle},
-		{Key: "depth", Value: &s.Depth, Check: size, Required: rectangle},
+		{Key: "width", Value: &s.Width, Check: length, Required: rectangle},
+		{Key: "depth", Value: &s.Depth, Check: length, Required: rectangle},
 		{Key: "rotation_deg", Value: &s.RotationDeg, Check: tomlfile.Between(-3600, 3600, "degrees")},
 		{Key: "polygon", Value: (*corners)(&s.Polygon), Required: !rectangle},
 	}
@@ -162,8 +162,8 @@ func (s *Shape) shapeFields(name *string) []field {
 
 func (o *Obstacle) fields() []field {
 	return append(o.shapeFields(&o.Name),
-		optional(number("base", &o.Base, height)),
-		number("height", &o.Height, height),
+		optional(number("base", &o.Base, length)),
+		number("height", &o.Height, length),
 		field{Key: "loss_db", Value: &o.LossDB, Check: loss, Required: o.LossDBPerM == 0},
 		optional(number("loss_db_per_m", &o.LossDBPerM, loss)),
 		field{Key: "walkable", Value: &o.Walkable},

@@ -1,9 +1,11 @@
 package layout
 
 import (
+	"cmp"
 	"math"
 
 	"tpcd/internal/geometry"
+	"tpcd/internal/tomlfile"
 )
 
 // Layout is a floor with every default filled in. It is shared between
@@ -31,6 +33,16 @@ func (l *Layout) Clone() *Layout {
 	clone.Obstacles = append([]Obstacle(nil), l.Obstacles...)
 	clone.Zones = append([]Zone(nil), l.Zones...)
 	return &clone
+}
+
+// ObstacleName returns an obstacle's name or, if it has none, its number.
+func (l *Layout) ObstacleName(k int) string {
+	return cmp.Or(l.Obstacles[k].Name, tomlfile.ItemName("obstacle", "", k+1))
+}
+
+// ZoneName returns a zone's name or, if it has none, its number.
+func (l *Layout) ZoneName(z int) string {
+	return cmp.Or(l.Zones[z].Name, tomlfile.ItemName("zone", "", z+1))
 }
 
 // Area is the rectangle to cover and the spacing of its grid of points.
@@ -119,6 +131,12 @@ type Obstacle struct {
 	LossDBPerM float64
 	Walkable   bool   // clients go inside, so its points are kept
 	Source     string // the import that made it, if any
+}
+
+// Excludes reports whether the obstacle keeps the client out of its footprint,
+// so that the grid has no points there.
+func (o Obstacle) Excludes(c Client) bool {
+	return !o.Walkable && o.Base-geometry.Tolerance <= c.Height && c.Height <= o.Height+geometry.Tolerance
 }
 
 // Zone is a part of the floor with its own rules. Where zones overlap, the

@@ -21,6 +21,8 @@ const (
 const (
 	notMetres   = "looks like millimetres or centimetres; lengths are in metres"
 	maxWarnings = 100
+	// searchBudget ends the search for a zone's points, in silence, on a huge layout.
+	searchBudget = 20_000_000
 )
 
 // Warnings returns what is allowed but probably not meant. They have a file
@@ -34,6 +36,7 @@ func (l *Layout) Warnings() []tomlfile.Problem {
 	w.checkAPs()
 	w.checkObstacles()
 	w.checkZones()
+	w.checkSomethingIsLeft()
 	slices.SortStableFunc(w.found, func(a, b tomlfile.Problem) int { return cmp.Compare(a.Line, b.Line) })
 	if more := len(w.found) - maxWarnings; more > 1 {
 		return append(w.found[:maxWarnings], tomlfile.Problem{File: l.origin.file, Message: fmt.Sprintf("and %d more warnings", more)})
@@ -145,8 +148,11 @@ func (w *warner) checkObstacles() {
 		} else {
 			w.checkOutline(w.outlines[i], warn)
 		}
-		if o.Base == o.Height {
+		switch {
+		case o.Base == o.Height:
 			warn("has no thickness and blocks nothing; height is its top and base its underside")
+		case o.Polygon == nil && min(o.Width, o.Depth) == 0:
+			warn("has a width or depth of 0 and blocks nothing; give it its real thickness, such as 0.1")
 		}
 		key := body{fmt.Sprint(w.outlines[i]), o.Base, o.Height}
 		if k, seen := first[key]; seen {
@@ -177,8 +183,7 @@ func (w *warner) checkZones() {
 	for _, z := range w.Zones {
 		later = append(later, z.Outline())
 	}
-	// The search for a zone's points gives up, in silence, on a huge layout.
-	budget := 20_000_000
+	budget := searchBudget
 	for i, z := range w.Zones {
 		warn, outline := w.atItem("zone", z.Name, i, w.origin.zones), later[0]
 		later = later[1:]
@@ -192,6 +197,21 @@ func (w *warner) checkZones() {
 		case !w.mayHavePoint(outline, later, &budget):
 			warn("later zones hide all of it, so it has no effect; where zones overlap, the last one applies")
 		}
+	}
+}
+
+// checkSomethingIsLeft looks at the ignored zones that no other zone overrides.
+func (w *warner) checkSomethingIsLeft() {
+	var ignored []geometry.Polygon
+	for _, z := range slices.Backward(w.Zones) {
+		if !z.Ignore {
+			break
+		}
+		ignored = append(ignored, z.Outline())
+	}
+	floor, budget := Shape{X: w.Area.X, Y: w.Area.Y, Width: w.Area.Width, Depth: w.Area.Depth}, searchBudget
+	if last := len(w.Zones) - 1; len(ignored) > 0 && !w.mayHavePoint(floor.Outline(), ignored, &budget) {
+		w.atItem("zone", w.Zones[last].Name, last, w.origin.zones)("the whole floor is ignored, so no AP needs to be on")
 	}
 }
 
