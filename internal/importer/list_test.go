@@ -28,7 +28,7 @@ func TestListMistakesComeTogetherWithTheirLines(t *testing.T) {
 		"3 mistakes", "r.csv:2: width", `r.csv:3: column "x"`, "r.csv:5: loss_db")
 	wantError(t, write(t, "a.csv", "name,x,y,power,state\na,1,2,100,\na,3,4,5,\n,5,6,5,\nd,1,1,5,maybe\n"), Options{},
 		"a.csv:2: max_power_dbm", "a.csv:3: column \"name\": the AP on line 2", "a.csv:4: column \"name\": is empty", "a.csv:5: state")
-	wantError(t, write(t, "r.csv", "x,y,width,length\n1,2,3,4\n"), Options{}, `no column is headed "depth"`)
+	wantError(t, write(t, "r.csv", "x,y,width,length\n1,2,3,4\n"), Options{}, `no column is headed "depth"; head the size along x "width"`)
 	wantError(t, write(t, "r.csv", "x,y,width,depth\n1,2,30000,40000\n"), Options{}, "not millimetres")
 }
 
@@ -64,4 +64,24 @@ func TestSourcesDoNotDisturbEachOther(t *testing.T) {
 		{Name: "a", Shape: box(0, 1, 1, 1), Height: 9, LossDB: 7.37, Source: "north"},
 		{Name: "a", Shape: box(0, 5, 1, 1), Height: 9, LossDB: 7.37, Source: "south"},
 	})
+}
+
+func TestRectangleReadsTheSameUnderEveryHeading(t *testing.T) {
+	for _, content := range []string{
+		"X pos,Y pos,Width,Depth\n1.1,2,20.2,3\n",
+		"x_coordinate (mm),Position Y,width,depth\n1100,2,20.2,3\n",
+		"xmin,ymin,xmax,ymax\n1.1,2,21.3,5\n",
+		"Min X,Max X,Min Y,Max Y (cm)\n1.1,21.3,2,500\n",
+	} {
+		l, _ := mustImport(t, write(t, "r.csv", content), nil, Options{})
+		wantEqual(t, l.Obstacles[0].Shape, box(1.1, 2, 20.2, 3))
+	}
+}
+
+func TestRacksUnderUnknownHeadingsDoNotBecomeAPs(t *testing.T) {
+	wantError(t, write(t, "r.csv", "Name;X;Y;Breite;Tiefe\nRegal 1;1,5;2;20;3\n"), Options{}, "APs or obstacles", `"Breite" "Tiefe"`)
+	for _, content := range []string{"ap,x,y,channel,vlan\nnorth,1,2,6,20\n", "name,x,y,channel,vlan\nH1-AP07,1,2,6,20\n"} {
+		l, _ := mustImport(t, write(t, "a.csv", content), nil, Options{})
+		wantEqual(t, len(l.APs), 1)
+	}
 }

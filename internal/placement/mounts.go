@@ -24,15 +24,14 @@ func ReadMounts(path string) (mounts []Mount, notes []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	length := func(names ...string) table.Field { return table.Field{Names: names, Unit: table.Metres()} }
-	if err := t.FindHeader(length("x"), length("y")); err != nil {
+	if err := t.FindHeader(table.Coordinate("x"), table.Coordinate("y")); err != nil {
 		return nil, nil, err
 	}
 	if len(t.Rows) == 0 || len(t.Rows) > maxSites {
 		return nil, nil, fmt.Errorf("%s has %d mounting points; it needs between 1 and %d", path, len(t.Rows), maxSites)
 	}
-	x, y, height := t.Column(length("x")), t.Column(length("y")), t.Column(length("height", "z"))
-	name := t.Column(table.Field{Names: []string{"name", "id", "label"}})
+	x, y, height := t.Column(table.Coordinate("x")), t.Column(table.Coordinate("y")), t.Column(table.Length("height", "mounting height", "z"))
+	name := t.Column(table.Text("name", "id", "label"))
 	for _, row := range t.Rows {
 		mount := Mount{At: geometry.Point{X: x.Number(row), Y: y.Number(row)}, Line: row.Line}
 		if name.Filled(row) {
@@ -45,8 +44,8 @@ func ReadMounts(path string) (mounts []Mount, notes []string, err error) {
 		}
 		mounts = append(mounts, mount)
 	}
-	for _, heading := range t.OtherHeadings() {
-		t.Notes = append(t.Notes, fmt.Sprintf("left out the column %q", heading))
+	for _, column := range t.OtherColumns() {
+		t.Notes = append(t.Notes, fmt.Sprintf("left out the column %q", column.Heading()))
 	}
 	return mounts, t.Notes, t.Err()
 }

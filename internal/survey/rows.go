@@ -11,17 +11,11 @@ import (
 	"tpcd/internal/table"
 )
 
-// weakestDBm is below what any Wi-Fi receiver reports. Tools write −127, −200 or
-// −999 for "not heard".
-const weakestDBm = -120
-
 func signalWords() []string {
-	return []string{"rssi", "rss", "signal", "signal strength", "signal level", "rx", "level"}
+	return []string{"rssi", "rss", "signal", "signal strength", "signal level", "rx", "rx power", "received power", "level", "dbm"}
 }
 
 func powerWords() []string { return []string{"power", "tx power", "transmit power"} }
-
-func dBm(names []string) table.Field { return table.Field{Names: names, Unit: table.DBm()} }
 
 // of returns the headings that name both an AP and a quantity.
 func of(ap layout.AP, words []string) []string {
@@ -42,8 +36,8 @@ func (c *collector) readRows() error {
 			unit[spelling] = 1
 		}
 	}
-	xField := table.Field{Names: []string{"x", "pos x", "position x"}, Unit: unit}
-	yField := table.Field{Names: []string{"y", "pos y", "position y"}, Unit: unit}
+	xField, yField := table.Coordinate("x"), table.Coordinate("y")
+	xField.Unit, yField.Unit = unit, unit
 	if err := c.table.FindHeader(xField, yField); err != nil {
 		return err
 	}
@@ -63,26 +57,38 @@ func (c *collector) readRows() error {
 		// To the micrometre, so that one position in two units is one; + 0 turns −0 into 0.
 		return math.Round(value*1e6)/1e6 + 0
 	}
-	for _, row := range c.table.Rows {
-		read(row, geometry.Point{X: coordinate(x, row), Y: coordinate(y, row)})
+	readAll := func() error {
+		c.sums, c.tally, c.notHeard = map[linkKey]linkSum{}, map[float64]int{}, 0
+		for _, row := range c.table.Rows {
+			read(row, geometry.Point{X: coordinate(x, row), Y: coordinate(y, row)})
+		}
+		return c.table.Err()
 	}
-	return c.table.Err()
+	if err := readAll(); err != nil {
+		return err
+	}
+	if rxDBm, found := c.filler(); found {
+		c.table.Notes = append(c.table.Notes, fmt.Sprintf(`took the %d readings of %g dBm for "not heard", since they pile up below all others`, c.tally[rxDBm], rxDBm))
+		c.NotHeard = append(slices.Clone(c.NotHeard), rxDBm)
+		return readAll()
+	}
+	return nil
 }
 
 func (c *collector) findForm() (rowReader, error) {
-	apField := table.Field{Names: []string{"ap", "ap name", "access point", "name"}}
-	if c.table.Has(apField) && c.table.Has(dBm(signalWords())) {
+	apField := table.Text("ap", "ap name", "ap id", "access point", "hostname", "name")
+	if c.table.Has(apField) && c.table.Has(table.Power(signalWords()...)) {
 		return c.readingPerRow(c.table.Column(apField)), nil
 	}
 	if read := c.columnPerAP(); read != nil {
 		return read, nil
 	}
 	return nil, fmt.Errorf("%s: a survey needs the columns \"ap\" and \"rssi_dbm\", or a column headed with each AP's name, such as %q; this has %s",
-		c.table.Path, c.layout.APs[0].Name, listOf(append([]string{"x", "y"}, c.table.OtherHeadings()...)))
+		c.table.Path, c.layout.APs[0].Name, listOf(c.table.Headings()))
 }
 
 func (c *collector) readingPerRow(name table.Column) rowReader {
-	signal, power := c.table.Column(dBm(signalWords())), c.table.Column(dBm(powerWords()))
+	signal, power := c.table.Column(table.Power(signalWords()...)), c.table.Column(table.Power(powerWords()...))
 	exact, loose := map[string]int{}, map[string][]int{}
 	for i, ap := range c.layout.APs {
 		exact[ap.Name], loose[table.Key(ap.Name)] = i, append(loose[table.Key(ap.Name)], i)
@@ -116,10 +122,10 @@ func (c *collector) columnPerAP() rowReader {
 		signal, power table.Column
 	}
 	var found []columns
-	sharedPower := c.table.Column(dBm(powerWords()))
+	sharedPower := c.table.Column(table.Power(powerWords()...))
 	for i, ap := range c.layout.APs {
-		signal := c.table.Column(dBm(append(of(ap, signalWords()), ap.Name)))
-		power := c.table.Column(dBm(of(ap, powerWords())))
+		signal := c.table.Column(table.Power(append(of(ap, signalWords()), ap.Name)...))
+		power := c.table.Column(table.Power(of(ap, powerWords())...))
 		if !power.Present() {
 			power = sharedPower
 		}
@@ -130,11 +136,28 @@ func (c *collector) columnPerAP() rowReader {
 	if len(found) == 0 {
 		return nil
 	}
+	for _, column := range c.table.OtherColumns() {
+		if holdsSignals(column, c.table.Rows) {
+			c.strangers[column.Heading()] = true
+		}
+	}
 	return func(row table.Row, at geometry.Point) {
 		for _, f := range found {
 			c.add(row, at, f.ap, f.signal, f.power)
 		}
 	}
+}
+
+// holdsSignals reports whether a column has numbers, and only negative ones.
+func holdsSignals(column table.Column, rows []table.Row) (holds bool) {
+	for _, row := range rows {
+		if cell := column.Text(row); table.IsNumber(cell) {
+			if holds = strings.IndexAny(cell, "-−") == 0; !holds {
+				break
+			}
+		}
+	}
+	return holds
 }
 
 // add records one reading.
@@ -155,26 +178,10 @@ func (c *collector) add(row table.Row, at geometry.Point, ap int, signal, power 
 	case heard && setting.On:
 		sum := c.sums[linkKey{at, ap}]
 		c.sums[linkKey{at, ap}] = linkSum{sum.readings + 1, sum.powerDBm + setting.PowerDBm, sum.rxDBm + rxDBm}
+		c.tally[rxDBm]++
 	case heard:
 		c.wereOff[name] = true
 	case setting.On:
 		c.notHeard++
 	}
-}
-
-// signal reads a signal strength, and knows the ways to write "not heard".
-func (c *collector) signal(column table.Column, row table.Row) (rxDBm float64, heard bool) {
-	nothing := []string{"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "-inf", "not heard", "no signal"}
-	if slices.Contains(nothing, strings.ToLower(column.Text(row))) {
-		return 0, false
-	}
-	rxDBm = column.Number(row)
-	switch {
-	case rxDBm <= weakestDBm || rxDBm == 0 || rxDBm == 100 || slices.Contains(c.NotHeard, rxDBm):
-		return 0, false
-	case rxDBm > 0:
-		column.Mistake(row, "%g is no signal strength in dBm, which is negative; a percentage cannot be used", rxDBm)
-		return 0, false
-	}
-	return rxDBm, true
 }

@@ -65,6 +65,7 @@ type collector struct {
 
 	positions map[geometry.Point]bool
 	sums      map[linkKey]linkSum
+	tally     map[float64]int // how often each reading went into sums
 	notHeard  int
 	strangers map[string]bool // APs that the layout does not have
 	wereOff   map[string]bool // APs heard, though Settings have them off
@@ -90,7 +91,7 @@ func fromTable(t *table.Table, l *layout.Layout, options Options) (*Survey, erro
 	}
 	c := &collector{
 		Options: options, layout: l, table: t,
-		positions: map[geometry.Point]bool{}, sums: map[linkKey]linkSum{}, strangers: map[string]bool{}, wereOff: map[string]bool{},
+		positions: map[geometry.Point]bool{}, strangers: map[string]bool{}, wereOff: map[string]bool{},
 	}
 	if err := c.readRows(); err != nil {
 		return nil, err

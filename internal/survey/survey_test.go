@@ -93,6 +93,7 @@ func wantWarning(t *testing.T, warnings []string, want string) {
 func TestBothFormsReadTheSame(t *testing.T) {
 	for content, options := range map[string]Options{
 		"RSSI (dBm),AP,Y,X\n-50,ap-1,2,1\n-53,AP 1,2,1\n-70,ap-2,2,1\n-200,ap-1,4,3\n":                {},
+		"Hostname,X pos,Y pos,dBm\nap-1,1,2,-51.5\nap-2,1,2,-70\nap-2,3,4,\n":                         {},
 		"x;y;ap-1;ap-2;time\n3;4;n/a;–;12:00\n1;2;−51,5;-70;12:01\n":                                  {},
 		"X,Y,ap-1 RTT(mm),ap-1 RSS(dBm),rssi_ap-2\n2,4,4100,-50,-70\n2,4,4100,-53,100\n6,8,9,-99,0\n": {Scale: 0.5, NotHeard: []float64{-99}},
 		"x (mm),y (mm),ap,rssi\n1000,2000,ap-1,-51.5\n1000,2000,ap-2,-70\n3000,4000,,\n":              {},
@@ -141,4 +142,25 @@ func TestMistakes(t *testing.T) {
 			t.Errorf("%q: got %v, want %s", content, err, want)
 		}
 	}
+}
+
+func TestAPileOfWeakestReadingsMeansNotHeard(t *testing.T) {
+	rows := func(readings ...int) (content string) {
+		for x, rxDBm := range readings {
+			content += fmt.Sprintf("ap-1,%d,0,%d\n", x, rxDBm)
+		}
+		return "ap,x,y,rssi\n" + content
+	}
+	s := mustParse(t, rows(-50, -97, -100, -100, -100, -100, -100), newHall(), Options{})
+	wantEqual(t, []int{len(s.Links), s.NotHeard, len(s.Positions)}, []int{2, 5, 7})
+	wantWarning(t, s.Warnings, `took the 5 readings of -100 dBm for "not heard"`)
+
+	for _, measured := range [][]int{{-50, -100}, {-50, -80, -80, -80, -80, -80}, {-95, -96, -97, -98, -99, -100, -100, -100, -100, -100}} {
+		wantEqual(t, len(mustParse(t, rows(measured...), newHall(), Options{}).Links), len(measured))
+	}
+}
+
+func TestNamesAColumnOfAnUnknownAP(t *testing.T) {
+	s := mustParse(t, "x,y,ap-1,ap-9,drift\n1,2,-50,,-1\n3,4,-50,-60,2\n", newHall(), Options{})
+	wantWarning(t, s.Warnings, `left out the readings of "ap-9", which the layout does not have`)
 }

@@ -14,15 +14,6 @@ import (
 // maxTitleRows is how far down a header may stand.
 const maxTitleRows = 100
 
-// Field describes a column to look for.
-type Field struct {
-	// Names are the headings it may have, the preferred one first, each
-	// without the unit: "loss" also finds "loss_db" and "Loss (dB)".
-	Names []string
-	// Unit is nil for text.
-	Unit Unit
-}
-
 // Key reduces a name to what counts when names are compared: "Loss dB/m" and
 // "loss_db_per_m" have one key, but "ap-1-1" and "ap-11" do not.
 func Key(name string) string {
@@ -196,12 +187,15 @@ func (t *Table) Require(field Field) Column {
 	return c
 }
 
-// OtherHeadings returns the headings of the columns that nobody asked for.
-func (t *Table) OtherHeadings() []string {
-	var others []string
+// Headings returns the header's cells.
+func (t *Table) Headings() []string { return t.header.Cells }
+
+// OtherColumns returns the columns that nobody asked for.
+func (t *Table) OtherColumns() []Column {
+	var others []Column
 	for i, heading := range t.header.Cells {
 		if heading != "" && !t.header.requested[i] {
-			others = append(others, heading)
+			others = append(others, Column{table: t, index: i, heading: heading})
 		}
 	}
 	return others
