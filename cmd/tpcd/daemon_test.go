@@ -143,6 +143,7 @@ func simulate(t *testing.T, options simsite.Options) simulated {
 	// So deep that the socket's path does not fit in its address.
 	dir := filepath.Join(t.TempDir(), strings.Repeat("deep", 25))
 	options.LayoutPath, options.Listen, options.PollInterval = filepath.Join(dir, "layout.toml"), "127.0.0.1:0", 500*time.Millisecond
+	options.Timeout = time.Minute // a busy machine must not pass for a silent AP
 	l := testfloor.Load(t, "hall-rack")
 	noError(t, os.Mkdir(dir, 0o700))
 	noError(t, os.WriteFile(options.LayoutPath, layout.Format(l), 0o600))
@@ -309,6 +310,7 @@ func TestFromObserveToApprove(t *testing.T) {
 	}
 	site.tpcd(0, "pause --json", `"paused": true`)
 	site.tpcd(0, "resume --json", `"paused": false`)
+	site.tpcd(0, "history 2", "control paused by "+entry.ApprovedBy)
 
 	noError(t, site.SetFault(entry.Changes[0].Name, apsim.Refuse))
 	site.tpcd(1, "rollback", "failed: "+entry.Changes[0].Name, "plan 4 is incomplete")
@@ -335,6 +337,8 @@ func TestDemo(t *testing.T) {
 	demo.waitToPrint(`"rack-1" moved: these APs changed\n +ap-\d+ .* -> `)
 	replaceInFile(t, path, "loss_db = 7.37", "loss_db = 7.3699")
 	demo.waitToPrint(`"rack-1" .*: no AP had to change`)
+	replaceInFile(t, path, "[area]", "# A remark.\n[area]")
+	demo.waitToPrint(`layout saved: no AP had to change`)
 	replaceInFile(t, path, "[[ap]]", "[[ap]]\nname = \"new\"\nx = 70.0\ny = 5.0\n\n[[ap]]")
 	demo.waitForStatus("a new AP answers", func(s daemon.Status) bool { return s.APs[0].Name == "new" && s.APs[0].Observed != nil })
 	noError(t, demo.end(syscall.SIGINT))

@@ -178,6 +178,12 @@ func (s *site) rackMoved() string { return s.edited("x = 24.0\ny = 20.0", "x = 4
 // start runs the daemon, in place of one that runs, for long enough to settle.
 func (s *site) start() {
 	s.t.Helper()
+	s.launch()
+	settle()
+}
+
+func (s *site) launch() {
+	s.t.Helper()
 	s.stop()
 	d, err := New(s.t.Context(), s.config(), s.radios, zap.NewNop())
 	s.must(err)
@@ -189,7 +195,6 @@ func (s *site) start() {
 		cancel()
 		s.must(errors.Join(<-ended, d.Close()))
 	})
-	settle()
 }
 
 func settle() {
@@ -404,6 +409,31 @@ func TestTheHistorySaysWhoPausedAndResumed(t *testing.T) {
 		}
 		want := []string{"start//applied", "pause/alice/applied", "resume/bob/applied", "rollback/carol/applied", "resume/dave/applied"}
 		s.want(slices.Equal(got, want) && s.inSync(), "history: %q", got)
+	})
+}
+
+func TestAnApprovalRightAfterAStartWaitsForTheLayout(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		s.configure(`mode = "approve"`)
+		s.start()
+		s.launch()
+		_, err := s.Approve(t.Context(), 1, "alice")
+		s.must(err)
+		settle()
+		s.want(s.inSync(), "the plan was not applied")
+	})
+}
+
+func TestAPlanThatOnlyWaitedClaimsNoChange(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		s.configure(`mode = "approve"`)
+		s.start()
+		byHand := s.Snapshot().Waiting.Changes[0]
+		_, err := s.radios.Write(t.Context(), byHand.Name, layout.Setting(byHand.To))
+		s.must(err)
+		time.Sleep(2 * s.Snapshot().Config.PollInterval)
+		entry := s.history()[0]
+		s.want(entry.Outcome == history.Waiting && entry.Count(history.Done) == 0 && entry.Count(history.Skipped) == 1, "entry: %+v", entry)
 	})
 }
 

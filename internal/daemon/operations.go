@@ -2,13 +2,9 @@ package daemon
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
-	"go.uber.org/zap"
-
-	"tpcd/internal/config"
 	"tpcd/internal/history"
 	"tpcd/internal/layout"
 	"tpcd/internal/rollout"
@@ -42,13 +38,16 @@ func (d *Daemon) operate(ctx context.Context, lasting bool, operation func(now t
 	}
 }
 
-// begin runs an operation that starts writes, and returns its history entry.
+// begin runs an operation that starts writes, once there is a layout, and returns its history entry.
 func (d *Daemon) begin(ctx context.Context, operation func(now time.Time) (history.Entry, error)) (history.Entry, error) {
 	var entry history.Entry
-	if err := d.operate(ctx, true, func(now time.Time) (err error) {
-		if d.loop.file.Checksum == "" {
-			return rollout.Refusal("the daemon is still starting; try again in a moment")
+	var err error
+	for s := d.Snapshot(); !s.Ready; {
+		if s, err = d.Next(ctx, s); err != nil {
+			return entry, err
 		}
+	}
+	if err := d.operate(ctx, true, func(now time.Time) (err error) {
 		entry, err = operation(now)
 		return err
 	}); err != nil {
@@ -137,35 +136,4 @@ func (d *Daemon) Preview(ctx context.Context, l *layout.Layout) (*Preview, error
 		return nil, err
 	}
 	return p, nil
-}
-
-// RestoreStopped is Restore and Await for a site whose daemon is not running,
-// whatever its mode. The daemon will start paused.
-func RestoreStopped(ctx context.Context, cfg *config.Config, devices Devices, who string) (entry history.Entry, err error) {
-	if !history.Exists(cfg.StateDir) {
-		return entry, fmt.Errorf("there is nothing to restore: tpcd has never run with the state in %s", cfg.StateDir)
-	}
-	writing := *cfg
-	writing.Mode = config.ModeApprove
-	d, err := open(&writing, devices, zap.NewNop())
-	if err != nil {
-		return entry, err
-	}
-	defer func() { err = errors.Join(err, d.Close()) }()
-	l := d.loop
-	if l.restoreOnly = true; l.stored != nil {
-		l.recall(time.Now(), load(ctx, cfg.Layout, layout.Version{Data: l.stored}, nil))
-	}
-	// Before the first step, so that nothing else that was under way goes on.
-	if entry, err = l.controller.Restore(time.Now(), who); err != nil {
-		return entry, err
-	}
-	ctx, stop := context.WithCancel(ctx)
-	ended := make(chan error)
-	go func() { ended <- d.Run(ctx) }()
-	if err = d.operate(ctx, true, func(time.Time) error { return nil }); err == nil {
-		entry, err = d.Await(ctx, entry.ID)
-	}
-	stop()
-	return entry, errors.Join(err, <-ended)
 }

@@ -85,3 +85,44 @@ func (h Histogram) with(d time.Duration) Histogram {
 	}
 	return h
 }
+
+// draft returns a snapshot that lacks only the scores, which take time.
+func (l *loop) draft(now time.Time) *Snapshot {
+	s := newSnapshot(now, l.cfg, l.controller.View(now), l.file)
+	s.Warnings = append(s.Warnings, l.configWarnings...)
+	s.ConfigError = errorText(l.configErr)
+	s.Work.Operations, s.Work.Searches = maps.Clone(l.work.Operations), l.work.Searches
+	return s
+}
+
+// publishPause gathers the many events of a poll into few snapshots.
+const publishPause = 20 * time.Millisecond
+
+func (l *loop) startPublishing(now time.Time) {
+	draft, replies := l.draft(now), l.unpublished
+	l.unpublished, l.publishing, l.changed = nil, true, false
+	l.spawn(func() func(time.Time) {
+		if draft.score(l.ctx, l.Snapshot()) == nil {
+			l.publish(draft)
+		}
+		for _, r := range replies {
+			r.to <- r.err
+		}
+		// Scoring a large floor during a rollout gets half a core at most.
+		select {
+		case <-time.After(min(max(time.Since(now), publishPause), time.Second)):
+		case <-l.ctx.Done():
+		}
+		return func(time.Time) { l.publishing = false }
+	})
+}
+
+func (d *Daemon) publish(s *Snapshot) {
+	old := d.Snapshot()
+	if old != nil {
+		s.Sequence = old.Sequence + 1
+		defer close(old.replaced)
+	}
+	s.Summary = s.summary()
+	d.snapshot.Store(s)
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"maps"
 	"reflect"
 	"strings"
 
@@ -41,8 +42,16 @@ func suggestion(floor *layout.Layout) string {
 // narrate says in plain words what came of each plan, between the lines of the log.
 func narrate(ctx context.Context, d *daemon.Daemon, w io.Writer) {
 	var told uint64
+	var planned *daemon.Snapshot // the last one with a plan
 	var err error
 	for s := d.Snapshot(); err == nil; s, err = d.Next(ctx, s) {
+		if s.Planned == nil {
+			continue
+		}
+		if planned != nil && s.Layout.Checksum != planned.Layout.Checksum && maps.Equal(s.Work.Plans, planned.Work.Plans) {
+			fmt.Fprint(w, "\n=> layout saved: no AP had to change; the plan in force is for this very floor.\n\n")
+		}
+		planned = s
 		if e := s.Latest; e != nil && e.ID != told && e.Outcome == history.Applied && s.Observed != nil {
 			told = e.ID
 			fmt.Fprintf(w, "\n=> %s: %s\n   %s covered, interference %s.\n\n", e.Detail, changes(e),

@@ -86,7 +86,7 @@ const (
 	Done    Result = "done"    // read back from the AP
 	Failed  Result = "failed"  // see the error
 	Held    Result = "held"    // not lowered, since that could open a hole
-	Skipped Result = "skipped" // the plan was superseded first
+	Skipped Result = "skipped" // not written: the plan was superseded, or the change no longer needed
 )
 
 // Count returns how many changes have a result.

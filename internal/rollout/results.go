@@ -55,7 +55,7 @@ func (c *Controller) judge(now time.Time, j *job, fresh bool) {
 	for _, ap := range c.aps {
 		switch standing := j.standing(ap); {
 		case standing == reached:
-			c.setResult(j, ap.Name, history.Done, nil)
+			c.setResult(j, ap.Name, j.resultOfReaching(), nil)
 			if fresh && !ap.pinned && j != c.heldJob() {
 				ap.writeErr, ap.refusals = nil, 0
 			}
@@ -86,6 +86,15 @@ func (c *Controller) judge(now time.Time, j *job, fresh bool) {
 		outcome = history.Applying
 	}
 	c.conclude(now, j, outcome)
+}
+
+// resultOfReaching keeps a plan that has only waited from claiming a change that
+// a person or another plan has made.
+func (j *job) resultOfReaching() history.Result {
+	if j.Begun || j.byHand() {
+		return history.Done
+	}
+	return history.Skipped
 }
 
 // finished reports whether the job has no open change for an AP.

@@ -13,7 +13,6 @@ import (
 
 	"go.uber.org/zap"
 	"go.uber.org/zap/exp/zapslog"
-	"go.uber.org/zap/zapcore"
 	"golang.org/x/sync/errgroup"
 
 	"tpcd/internal/buildinfo"
@@ -111,23 +110,4 @@ func Run(ctx context.Context, options Options) (err error) {
 			return err
 		}
 	}
-}
-
-func levelOf(cfg *config.Config) zapcore.Level {
-	level, _ := zapcore.ParseLevel(cfg.LogLevel) // the configuration allows only zap's names
-	return level
-}
-
-func newLogger(w io.Writer, cfg *config.Config, level zap.AtomicLevel) *zap.Logger {
-	fields := zapcore.EncoderConfig{
-		TimeKey: "time", LevelKey: "level", MessageKey: "msg",
-		EncodeTime: zapcore.RFC3339NanoTimeEncoder, EncodeLevel: zapcore.LowercaseLevelEncoder, EncodeDuration: zapcore.StringDurationEncoder,
-	}
-	encoder := zapcore.NewJSONEncoder(fields)
-	if cfg.LogFormat != "json" {
-		fields.EncodeTime, fields.EncodeLevel = zapcore.TimeEncoderOfLayout("2006-01-02 15:04:05.000"), zapcore.CapitalLevelEncoder
-		fields.ConsoleSeparator = " "
-		encoder = zapcore.NewConsoleEncoder(fields)
-	}
-	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(w)), level))
 }

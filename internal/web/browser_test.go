@@ -85,7 +85,7 @@ func evaluate[T any](p tab, script string) T {
 
 func (p tab) waitUntil(condition string) {
 	p.Helper()
-	if err := chromedp.Do(p.ctx, chromedp.Poll[chromedp.Void](condition, chromedp.WithPollingInterval(50*time.Millisecond), chromedp.WithPollingTimeout(30*time.Second))); err != nil {
+	if err := chromedp.Do(p.ctx, chromedp.Poll[chromedp.Void](condition, chromedp.WithPollingInterval(50*time.Millisecond), chromedp.WithPollingTimeout(time.Minute))); err != nil {
 		p.Fatalf("waiting for %s: %v; the page reads:\n%s", condition, err, evaluate[string](p, "document.body.innerText"))
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -198,7 +199,7 @@ func steering(t *testing.T, browser chromium) {
 }
 
 func faults(t *testing.T, browser chromium) {
-	s := start(t, setup{demo: true})
+	s := start(t, setup{demo: true, poll: 500 * time.Millisecond})
 	p := s.open(browser, s.url)
 	if s.aps.AP("ap-2").Radio(1).On {
 		t.Fatal("ap-2 should be off to begin with")
@@ -206,6 +207,12 @@ func faults(t *testing.T, browser chromium) {
 	p.press("fault-ap-1")
 	p.sees("#summary", "1 AP does not answer")
 	s.await("its neighbour", func(*daemon.Snapshot) bool { return s.aps.AP("ap-2").Radio(1).On })
+
+	for _, name := range []string{"ap-2", "ap-3", "ap-4"} {
+		p.press("fault-" + name)
+	}
+	s.await("silence", func(now *daemon.Snapshot) bool { return now.Observed != nil && now.Observed.CoverageRatio == 0 })
+	p.sees("#summary", "Coverage is not known yet")
 
 	good := s.file()
 	writeFile(t, s.layoutPath, good+"heigth = 3\n")

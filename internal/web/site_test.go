@@ -49,6 +49,7 @@ type setup struct {
 	layout    string // the hall with one rack, unless given
 	mode      config.Mode
 	demo      bool
+	poll      time.Duration // each poll is four SSH logins, so there is none unless given
 	webConfig string
 	wrap      func(*daemon.Daemon) Daemon
 }
@@ -69,7 +70,8 @@ func start(t *testing.T, with setup) *site {
 	s := &site{T: t, layoutPath: filepath.Join(dir, "layout.toml"), client: &http.Client{Transport: &http.Transport{}}}
 	writeFile(t, s.layoutPath, cmp.Or(with.layout, hall(t)))
 	s.aps = must(simsite.Start(must(layout.Load(s.layoutPath))(t), dir, simsite.Options{
-		LayoutPath: s.layoutPath, Mode: with.mode, PollInterval: 500 * time.Millisecond, FailureGrace: 500 * time.Millisecond,
+		LayoutPath: s.layoutPath, Mode: with.mode,
+		PollInterval: cmp.Or(with.poll, time.Hour), FailureGrace: 500 * time.Millisecond, Timeout: time.Minute,
 	}))(t)
 	t.Cleanup(func() { _ = s.aps.Close() })
 
