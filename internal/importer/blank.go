@@ -64,12 +64,27 @@ func (j *job) complete(l *layout.Layout) {
 		"check [client], and measure the hall with: tpcd calibrate",
 		cmp.Or(j.Band, Band2GHz), l.Propagation.PL0DB, l.Propagation.Exponent, l.Client.ThresholdDBm)
 	if len(l.APs) == 0 {
+		l.APDefaults.Height = mountingHeight(l)
+		j.notef("assumed that APs will hang %g m high; check [ap_defaults] before you add or place them", l.APDefaults.Height)
 		return
 	}
 	l.APDefaults = commonestRadio(l.APs)
 	l.APDefaults.State = layout.StateAuto
 	j.notef("check the APs' height (%g m), gain (%g dB) and power range (%g to %g dBm) in [ap_defaults]; what the file does not give is assumed",
 		l.APDefaults.Height, l.APDefaults.GainDB, l.APDefaults.MinPowerDBm, l.APDefaults.MaxPowerDBm)
+}
+
+// mountingHeight clears block storage, which must be covered inside and could
+// otherwise be reached only from its aisles.
+func mountingHeight(l *layout.Layout) float64 {
+	const clearance = 2
+	height := l.APDefaults.Height
+	for _, o := range l.Obstacles {
+		if o.Walkable {
+			height = max(height, math.Ceil(o.Height+clearance))
+		}
+	}
+	return height
 }
 
 func commonestRadio(aps []layout.AP) layout.Radio {

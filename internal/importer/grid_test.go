@@ -30,6 +30,7 @@ func TestGrid(t *testing.T) {
 			{Name: "storage-1", Shape: box(4, 0, 4, 2), Height: 4, LossDBPerM: 0.5, Walkable: true, Source: "g"},
 			{Name: "rack-1", Shape: box(2, 2, 4, 4), Height: 5, LossDB: 7.37, Source: "g"},
 		})
+		wantEqual(t, l.APDefaults.Height, 6) // above the storage
 		wantEqual(t, l.Zones, []layout.Zone{{Name: "g-ignored-1", Shape: box(0, 0, 2, 2), Ignore: true, Source: "g"}})
 	}
 }

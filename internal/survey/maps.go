@@ -27,6 +27,8 @@ func (v *Verification) Maps(ctx context.Context) ([]heatmap.Map, error) {
 	predicted := heatmap.New(l, v.settings, field, heatmap.Signal)
 	predicted.Title, predicted.Subtitle = "Predicted", "without margins"
 
+	predicted.Layer.Scale = v.widen(predicted.Layer.Scale)
+
 	measured := heatmap.Map{
 		Title: "Measured", Subtitle: fmt.Sprintf("%d of %d points covered; gaps interpolated", v.Covered, v.Points),
 		Layout: l, Settings: v.settings, Layer: heatmap.Layer{Scale: predicted.Layer.Scale, Values: v.interpolate()},
@@ -35,6 +37,19 @@ func (v *Verification) Maps(ctx context.Context) ([]heatmap.Map, error) {
 		measured.Dots = append(measured.Dots, heatmap.Dot{At: p.Point, Failed: !p.covered()})
 	}
 	return []heatmap.Map{predicted, measured}, nil
+}
+
+// widen makes room for readings above all that the layout predicts, which would
+// otherwise share one colour. The band below the threshold stays the first.
+func (v *Verification) widen(scale heatmap.Scale) heatmap.Scale {
+	threshold := scale.Min + scale.Step
+	for _, p := range v.points {
+		if p.MeasuredDBm != nil {
+			scale.Step = max(scale.Step, math.Ceil((*p.MeasuredDBm-threshold)/float64(len(scale.Colors)-1)))
+		}
+	}
+	scale.Min = threshold - scale.Step
+	return scale
 }
 
 // interpolate returns the measured signal in each cell by Shepard's method, with

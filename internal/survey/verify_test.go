@@ -85,3 +85,22 @@ func TestMeasuredMapFillsGapsButInventsNothingFarAway(t *testing.T) {
 	wantNear(t, "the prediction", value(0, 10, 10), *v.points[0].PredictedDBm, 1e-3)
 	wantEqual(t, []bool{math.IsNaN(value(1, 50, 25)), maps[1].Dots[0].Failed, maps[1].Dots[1].Failed}, []bool{true, false, true})
 }
+
+func TestMapsTellStrongReadingsApart(t *testing.T) {
+	l := newHall()
+	l.Propagation.PL0DB = 70 // far too pessimistic
+	v, err := Verify(l, l.FullPower(), mustParse(t, "x,y,ap-1\n10,5,-30\n20,5,-42\n", l, Options{}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	maps, err := v.Maps(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	scale := maps[1].Layer.Scale
+	wantEqual(t, maps[0].Layer.Scale, scale)
+	wantEqual(t, scale.Position(l.Client.ThresholdDBm), 1)
+	if strong, weak := int(scale.Position(-30)), int(scale.Position(-42)); strong <= weak {
+		t.Errorf("−30 dBm is in band %d, and −42 dBm in band %d", strong, weak)
+	}
+}
