@@ -59,6 +59,9 @@ func (j *job) readObstacleList(t *table.Table) error {
 		before := t.Mistakes()
 		found := j.obstacleOf(t, c, row)
 		j.obstacles = append(j.obstacles, found)
+		if t.Mistakes() == before {
+			checkThickness(t, row, found.Shape)
+		}
 		if headerValid && t.Mistakes() == before {
 			found.set(&found.Obstacle)
 			found.Name = strconv.Itoa(row.Line)
@@ -81,6 +84,19 @@ func (j *job) readObstacleList(t *table.Table) error {
 		j.notef("assumed %g dB for %s without a loss, if new; add a column \"loss_db\" or use --loss", rackLossDB, count(noLoss, "obstacle"))
 	}
 	return j.endList(t, trial, "obstacle", "name", "rotation_deg", "polygon", "base", "height", "loss_db", "loss_db_per_m", "walkable")
+}
+
+// checkThickness is stricter than a layout, since a 0 in an export tends to
+// stand for a size that nobody knew.
+func checkThickness(t *table.Table, row table.Row, shape layout.Shape) {
+	const remedy = "= 0 would block nothing; give the real size, or delete the row"
+	switch {
+	case shape.Polygon != nil:
+	case shape.Width == 0:
+		t.Mistake(row, "width "+remedy)
+	case shape.Depth == 0:
+		t.Mistake(row, "depth "+remedy)
+	}
 }
 
 func (j *job) obstacleOf(t *table.Table, c obstacleColumns, row table.Row) obstacle {
