@@ -350,7 +350,7 @@ func TestAHangingReadHoldsUpNoShutdown(t *testing.T) {
 }
 
 func TestAnAPThatWasNeverReadIsUnknownUntilItsGraceEnds(t *testing.T) {
-	inSite(t, func(t *testing.T, s *site) {
+	inSite(t, func(_ *testing.T, s *site) {
 		s.radios.refused = map[string]bool{"ap-1": true}
 		s.start()
 		now := s.Snapshot()
@@ -363,7 +363,7 @@ func TestAnAPThatWasNeverReadIsUnknownUntilItsGraceEnds(t *testing.T) {
 }
 
 func TestSilenceEverywhereIsNotCalledAHole(t *testing.T) {
-	inSite(t, func(t *testing.T, s *site) {
+	inSite(t, func(_ *testing.T, s *site) {
 		s.radios.refused = map[string]bool{"ap-1": true, "ap-2": true, "ap-3": true, "ap-4": true}
 		s.start()
 		time.Sleep(s.Snapshot().Config.FailureGrace)
