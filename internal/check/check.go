@@ -33,7 +33,7 @@ type LayoutSummary struct {
 
 func (s LayoutSummary) String() string {
 	return fmt.Sprintf("%s: %g by %g m, %s, %s, %s",
-		s.File, s.Width, s.Depth, count(s.APs, "AP"), count(s.Obstacles, "obstacle"), count(s.Zones, "zone"))
+		s.File, s.Width, s.Depth, tomlfile.Count(s.APs, "AP"), tomlfile.Count(s.Obstacles, "obstacle"), tomlfile.Count(s.Zones, "zone"))
 }
 
 // ConfigSummary is the same for a configuration.
@@ -44,7 +44,7 @@ type ConfigSummary struct {
 }
 
 func (s ConfigSummary) String() string {
-	return fmt.Sprintf("%s: %s, mode %s", s.File, count(s.Devices, "device"), s.Mode)
+	return fmt.Sprintf("%s: %s, mode %s", s.File, tomlfile.Count(s.Devices, "device"), s.Mode)
 }
 
 // Files checks a layout, a configuration or both; either path may be empty.
@@ -89,13 +89,13 @@ func (r *Report) checkLayout(path string, cfg *config.Config) {
 func (r *Report) Verdict() string {
 	verdict := "valid"
 	if !r.Valid {
-		verdict = count(len(r.Mistakes)+r.omitted, "mistake")
+		verdict = tomlfile.Count(len(r.Mistakes)+r.omitted, "mistake")
 	}
 	if r.omitted > 0 {
 		verdict += fmt.Sprintf(" (%d not listed)", r.omitted)
 	}
 	if len(r.Warnings) > 0 {
-		verdict += ", " + count(len(r.Warnings), "warning")
+		verdict += ", " + tomlfile.Count(len(r.Warnings), "warning")
 	}
 	return verdict
 }
@@ -112,11 +112,4 @@ func (r *Report) fail(err error) {
 // warnf records a warning about the configuration.
 func (r *Report) warnf(item, format string, args ...any) {
 	r.Warnings = append(r.Warnings, tomlfile.Problem{File: r.Config.File, Item: item, Message: fmt.Sprintf(format, args...)})
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

@@ -10,6 +10,7 @@ import (
 	"tpcd/internal/importer/raster"
 	"tpcd/internal/layout"
 	"tpcd/internal/table"
+	"tpcd/internal/tomlfile"
 )
 
 // Block storage, which forklifts drive into. These are guesses to calibrate.
@@ -164,7 +165,7 @@ func (j *job) checkCodes(grid cellGrid) error {
 	for _, code := range slices.Sorted(maps.Keys(grid.cells)) {
 		if _, known := j.Codes[code]; !known {
 			missing = append(missing, fmt.Sprintf("--code %s=MEANING (%s, first on line %d)",
-				strings.Trim(strconv.Quote(code), `"`), count(grid.cells[code].Region().Size(), "cell"), grid.firstLine[code]))
+				strings.Trim(strconv.Quote(code), `"`), tomlfile.Count(grid.cells[code].Region().Size(), "cell"), grid.firstLine[code]))
 		}
 	}
 	if len(missing) > 0 {
@@ -177,7 +178,7 @@ func (j *job) checkCodes(grid cellGrid) error {
 		}
 	}
 	if others := slices.Sorted(maps.Keys(grid.others)); len(others) > 0 {
-		j.notef("%s stands for %s, such as %.20q", anyCode, count(len(others), "code"), others[:min(len(others), 10)])
+		j.notef("%s stands for %s, such as %.20q", anyCode, tomlfile.Count(len(others), "code"), others[:min(len(others), 10)])
 	}
 	return nil
 }
@@ -206,7 +207,7 @@ func (j *job) addCells(code string, cells raster.Mask) error {
 		example := j.obstacles[before]
 		example.set(&example.Obstacle)
 		j.notef("code %s became %s, if new with height = %g, loss_db = %g and loss_db_per_m = %g; set these as in --code %s=%s:height=5",
-			code, count(len(j.obstacles)-before, m.kind+" obstacle"), example.Height, example.LossDB, example.LossDBPerM, code, m.kind)
+			code, tomlfile.Count(len(j.obstacles)-before, m.kind+" obstacle"), example.Height, example.LossDB, example.LossDBPerM, code, m.kind)
 	}
 	return nil
 }

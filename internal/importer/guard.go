@@ -5,6 +5,7 @@ import (
 
 	"tpcd/internal/layout"
 	"tpcd/internal/radio"
+	"tpcd/internal/tomlfile"
 )
 
 const forceAdvice = "; the layout stays as it is. If the file is complete and right, add --force"
@@ -21,7 +22,7 @@ func (j *job) checkLoss(before, after *layout.Layout) error {
 		}
 	}
 	if had >= enoughObstacles && 2*len(j.obstacles) < had {
-		return j.errorf("the file has %s where the last import had %d%s", count(len(j.obstacles), "obstacle"), had, forceAdvice)
+		return j.errorf("the file has %s where the last import had %d%s", tomlfile.Count(len(j.obstacles), "obstacle"), had, forceAdvice)
 	}
 	if had == 0 && !slices.ContainsFunc(before.Zones, func(z layout.Zone) bool { return z.Source == j.Source }) {
 		return nil

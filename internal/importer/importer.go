@@ -86,7 +86,7 @@ func Import(path string, into *layout.Layout, options Options) (Result, error) {
 		}
 	}
 	summary := fmt.Sprintf("%s: %s with %s, %s and %s", path, j.format,
-		count(len(j.aps), "AP"), count(len(j.obstacles), "obstacle"), count(len(j.zones), "zone"))
+		tomlfile.Count(len(j.aps), "AP"), tomlfile.Count(len(j.obstacles), "obstacle"), tomlfile.Count(len(j.zones), "zone"))
 	return Result{Layout: l, Summary: summary, Notes: j.notes}, nil
 }
 
@@ -161,13 +161,6 @@ func (j *job) notef(format string, args ...any) {
 // leftOut notes n things, if there are any.
 func (j *job) leftOut(n int, noun, reason string) {
 	if n > 0 {
-		j.notef("left out %s %s", count(n, noun), reason)
+		j.notef("left out %s %s", tomlfile.Count(n, noun), reason)
 	}
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

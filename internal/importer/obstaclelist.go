@@ -10,6 +10,7 @@ import (
 	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
 	"tpcd/internal/table"
+	"tpcd/internal/tomlfile"
 )
 
 // obstacleColumns are those of a list of obstacles.
@@ -78,10 +79,10 @@ func (j *job) readObstacleList(t *table.Table) error {
 		j.notef("took x and y for each rectangle's corner with the least coordinates, not for its centre")
 	}
 	if noHeight > 0 {
-		j.notef("assumed %d m for %s without a height, if new; add a column \"height\" or use --height", rackHeight, count(noHeight, "obstacle"))
+		j.notef("assumed %d m for %s without a height, if new; add a column \"height\" or use --height", rackHeight, tomlfile.Count(noHeight, "obstacle"))
 	}
 	if noLoss > 0 {
-		j.notef("assumed %g dB for %s without a loss, if new; add a column \"loss_db\" or use --loss", rackLossDB, count(noLoss, "obstacle"))
+		j.notef("assumed %g dB for %s without a loss, if new; add a column \"loss_db\" or use --loss", rackLossDB, tomlfile.Count(noLoss, "obstacle"))
 	}
 	return j.endList(t, trial, "obstacle", "name", "rotation_deg", "polygon", "base", "height", "loss_db", "loss_db_per_m", "walkable")
 }

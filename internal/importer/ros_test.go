@@ -26,7 +26,11 @@ type drawnMap struct{ *image.Gray }
 func (m drawnMap) fill(shape layout.Shape, shade uint8) {
 	pixel := func(metres float64) int { return int(math.Round(metres * 10)) }
 	area := image.Rect(pixel(shape.X+10), pixel(35-shape.Y), pixel(shape.X+shape.Width+10), pixel(35-shape.Y-shape.Depth))
-	draw.Draw(m, area, image.NewUniform(color.Gray{Y: shade}), image.Point{}, draw.Src)
+	area = area.Intersect(m.Rect)
+	row := bytes.Repeat([]byte{shade}, area.Dx())
+	for y := area.Min.Y; y < area.Max.Y; y++ {
+		copy(m.Pix[m.PixOffset(area.Min.X, y):], row)
+	}
 }
 
 func (m drawnMap) outline(shape layout.Shape, inside uint8) {

@@ -182,7 +182,7 @@ func TestSearchBeatsGreedyAlikeOnAnyCores(t *testing.T) {
 	var results []*Result
 	for _, cores := range []int{1, 3} {
 		before := runtime.GOMAXPROCS(cores)
-		results = append(results, place(t, l, Options{MinSeparation: 5, Seed: 3, Effort: 0.1}))
+		results = append(results, place(t, l, Options{MinSeparation: 5, Seed: 3, Effort: 0.02}))
 		runtime.GOMAXPROCS(before)
 	}
 	if results[0].Added > 6 || unmet(results[0].Layout, 1) > 0 {

@@ -49,6 +49,14 @@ func (e *Error) Error() string {
 	return strings.Join(lines, "\n")
 }
 
+// Count words a number of things for a message: "1 AP", "3 mistakes".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
 // excerpt makes text from a file fit for a message: one short, printable line.
 func excerpt(text string) string {
 	const most = 60
