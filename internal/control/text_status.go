@@ -29,6 +29,8 @@ func WriteStatus(w io.Writer, s *daemon.Status) error {
 	}
 	if s.Ready {
 		fmt.Fprintf(table, "Layout\t%s, loaded %s\n", s.Layout.Path, clock(s.Layout.Loaded))
+	}
+	if s.Ready && !s.OutOfTouch() {
 		fmt.Fprintf(table, "Now\t%s\nPlanned\t%s\n", figures(s.Observed), figures(s.Planned))
 	}
 	if e := s.Latest; e != nil {
