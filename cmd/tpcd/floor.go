@@ -19,9 +19,7 @@ func loadLayout(cmd *cobra.Command, path string) (*layout.Layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range floor.Warnings() {
-		warn(cmd, warning)
-	}
+	warnBriefly(cmd, floor)
 	return floor, nil
 }
 

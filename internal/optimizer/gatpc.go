@@ -179,7 +179,7 @@ func (e *evolution) settle(ctx context.Context, step int) (plan, error) {
 		w.priceMW, w.strict = e.priceMW, true
 		w.start(e.population[i].plan, e.run.rng(step, i))
 		remember()
-		for _, m := range e.population {
+		for _, m := range e.population[:len(walks)] {
 			w.cross(m.plan, remember)
 		}
 		w.priceMW *= walks[i].discount

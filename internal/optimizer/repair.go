@@ -4,6 +4,7 @@ import "slices"
 
 const (
 	askedDemands = 32
+	longList     = 512
 	// fixedRaiseCost, a share of an AP's cost at full power, favours one large
 	// step over many small ones.
 	fixedRaiseCost = 0.02
@@ -13,16 +14,23 @@ const (
 // met, or are worth less than meeting them would cost.
 func (w *walker) repair(barred int) {
 	for {
-		w.opened = slices.DeleteFunc(w.opened, w.met)
-		if len(w.opened) == 0 {
+		if w.opened = slices.DeleteFunc(w.opened, w.met); len(w.opened) == 0 || !w.raise(barred) {
 			return
 		}
-		ap, level, pointsPerMW := w.bestRaise(barred)
-		if ap < 0 || pointsPerMW*w.priceMW < 1 && w.missed <= w.allowance() {
-			return
+		// One raise hardly shortens a long list, so that is sifted less often.
+		for range len(w.opened) / longList {
+			w.raise(barred)
 		}
-		w.change(ap, level)
 	}
+}
+
+func (w *walker) raise(barred int) (raised bool) {
+	ap, level, pointsPerMW := w.bestRaise(barred)
+	if ap < 0 || pointsPerMW*w.priceMW < 1 && w.missed <= w.allowance() {
+		return false
+	}
+	w.change(ap, level)
+	return true
 }
 
 // bestRaise returns the raise that does most for the opened demands for its
@@ -31,6 +39,9 @@ func (w *walker) bestRaise(barred int) (bestAP, bestLevel int, pointsPerMW float
 	stride := 1 + len(w.opened)/askedDemands
 	for i := w.rng.IntN(stride); i < len(w.opened); i += stride {
 		demand := w.opened[i]
+		if w.met(demand) {
+			continue
+		}
 		options, weight := w.demands.options.of(int(demand)), w.counts[demand].weight*int64(stride)
 		for _, slot := range options {
 			w.offers[slot] += weight

@@ -22,8 +22,6 @@ import (
 	"tpcd/internal/testfloor"
 )
 
-const seeds = 5
-
 // floor is a reference layout, with the paper's Tables 4 and 5 for the floor that it resembles.
 type floor struct{ name, published string }
 
@@ -94,8 +92,8 @@ type outcome struct {
 }
 
 func (b *bench) row(f floor) []string {
-	full, rtpc := b.plan(f, 2, "--method=full"), b.median(f, 2, "rtpc")
-	paper, gatpc, oneCore := b.median(f, 2, "paper"), b.median(f, 2, "gatpc"), b.median(f, 1, "gatpc")
+	full, rtpc := b.plan(f, 2, "--method=full"), b.median(f, 2, "rtpc", 3)
+	paper, gatpc, oneCore := b.median(f, 2, "paper", 3), b.median(f, 2, "gatpc", 5), b.median(f, 1, "gatpc", 3)
 	bound := b.plan(f, 2, "--bound")
 	dBm := func(value float64) string { return fmt.Sprintf("%.2f", value) }
 	reference := ""
@@ -116,7 +114,7 @@ func (b *bench) row(f floor) []string {
 }
 
 // median takes the median of each figure over the seeds.
-func (b *bench) median(f floor, cores int, method string) outcome {
+func (b *bench) median(f floor, cores int, method string, seeds int) outcome {
 	var dBm, seconds, mib []float64
 	for seed := 1; seed <= seeds; seed++ {
 		o := b.plan(f, cores, "--method="+method, "--seed="+strconv.Itoa(seed))
