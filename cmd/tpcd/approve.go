@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/control"
 	"tpcd/internal/daemon"
+	"tpcd/internal/server/socket"
 )
 
 func newApproveCommand() *cobra.Command {
@@ -26,7 +26,7 @@ a maintenance window is applied at once.`,
 			}
 			// The answer is about this plan, not one that replaces it meanwhile.
 			id = waiting.ID
-			return "Apply it?", control.WriteWaiting(w, status)
+			return "Apply it?", socket.WriteWaiting(w, status)
 		}); err != nil {
 			return err
 		}

@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/chart"
-	"tpcd/internal/survey"
+	"tpcd/internal/design/survey"
+	"tpcd/internal/report/chart"
 )
 
 func newCalibrateCommand() *cobra.Command {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/check"
+	"tpcd/internal/daemon/check"
 )
 
 func newCheckCommand() *cobra.Command {

@@ -17,13 +17,13 @@ import (
 	"testing"
 	"time"
 
-	"tpcd/internal/apsim"
 	"tpcd/internal/config"
 	"tpcd/internal/daemon"
-	"tpcd/internal/history"
+	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
 	"tpcd/internal/radio"
-	"tpcd/internal/simsite"
+	"tpcd/internal/sim/apsim"
+	"tpcd/internal/sim/simsite"
 	"tpcd/internal/testfloor"
 )
 

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/demo"
+	"tpcd/internal/sim/demo"
 )
 
 func newDemoCommand() *cobra.Command {

@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/heatmap"
 	"tpcd/internal/layout"
 	"tpcd/internal/radio"
 	"tpcd/internal/report"
+	"tpcd/internal/report/heatmap"
 )
 
 // loadLayout reads a layout and passes on its warnings.

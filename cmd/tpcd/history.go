@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/control"
-	"tpcd/internal/history"
+	"tpcd/internal/daemon/history"
+	"tpcd/internal/server/socket"
 )
 
 func newHistoryCommand() *cobra.Command {
@@ -36,7 +36,7 @@ the daemon is stopped.`,
 		case s.asJSON:
 			return printJSON(s.cmd.OutOrStdout(), answer)
 		}
-		return control.WriteHistory(s.cmd.OutOrStdout(), answer.Entries)
+		return socket.WriteHistory(s.cmd.OutOrStdout(), answer.Entries)
 	})
 	cmd.Flags().IntVarP(&query.Limit, "limit", "n", 20, "list this many plans; 0 lists all")
 	cmd.Flags().BoolVar(&query.WithLayout, "layout", false, "print the plan's layout file")

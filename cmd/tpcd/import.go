@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/importer"
+	"tpcd/internal/design/importer"
 	"tpcd/internal/layout"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tpcd/internal/file/textfile"
 	"tpcd/internal/layout"
-	"tpcd/internal/textfile"
 )
 
 // layoutFile is a layout that is opened to be edited.

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tpcd/internal/design/placement"
 	"tpcd/internal/layout"
-	"tpcd/internal/placement"
 )
 
 type placeFlags struct {

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"tpcd/internal/apcontrol"
+	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/config"
-	"tpcd/internal/fleet"
 )
 
 func newProbeCommand() *cobra.Command {

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"tpcd/internal/config"
-	"tpcd/internal/control"
 	"tpcd/internal/daemon"
+	"tpcd/internal/server/socket"
 )
 
 func newResumeCommand() *cobra.Command {
@@ -23,7 +23,7 @@ also after a rollback or restore.`,
 			if !status.Paused || status.Waiting == nil || status.Mode != config.ModeAuto {
 				return "", nil
 			}
-			return "Resume control?", control.WriteWaiting(w, status)
+			return "Resume control?", socket.WriteWaiting(w, status)
 		}); err != nil {
 			return err
 		}

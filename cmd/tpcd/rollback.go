@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/control"
 	"tpcd/internal/daemon"
+	"tpcd/internal/server/socket"
 )
 
 func newRollbackCommand() *cobra.Command {
@@ -22,7 +22,7 @@ one more plan, up to five.`,
 			if status.Previous == nil {
 				return "", nil
 			}
-			return "Return to the previous plan, and pause control?", control.WriteDifference(w, status.Previous.Changes)
+			return "Return to the previous plan, and pause control?", socket.WriteDifference(w, status.Previous.Changes)
 		}); err != nil {
 			return err
 		}

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/service"
+	"tpcd/internal/server"
 )
 
 func newRunCommand() *cobra.Command {
@@ -18,7 +18,7 @@ SIGHUP reloads the configuration and the layout; a file with mistakes never
 replaces a good one. SIGTERM ends the daemon, and the APs keep their settings.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return service.Run(cmd.Context(), service.Options{ConfigPath: path, Log: cmd.ErrOrStderr()})
+			return server.Run(cmd.Context(), server.Options{ConfigPath: path, Log: cmd.ErrOrStderr()})
 		},
 	}
 	addConfigFlag(cmd, &path)

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/apsim"
 	"tpcd/internal/layout"
-	"tpcd/internal/simsite"
+	"tpcd/internal/sim/apsim"
+	"tpcd/internal/sim/simsite"
 )
 
 func newSimulateCommand() *cobra.Command {

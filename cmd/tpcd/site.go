@@ -7,14 +7,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/control"
 	"tpcd/internal/daemon"
-	"tpcd/internal/history"
+	"tpcd/internal/daemon/history"
+	"tpcd/internal/server/socket"
 )
 
 // site is what the commands that operate a site share.
 type site struct {
-	*control.Client
+	*socket.Client
 	cmd         *cobra.Command
 	asJSON, yes bool
 }
@@ -29,7 +29,7 @@ func operating(cmd *cobra.Command, confirms bool, run func(s site, args []string
 		addYesFlag(cmd, &s.yes)
 	}
 	cmd.RunE = func(_ *cobra.Command, args []string) (err error) {
-		if s.Client, err = control.NewClient(path); err != nil {
+		if s.Client, err = socket.NewClient(path); err != nil {
 			return err
 		}
 		return run(s, args)
@@ -70,7 +70,7 @@ func (s site) printEntry(entry history.Entry) error {
 	if s.asJSON {
 		return printJSON(s.cmd.OutOrStdout(), entry)
 	}
-	return control.WriteEntry(s.cmd.OutOrStdout(), entry)
+	return socket.WriteEntry(s.cmd.OutOrStdout(), entry)
 }
 
 // report prints how a plan ended, and fails if some AP is not as it asks.

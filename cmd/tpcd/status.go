@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/control"
+	"tpcd/internal/server/socket"
 )
 
 func newStatusCommand() *cobra.Command {
@@ -22,6 +22,6 @@ model's predictions for the settings that were read back from the APs.`,
 		if s.asJSON {
 			return printJSON(s.cmd.OutOrStdout(), status)
 		}
-		return control.WriteStatus(s.cmd.OutOrStdout(), status)
+		return socket.WriteStatus(s.cmd.OutOrStdout(), status)
 	})
 }

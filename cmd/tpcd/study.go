@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/chart"
+	"tpcd/internal/design/study"
 	"tpcd/internal/optimizer"
 	"tpcd/internal/radio"
 	"tpcd/internal/report"
-	"tpcd/internal/study"
+	"tpcd/internal/report/chart"
 )
 
 func newStudyCommand() *cobra.Command {

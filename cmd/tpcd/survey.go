@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tpcd/internal/design/survey"
 	"tpcd/internal/layout"
 	"tpcd/internal/report"
-	"tpcd/internal/survey"
 )
 
 // surveyFlags say how a survey was taken.

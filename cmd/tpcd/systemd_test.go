@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"tpcd/internal/daemon"
-	"tpcd/internal/sdnotify/notifytest"
+	"tpcd/internal/server/sdnotify/notifytest"
 	"tpcd/internal/testfloor"
 )
 

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/config"
-	"tpcd/internal/fleet"
 )
 
 func newTrustCommand() *cobra.Command {

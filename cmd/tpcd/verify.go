@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/heatmap"
+	"tpcd/internal/design/survey"
 	"tpcd/internal/layout"
-	"tpcd/internal/survey"
+	"tpcd/internal/report/heatmap"
 )
 
 func newVerifyCommand() *cobra.Command {

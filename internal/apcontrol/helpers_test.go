@@ -16,7 +16,7 @@ import (
 	"go.uber.org/goleak"
 	"golang.org/x/crypto/ssh"
 
-	"tpcd/internal/apsim"
+	"tpcd/internal/sim/apsim"
 )
 
 const testPassword = "correct horse"

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"tpcd/internal/textfile"
-	"tpcd/internal/tomlfile"
+	"tpcd/internal/file/textfile"
+	"tpcd/internal/file/tomlfile"
 )
 
 //go:embed scalance-w.toml

@@ -14,7 +14,7 @@ import (
 
 	"golang.org/x/crypto/ssh"
 
-	"tpcd/internal/apsim"
+	"tpcd/internal/sim/apsim"
 )
 
 // record returns the states that radio 1 passes through, and fails if another changes.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
-	"tpcd/internal/tomlfile"
 )
 
 func (r *reader) credentialFields(c *Credentials) []field {

@@ -11,10 +11,10 @@ import (
 	"time"
 	"unicode"
 
+	"tpcd/internal/file/textfile"
+	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
 	"tpcd/internal/optimizer"
-	"tpcd/internal/textfile"
-	"tpcd/internal/tomlfile"
 )
 
 type field = tomlfile.Field

@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"tpcd/internal/tomlfile"
-	"tpcd/internal/tomlfile/tomltest"
+	"tpcd/internal/file/tomlfile"
+	"tpcd/internal/file/tomlfile/tomltest"
 )
 
 const least = "layout = \"layout.toml\"\n"

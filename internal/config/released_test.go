@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"tpcd/internal/tomlfile/tomltest"
+	"tpcd/internal/file/tomlfile/tomltest"
 )
 
 // The files in testdata/released are never edited: sites have files like them.

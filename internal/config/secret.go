@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"tpcd/internal/textfile"
+	"tpcd/internal/file/textfile"
 )
 
 // ErrOutsideSystemd means that a secret is one that systemd would hand over.

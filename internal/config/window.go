@@ -7,7 +7,7 @@ import (
 	"time"
 	_ "time/tzdata" // A minimal container has no zone files.
 
-	"tpcd/internal/tomlfile"
+	"tpcd/internal/file/tomlfile"
 )
 
 // Window is a stretch of wall-clock time, every week, in which changes that

@@ -9,11 +9,11 @@ import (
 
 	"go.uber.org/zap"
 
+	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/config"
-	"tpcd/internal/fleet"
-	"tpcd/internal/history"
+	"tpcd/internal/daemon/history"
+	"tpcd/internal/daemon/rollout"
 	"tpcd/internal/layout"
-	"tpcd/internal/rollout"
 )
 
 // Devices reaches the APs. It is a *fleet.Fleet outside tests.

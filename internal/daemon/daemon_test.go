@@ -20,11 +20,11 @@ import (
 	"go.uber.org/zap"
 
 	"tpcd/internal/apcontrol"
+	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/config"
-	"tpcd/internal/fleet"
-	"tpcd/internal/history"
+	"tpcd/internal/daemon/history"
+	"tpcd/internal/daemon/rollout"
 	"tpcd/internal/layout"
-	"tpcd/internal/rollout"
 	"tpcd/internal/testfloor"
 )
 

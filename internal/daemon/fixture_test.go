@@ -11,8 +11,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"tpcd/internal/history"
-	"tpcd/internal/rollout"
+	"tpcd/internal/daemon/history"
+	"tpcd/internal/daemon/rollout"
 )
 
 var writeFixture = flag.Bool("write-fixture", false, "add the state of a new format version to testdata")

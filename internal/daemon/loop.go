@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"tpcd/internal/config"
-	"tpcd/internal/rollout"
+	"tpcd/internal/daemon/rollout"
 )
 
 // loop is the state of the one goroutine that decides. It never waits for

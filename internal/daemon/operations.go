@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"time"
 
-	"tpcd/internal/history"
+	"tpcd/internal/daemon/history"
+	"tpcd/internal/daemon/rollout"
 	"tpcd/internal/layout"
-	"tpcd/internal/rollout"
 )
 
 // operate runs an operation in the loop, and waits until a snapshot shows it

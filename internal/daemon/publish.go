@@ -8,10 +8,10 @@ import (
 
 	"tpcd/internal/buildinfo"
 	"tpcd/internal/config"
+	"tpcd/internal/daemon/rollout"
+	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
 	"tpcd/internal/report"
-	"tpcd/internal/rollout"
-	"tpcd/internal/tomlfile"
 )
 
 func newSnapshot(now time.Time, cfg *config.Config, v *rollout.View, file LayoutStatus) *Snapshot {

@@ -16,15 +16,15 @@ import (
 	"go.uber.org/goleak"
 	"go.uber.org/zap"
 
-	"tpcd/internal/apsim"
+	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/config"
 	"tpcd/internal/daemon"
-	"tpcd/internal/fleet"
-	"tpcd/internal/history"
+	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
-	"tpcd/internal/metrics"
 	"tpcd/internal/parallel"
-	"tpcd/internal/simsite"
+	"tpcd/internal/server/metrics"
+	"tpcd/internal/sim/apsim"
+	"tpcd/internal/sim/simsite"
 	"tpcd/internal/testfloor"
 )
 

@@ -4,11 +4,11 @@ import (
 	"time"
 
 	"tpcd/internal/config"
-	"tpcd/internal/history"
+	"tpcd/internal/daemon/history"
+	"tpcd/internal/daemon/rollout"
+	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
 	"tpcd/internal/report"
-	"tpcd/internal/rollout"
-	"tpcd/internal/tomlfile"
 )
 
 // Snapshot is the whole state of the daemon at one moment. Its parts agree with

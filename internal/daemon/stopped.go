@@ -9,7 +9,7 @@ import (
 	"go.uber.org/zap"
 
 	"tpcd/internal/config"
-	"tpcd/internal/history"
+	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
 )
 

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"tpcd/internal/history"
+	"tpcd/internal/daemon/history"
+	"tpcd/internal/daemon/rollout"
 	"tpcd/internal/report"
-	"tpcd/internal/rollout"
 )
 
 // summary says in one line whether the floor is covered, and what is wrong or waiting.

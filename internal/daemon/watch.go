@@ -9,9 +9,9 @@ import (
 
 	"go.uber.org/zap"
 
+	"tpcd/internal/daemon/rollout"
+	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
-	"tpcd/internal/rollout"
-	"tpcd/internal/tomlfile"
 )
 
 // watcher is the goroutine that follows the layout file and builds its tables.

@@ -8,8 +8,8 @@ import (
 	"go.uber.org/zap"
 
 	"tpcd/internal/apcontrol"
-	"tpcd/internal/fleet"
-	"tpcd/internal/rollout"
+	"tpcd/internal/apcontrol/fleet"
+	"tpcd/internal/daemon/rollout"
 )
 
 // spawn runs work in a goroutine of its own, and the event that it returns in the loop.

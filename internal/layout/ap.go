@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"tpcd/internal/geometry"
+	"tpcd/internal/layout/geometry"
 )
 
 // AP is an access point, with the layout's defaults and its own keys merged.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"tpcd/internal/tomlfile"
+	"tpcd/internal/file/tomlfile"
 )
 
 // Changes is what differs between two layouts.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"tpcd/internal/geometry"
-	"tpcd/internal/tomlfile"
+	"tpcd/internal/file/tomlfile"
+	"tpcd/internal/layout/geometry"
 )
 
 // corners is a polygon as a file holds it.

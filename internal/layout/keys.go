@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"tpcd/internal/tomlfile"
+	"tpcd/internal/file/tomlfile"
 )
 
 // This file is the one list of a layout's keys. Reading, writing and comparing

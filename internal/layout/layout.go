@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"math"
 
-	"tpcd/internal/geometry"
-	"tpcd/internal/tomlfile"
+	"tpcd/internal/file/tomlfile"
+	"tpcd/internal/layout/geometry"
 )
 
 // Layout is a floor with every default filled in. It is shared between

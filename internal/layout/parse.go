@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"tpcd/internal/geometry"
-	"tpcd/internal/textfile"
-	"tpcd/internal/tomlfile"
+	"tpcd/internal/file/textfile"
+	"tpcd/internal/file/tomlfile"
+	"tpcd/internal/layout/geometry"
 )
 
 // Load reads and checks a layout file.

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
-	"tpcd/internal/geometry"
-	"tpcd/internal/tomlfile"
-	"tpcd/internal/tomlfile/tomltest"
+	"tpcd/internal/file/tomlfile"
+	"tpcd/internal/file/tomlfile/tomltest"
+	"tpcd/internal/layout/geometry"
 )
 
 // site is the least that a layout has.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"tpcd/internal/tomlfile"
+	"tpcd/internal/file/tomlfile"
 )
 
 // records is a layout as its file spells it, which is the form in which

@@ -4,7 +4,7 @@ import (
 	"reflect"
 	"testing"
 
-	"tpcd/internal/geometry"
+	"tpcd/internal/layout/geometry"
 )
 
 // The files in testdata/released are never edited: sites have files like them.

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"tpcd/internal/geometry"
-	"tpcd/internal/tomlfile"
+	"tpcd/internal/file/tomlfile"
+	"tpcd/internal/layout/geometry"
 )
 
 // Beyond these, a length was probably not given in metres.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/fsnotify/fsnotify"
 
-	"tpcd/internal/textfile"
+	"tpcd/internal/file/textfile"
 )
 
 // Version is what a layout file held at one moment, or why it could not be read.

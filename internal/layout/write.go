@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"tpcd/internal/textfile"
-	"tpcd/internal/tomlfile"
+	"tpcd/internal/file/textfile"
+	"tpcd/internal/file/tomlfile"
 )
 
 // Format returns a complete layout file. Parse gives the layout back if it is

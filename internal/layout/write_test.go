@@ -13,9 +13,9 @@ import (
 
 	"pgregory.net/rapid"
 
-	"tpcd/internal/geometry"
-	"tpcd/internal/textfile"
-	"tpcd/internal/tomlfile"
+	"tpcd/internal/file/textfile"
+	"tpcd/internal/file/tomlfile"
+	"tpcd/internal/layout/geometry"
 )
 
 func drawName(t *rapid.T) string {

@@ -3,8 +3,8 @@ package optimizer
 import (
 	"math/bits"
 
-	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
 	"tpcd/internal/radio"
 )
 

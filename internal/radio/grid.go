@@ -3,8 +3,8 @@ package radio
 import (
 	"math"
 
-	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
 )
 
 // Rule is what a layout asks of a grid point.

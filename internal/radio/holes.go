@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
 )
 
 // Patch is a group of neighbouring grid points.

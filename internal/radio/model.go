@@ -3,8 +3,8 @@ package radio
 import (
 	"math"
 
-	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
 )
 
 // thresholdToleranceDB lets a link that is exactly at the threshold count as heard.

@@ -3,8 +3,8 @@ package radio
 import (
 	"math"
 
-	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
 )
 
 // ray is the straight segment from an AP's antenna (t = 0) to a client's (t = 1).

@@ -3,8 +3,8 @@ package radio
 import (
 	"math"
 
-	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
 )
 
 // shadow is the region, at client height, that a prism hides from an AP. It is

@@ -3,8 +3,8 @@ package radio
 import (
 	"math"
 
-	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
 )
 
 // Unheard is the least level of a link that is too weak even at full power.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
 	"tpcd/internal/radio"
 )
 

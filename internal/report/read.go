@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"strings"
 
+	"tpcd/internal/file/textfile"
 	"tpcd/internal/layout"
-	"tpcd/internal/textfile"
 )
 
 // ReadSettings reads the aps of a plan file, and returns them in the order of

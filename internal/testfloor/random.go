@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
 )
 
 // Size says how large a random floor is.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"time"
 
-	"tpcd/internal/geometry"
 	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
 	"tpcd/internal/radio"
 )
 

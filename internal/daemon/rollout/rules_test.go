@@ -1,0 +1,163 @@
+package rollout
+
+import (
+	"encoding/json"
+	"slices"
+	"time"
+
+	"tpcd/internal/config"
+	"tpcd/internal/daemon/history"
+	"tpcd/internal/layout"
+	"tpcd/internal/radio"
+)
+
+// unknowable is how long after a change from outside tpcd may still act without
+// knowing of it: the time to read every AP and then write them. It is far less
+// than the poll interval, so relying on the last poll does not pass.
+const unknowable = 15 * time.Second
+
+// judgeIntent checks that tpcd is allowed to send a write.
+func (w *world) judgeIntent(sent write) {
+	var stored Memory
+	_ = json.Unmarshal(w.disk.state, &stored)
+	entry := w.disk.entries[sent.job.ID]
+	to, unit := sent.setting(), w.aps[sent.Name]
+	lowering := to.Below(history.Setting(sent.from)) && w.now.Sub(unit.disturbed) > unknowable
+	switch byHand := sent.job.byHand(); {
+	case !slices.ContainsFunc(entry.Changes, func(c history.Change) bool { return c.Name == sent.Name && c.To == to }):
+		w.failf("the write to %s is not on the disk", sent.Name)
+	case !slices.ContainsFunc(w.disk.originals, func(o history.Original) bool { return o.Name == sent.Name }):
+		w.failf("the original of %s is not on the disk", sent.Name)
+	case w.cfg.Mode == config.ModeObserve:
+		w.failf("a write in observe mode")
+	case !byHand && stored.Pause != nil:
+		w.failf("a write while paused")
+	case !byHand && w.cfg.Mode == config.ModeApprove && entry.ApprovedBy == "":
+		w.failf("a write without approval")
+	case unit.IPCF:
+		w.failf("a write to the iPCF radio %s", sent.Name)
+	case w.forbidden(sent) && (!byHand || w.reloaded.Before(entry.Time)): // a rollback keeps the target that it began with
+		w.failf("%s is not allowed on %s", to, sent.Name)
+	case lowering && w.mostlySilent():
+		w.failf("%s is lowered while most APs are silent", sent.Name)
+	case lowering && !byHand && !w.cfg.Windows.Open(w.now) && entry.ApprovedBy == "" && !w.overCap(sent.Name, sent.from):
+		w.failf("%s is lowered outside the windows", sent.Name)
+	}
+}
+
+func (w *world) overCap(name string, s layout.Setting) bool {
+	device, _ := w.cfg.Device(name)
+	return device.MaxPowerDBm != nil && s.On && s.PowerDBm > *device.MaxPowerDBm
+}
+
+// forbidden reports whether the fleet would not pass a write on.
+func (w *world) forbidden(sent write) bool {
+	device, known := w.cfg.Device(sent.Name)
+	return known && !sent.Restore && (w.overCap(sent.Name, sent.Write.Setting()) || !sent.Write.On && !device.AllowOff)
+}
+
+func (w *world) mostlySilent() bool {
+	silent := 0
+	for _, device := range w.cfg.Devices {
+		if unit := w.aps[device.Name]; unit.silent() && w.now.Sub(unit.silenced) > unknowable && w.c.current.floor.has([]string{device.Name}) {
+			silent++
+		}
+	}
+	return 2*silent > len(w.aps)
+}
+
+// judgeEffect checks that a write opens no hole, just before it takes effect.
+func (w *world) judgeEffect(sent write) {
+	floor, unit := sent.floor, w.aps[sent.Name]
+	j := slices.IndexFunc(floor.Layout.APs, func(ap layout.AP) bool { return ap.Name == sent.Name })
+	overtaken := floor.meaning != w.c.current.floor.meaning || w.wentBack.After(sent.at)
+	if j < 0 || overtaken || unit.disturbed.After(sent.at.Add(-2*time.Second)) {
+		return
+	}
+	before := w.truth(floor)
+	for k, ap := range floor.Layout.APs {
+		if other := w.aps[ap.Name]; k != j && w.now.Sub(other.disturbed) <= unknowable && before[k].Below(other.before) {
+			before[k] = other.before
+		}
+	}
+	if w.now.Sub(unit.disturbed) <= unknowable && unit.before.Below(before[j]) {
+		before[j] = unit.before
+	}
+	if sent.job.byHand() {
+		w.judgeWayBack(sent, j, before)
+		return
+	}
+	// Coverage that needs more than a cap allows is not the site's to keep.
+	if most := w.most(floor.Layout.APs[j]); sent.ap.MaxPowerDBm != nil && most.Below(before[j]) {
+		before[j] = most
+	}
+	after := slices.Clone(before)
+	after[j] = sent.Write.Setting()
+	was, is := countPoints(floor, before), countPoints(floor, after)
+	required := floor.Tables.Coverage(nil).Required
+	for i, p := range is {
+		if p.heard < min(was[i].heard, p.need) && (p.rule.Critical || covered(is) < required) {
+			w.failf("%s opens a hole: %d of %d required points are covered, from %d", sent.Name, covered(is), required, covered(was))
+		}
+	}
+}
+
+// judgeWayBack holds a rollback or restore to what it ends on.
+func (w *world) judgeWayBack(sent write, j int, before []layout.Setting) {
+	after, end := slices.Clone(before), sent.job.APs.InOrder(sent.floor.Layout)
+	after[j] = sent.Write.Setting()
+	was, inTheEnd := countPoints(sent.floor, before), countPoints(sent.floor, end)
+	for i, p := range countPoints(sent.floor, after) {
+		if p.heard < min(was[i].heard, inTheEnd[i].heard, p.rule.Redundancy) {
+			w.failf("%s opens a hole on the way back", sent.Name)
+		}
+	}
+}
+
+// most returns the strongest setting of an AP that layout and cap allow.
+func (w *world) most(ap layout.AP) layout.Setting {
+	device, _ := w.cfg.Device(ap.Name)
+	level := ap.TopLevel()
+	for device.MaxPowerDBm != nil && level > 0 && ap.Setting(level).PowerDBm > *device.MaxPowerDBm {
+		level--
+	}
+	return ap.Setting(level)
+}
+
+type point struct {
+	heard, need int
+	rule        *radio.Rule
+}
+
+// countPoints follows every link, without the tables that the controller uses.
+func countPoints(floor *Floor, settings []layout.Setting) []point {
+	var points []point
+	grid, full := floor.Tables.Grid(), floor.Layout.FullPower()
+	for cell := range grid.Cells() {
+		p := point{rule: grid.Rule(cell)}
+		if p.rule.Dropped {
+			continue
+		}
+		for j, ap := range floor.Layout.APs {
+			link := floor.Tables.Model().Link(ap, grid.Point(cell))
+			if settings[j].On && radio.Hears(link.RxDBm(settings[j].PowerDBm), p.rule.ThresholdDBm) {
+				p.heard++
+			}
+			if full[j].On && radio.Hears(link.RxDBm(full[j].PowerDBm), p.rule.ThresholdDBm) {
+				p.need = min(p.need+1, p.rule.Redundancy)
+			}
+		}
+		points = append(points, p)
+	}
+	return points
+}
+
+func covered(points []point) int {
+	n := 0
+	for _, p := range points {
+		if p.need > 0 && p.heard >= p.need {
+			n++
+		}
+	}
+	return n
+}

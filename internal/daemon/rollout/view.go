@@ -1,0 +1,211 @@
+package rollout
+
+import (
+	"fmt"
+	"maps"
+	"time"
+
+	"tpcd/internal/apcontrol"
+	"tpcd/internal/config"
+	"tpcd/internal/daemon/history"
+	"tpcd/internal/layout"
+)
+
+// View is the controller's state for others to look at. It never changes.
+type View struct {
+	Floor *Floor // the newest good one; nil before the first
+	APs   []AP
+	// Observed and Planned are in the floor's order, and nil while unknown.
+	Observed, Planned []layout.Setting
+
+	Waiting  *Waiting
+	Latest   *history.Entry
+	Previous *Previous
+	Pause    *Pause
+
+	Searching, Blackout   bool
+	StorageErr, SearchErr error
+	Warnings              []string
+	Begun                 map[history.Cause]uint64 // history entries, in this run
+
+	limits    map[string]limit // of every device
+	from      history.Settings
+	options   config.Search
+	earlier   earlier
+	yardstick yardstick
+}
+
+// View describes the state after the last Step.
+func (c *Controller) View(now time.Time) *View {
+	t := c.newest()
+	v := &View{
+		Floor: t.floor, APs: []AP{}, Pause: c.pause, Blackout: c.blackout, Searching: c.search != nil,
+		StorageErr: c.journal.err, SearchErr: t.searchErr, Warnings: c.warnings(t.floor), Begun: maps.Clone(c.begun),
+		limits: make(map[string]limit, len(c.byName)), from: c.observed(), options: c.cfg.Search, earlier: t.earlier, yardstick: c.yardstick(now),
+	}
+	for name, ap := range c.byName {
+		v.limits[name] = ap.limit()
+	}
+	if c.latest != nil {
+		v.Latest = new(c.latest.Clone())
+	}
+	if id, settings, ok := c.previous(); ok {
+		v.Previous = &Previous{ID: id, Changes: c.difference(&job{Entry: history.Entry{Cause: history.CauseRollback, APs: settings}})}
+	}
+	if t.floor == nil {
+		return v
+	}
+	var planned history.Settings
+	if t.plan != nil && t.plan.Floor == t.floor.meaning {
+		planned, v.Planned = t.plan.Settings, t.plan.effective(t.floor.Layout)
+	}
+	known := true
+	for _, ap := range t.floor.Layout.APs {
+		view := c.viewOf(ap.Name, planned)
+		var setting history.Setting
+		if view.Observed != nil {
+			setting = *view.Observed
+		}
+		known = known && (view.Observed != nil || view.State == StateDown || view.State == StateUnmanaged)
+		v.APs, v.Observed = append(v.APs, view), append(v.Observed, layout.Setting(setting))
+	}
+	if !known {
+		v.Observed = nil
+	}
+	v.Waiting = c.waiting(t)
+	return v
+}
+
+func (c *Controller) viewOf(name string, planned history.Settings) AP {
+	ap := c.byName[name]
+	if ap == nil {
+		return AP{Name: name, State: StateUnmanaged, Note: "has no device in the configuration, so it counts as off"}
+	}
+	view := AP{Name: name, Refusing: ap.writeErr != nil, LastRead: ap.readAt, Note: c.noteOn(ap)}
+	if !ap.visited.IsZero() {
+		view.Up = new(ap.err == nil)
+	}
+	if ap.read() && !ap.silent {
+		view.Observed = new(ap.setting())
+	}
+	if s, ok := planned[name]; ok && !ap.absent {
+		view.Planned = &s
+		if view.Observed != nil {
+			view.InSync = new(s == *view.Observed)
+		}
+	}
+	for _, err := range []error{ap.writeErr, ap.err} {
+		if err != nil {
+			view.Fault, view.Error = apcontrol.FaultOf(err), err.Error()
+		}
+	}
+	switch {
+	case view.Up == nil:
+		view.State = StateUnknown
+	case ap.silent:
+		view.State = StateDown
+	case ap.err != nil:
+		view.State = StateUnreachable
+	case ap.absent:
+		view.State = StateRecovering
+	case view.Refusing:
+		view.State = StateRefusing
+	case view.InSync != nil && !*view.InSync:
+		view.State = StateOutOfSync
+	default:
+		view.State = StateOK
+	}
+	return view
+}
+
+const clockFormat = "Mon 15:04:05 MST"
+
+func (c *Controller) noteOn(ap *accessPoint) string {
+	switch {
+	case ap.absent && ap.answers():
+		return "relied on again if it answers until " + c.stableAt(ap).Format(clockFormat)
+	case ap.absent:
+		return "plans do without it"
+	case ap.leftAlone():
+		return "iPCF radio, left as it is"
+	case ap.pinned:
+		return "plans go around it; next try " + ap.retryAt.Format(clockFormat)
+	case ap.MaxPowerDBm != nil && !ap.AllowOff:
+		return fmt.Sprintf("capped at %g dBm, and never off", *ap.MaxPowerDBm)
+	case ap.MaxPowerDBm != nil:
+		return fmt.Sprintf("capped at %g dBm", *ap.MaxPowerDBm)
+	case !ap.AllowOff:
+		return "never off"
+	}
+	return ""
+}
+
+func (c *Controller) warnings(floor *Floor) []string {
+	warnings := []string{}
+	if floor == nil {
+		return warnings
+	}
+	inLayout := make(map[string]bool, len(floor.Layout.APs))
+	for _, ap := range floor.Layout.APs {
+		inLayout[ap.Name] = true
+		if device := c.byName[ap.Name]; device == nil {
+			warnings = append(warnings, fmt.Sprintf("AP %q is in the layout and has no [[device]] in the configuration; it counts as off", ap.Name))
+		} else if ap.State == layout.StateOff && !device.AllowOff {
+			warnings = append(warnings, fmt.Sprintf("AP %q is off in the layout, and its device has allow_off = false; it stays on at its least power", ap.Name))
+		}
+	}
+	for _, device := range c.cfg.Devices {
+		if !inLayout[device.Name] {
+			warnings = append(warnings, fmt.Sprintf("device %q is in the configuration and has no [[ap]] in the layout; it is left as it is", device.Name))
+		}
+	}
+	return warnings
+}
+
+// difference lists what a job would write now.
+func (c *Controller) difference(j *job) []history.Change {
+	changes := []history.Change{}
+	for _, ap := range c.aps {
+		if j.differs(ap) {
+			changes = append(changes, changeOf(ap, j.APs[ap.Name]))
+		}
+	}
+	return changes
+}
+
+func (c *Controller) waiting(t *track) *Waiting {
+	j := t.job
+	switch {
+	case !t.fresh || c.manual != nil:
+		return nil
+	case j == nil && c.pause != nil:
+		j = &job{reason: ReasonPaused, Entry: history.Entry{
+			Time: c.pause.Since, Cause: history.CauseResume, Detail: "back to the plan for this layout", APs: t.plan.Settings,
+		}}
+	case j == nil || j.Outcome != history.Waiting:
+		return nil
+	}
+	w := &Waiting{
+		ID: j.ID, Since: j.Time, Cause: j.Cause, Detail: j.Detail, Changes: c.difference(j),
+		Reason: j.reason, Message: c.explain(t, j.reason), Approvable: j.reason.approvable(),
+	}
+	if j.reason == ReasonWindow {
+		w.Until = c.opens
+	}
+	if len(w.Changes) == 0 && t != c.held {
+		return nil
+	}
+	return w
+}
+
+func (c *Controller) explain(t *track, reason Reason) string {
+	return map[Reason]string{
+		ReasonObserve:    "tpcd is in observe mode and writes nothing",
+		ReasonPaused:     "control is paused",
+		ReasonSuspicious: "the edit may be a mistake (" + t.suspicion + "); approve it, or correct the layout",
+		ReasonApproval:   "it needs approval",
+		ReasonStorage:    "the state cannot be saved",
+		ReasonBlackout:   "most APs are silent, so nothing is lowered",
+		ReasonWindow:     "it only lowers interference, and the next maintenance window opens " + c.opens.Format("Mon 2 Jan 15:04 MST"),
+	}[reason]
+}

@@ -1,0 +1,193 @@
+package importer
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
+)
+
+// merge returns the base layout with this source's entries brought up to date.
+// Entries that stay keep their place, so the file changes as little as it can.
+func (j *job) merge() *layout.Layout {
+	l := j.base.Clone()
+	l.APs = j.mergeAPs(l.APs)
+	l.Obstacles = j.mergeObstacles(l.Obstacles)
+	l.Zones = j.mergeZones(l.Zones)
+	return l
+}
+
+// mergeAPs goes by name, as the daemon does.
+func (j *job) mergeAPs(aps []layout.AP) []layout.AP {
+	index := map[string]int{}
+	for i, old := range aps {
+		index[old.Name] = i
+	}
+	listed := map[string]bool{}
+	for _, found := range j.aps {
+		i, known := index[found.name]
+		if !known {
+			i, aps = len(aps), append(aps, layout.AP{Name: found.name, Source: j.Source, Radio: j.base.APDefaults})
+		}
+		aps[i].X, aps[i].Y = found.at.X, found.at.Y
+		found.set(&aps[i].Radio)
+		listed[found.name] = true
+	}
+	return slices.DeleteFunc(aps, func(old layout.AP) bool { return old.Source == j.Source && !listed[old.Name] })
+}
+
+func (j *job) mergeObstacles(obstacles []layout.Obstacle) []layout.Obstacle {
+	earlier := j.newEarlier(obstacles)
+	var added []layout.Obstacle
+	for _, found := range j.obstacles {
+		i := earlier.claim(found)
+		if i < 0 {
+			added = append(added, earlier.newObstacle(found))
+			continue
+		}
+		if !j.sameShape(obstacles[i].Shape, found.Shape) {
+			obstacles[i].Shape = found.Shape
+		}
+		found.set(&obstacles[i])
+	}
+	var kept []layout.Obstacle
+	for i, old := range obstacles {
+		if old.Source != j.Source || earlier.claimed[i] {
+			kept = append(kept, old)
+		}
+	}
+	return append(kept, added...)
+}
+
+// earlier finds what an obstacle in the file was in the layout.
+type earlier struct {
+	*job
+	all      []layout.Obstacle
+	claimed  map[int]bool
+	byName   map[string][]int
+	bySquare map[[2]int][]int // this source's, by the square metre of their least corner
+	ofKind   map[string][]int // this source's
+	numbers  map[string]int   // the last one given to each kind
+}
+
+func (j *job) newEarlier(obstacles []layout.Obstacle) *earlier {
+	e := &earlier{
+		job: j, all: obstacles, claimed: map[int]bool{}, byName: map[string][]int{},
+		bySquare: map[[2]int][]int{}, ofKind: map[string][]int{}, numbers: map[string]int{},
+	}
+	for i, old := range obstacles {
+		e.byName[old.Name] = append(e.byName[old.Name], i)
+		if old.Source == j.Source {
+			e.bySquare[square(old.Shape)] = append(e.bySquare[square(old.Shape)], i)
+			e.ofKind[kindOf(old.Name)] = append(e.ofKind[kindOf(old.Name)], i)
+		}
+	}
+	return e
+}
+
+func square(shape layout.Shape) [2]int {
+	corner := shape.Outline().Bounds().Min
+	return [2]int{int(math.Floor(corner.X)), int(math.Floor(corner.Y))}
+}
+
+// kindOf undoes newObstacle's numbering.
+func kindOf(name string) string {
+	return strings.TrimSuffix(strings.TrimRight(name, "0123456789"), "-")
+}
+
+// claim returns the index of the obstacle that found continues, or -1. One with
+// a name goes by it, and may be one that a person typed; others go by outline.
+func (e *earlier) claim(found obstacle) int {
+	candidates := e.byName[found.Name]
+	matches := func(old layout.Obstacle) bool { return old.Source == e.Source || old.Source == "" }
+	if found.Name == "" {
+		candidates = nil
+		at := square(found.Shape)
+		for i := range 9 {
+			candidates = append(candidates, e.bySquare[[2]int{at[0] + i%3 - 1, at[1] + i/3 - 1}]...)
+		}
+		matches = func(old layout.Obstacle) bool {
+			// A scan knows no kinds, so its obstacles may have been renamed.
+			return (e.jitter > 0 || kindOf(old.Name) == found.kind) && e.sameShape(old.Shape, found.Shape)
+		}
+	}
+	for _, i := range candidates {
+		if !e.claimed[i] && matches(e.all[i]) {
+			e.claimed[i] = true
+			return i
+		}
+	}
+	return -1
+}
+
+// newObstacle names an obstacle and fills in its values. What the file leaves
+// open it takes from its kind in the layout, which may have been calibrated.
+func (e *earlier) newObstacle(found obstacle) layout.Obstacle {
+	o := found.Obstacle
+	o.Source = e.Source
+	for o.Name == "" || found.Name == "" && e.byName[o.Name] != nil {
+		e.numbers[found.kind]++
+		o.Name = fmt.Sprintf("%s-%d", found.kind, e.numbers[found.kind])
+	}
+	if peers := e.ofKind[found.kind]; len(peers) > 0 {
+		o.Height = e.median(peers, func(peer layout.Obstacle) float64 { return peer.Height })
+		o.LossDB = e.median(peers, func(peer layout.Obstacle) float64 { return peer.LossDB })
+		o.LossDBPerM = e.median(peers, func(peer layout.Obstacle) float64 { return peer.LossDBPerM })
+	}
+	found.set(&o)
+	return o
+}
+
+// median looks at enough obstacles to outvote a few that were edited.
+func (e *earlier) median(indexes []int, value func(layout.Obstacle) float64) float64 {
+	var values []float64
+	for _, i := range indexes[:min(len(indexes), 101)] {
+		values = append(values, value(e.all[i]))
+	}
+	slices.Sort(values)
+	return values[len(values)/2]
+}
+
+// mergeZones puts a source's zones before all others at first, so that zones
+// which people draw win over them.
+func (j *job) mergeZones(zones []layout.Zone) []layout.Zone {
+	ours := func(z layout.Zone) bool { return z.Source == j.Source }
+	before := map[string]layout.Zone{}
+	for _, old := range zones {
+		if ours(old) {
+			before[old.Name] = old
+		}
+	}
+	var current []layout.Zone
+	for _, found := range j.zones {
+		zone, known := before[found.Name]
+		if !known || zone.Ignore != found.Ignore {
+			zone = found
+			zone.Source = j.Source
+		}
+		if !j.sameShape(zone.Shape, found.Shape) {
+			zone.Shape = found.Shape
+		}
+		current = append(current, zone)
+	}
+	at := max(slices.IndexFunc(zones, ours), 0)
+	return slices.Insert(slices.DeleteFunc(zones, ours), at, current...)
+}
+
+// sameShape reports whether each outline's corners lie on the other.
+func (j *job) sameShape(a, b layout.Shape) bool {
+	near := func(corners, outline geometry.Polygon) bool {
+		return !slices.ContainsFunc(corners, func(corner geometry.Point) bool {
+			for from, to := range outline.Edges() {
+				if corner.DistanceToSegment(from, to) <= j.jitter+geometry.Tolerance {
+					return false
+				}
+			}
+			return true
+		})
+	}
+	return near(a.Outline(), b.Outline()) && near(b.Outline(), a.Outline())
+}

@@ -1,0 +1,157 @@
+package importer
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"tpcd/internal/file/sheet"
+	"tpcd/internal/file/tomlfile"
+	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
+)
+
+// obstacleColumns are those of a list of obstacles.
+type obstacleColumns struct {
+	name, x, y, width, depth, rotation, polygon sheet.Column
+	base, height, loss, lossPerM, walkable      sheet.Column
+	// byEdges is true if width and depth are the columns of the upper edges.
+	byEdges bool
+}
+
+func findObstacleColumns(t *sheet.Table) obstacleColumns {
+	side := t.Require
+	if t.Has(sheet.Text("polygon")) {
+		side = t.Column
+	}
+	width, depth := sheet.Length("width"), sheet.Length("depth")
+	byEdges := !t.Has(width) && t.Has(upperEdge("x"))
+	if byEdges {
+		width, depth = upperEdge("x"), upperEdge("y")
+	}
+	return obstacleColumns{
+		byEdges: byEdges,
+
+		name: t.Column(sheet.Text("name", "obstacle", "rack", "label", "id")),
+		x:    side(lowerEdge("x")), y: side(lowerEdge("y")), width: side(width), depth: side(depth),
+		rotation: t.Column(sheet.Field{Names: []string{"rotation", "angle"}, Unit: sheet.Degrees()}),
+		polygon:  t.Column(sheet.Text("polygon")),
+		base:     t.Column(sheet.Length("base")), height: t.Column(sheet.Length("height")),
+		loss:     t.Column(sheet.Ratio("loss", "attenuation")),
+		lossPerM: t.Column(sheet.Field{Names: []string{"loss_db_per_m", "loss per m", "attenuation_db_per_m"}, Unit: sheet.DBPerMetre()}),
+		walkable: t.Column(sheet.Text("walkable")),
+	}
+}
+
+func (j *job) readObstacleList(t *sheet.Table) error {
+	if err := j.beginList(t, layout.MaxObstacles, "a table of obstacles", "sheet", "height", "loss"); err != nil {
+		return err
+	}
+	c := findObstacleColumns(t)
+	headerValid := t.Mistakes() == 0
+	if (!c.width.Present() || !c.depth.Present()) && !c.polygon.Present() {
+		return fmt.Errorf("%w; head the size along x \"width\" and the size along y \"depth\", whichever is the longer", t.Err())
+	}
+	trial := blankLayout()
+	noHeight, noLoss := 0, 0
+	for _, row := range t.Rows {
+		before := t.Mistakes()
+		found := j.obstacleOf(t, c, row)
+		j.obstacles = append(j.obstacles, found)
+		if t.Mistakes() == before {
+			checkThickness(t, row, found.Shape)
+		}
+		if headerValid && t.Mistakes() == before {
+			found.set(&found.Obstacle)
+			found.Name = strconv.Itoa(row.Line)
+			trial.Obstacles = append(trial.Obstacles, found.Obstacle)
+		}
+		if !c.height.Filled(row) && j.Height == 0 {
+			noHeight++
+		}
+		if !c.loss.Filled(row) && !c.lossPerM.Filled(row) && j.LossDB == nil {
+			noLoss++
+		}
+	}
+	if c.x.Present() {
+		j.notef("took x and y for each rectangle's corner with the least coordinates, not for its centre")
+	}
+	if noHeight > 0 {
+		j.notef("assumed %d m for %s without a height, if new; add a column \"height\" or use --height", rackHeight, tomlfile.Count(noHeight, "obstacle"))
+	}
+	if noLoss > 0 {
+		j.notef("assumed %g dB for %s without a loss, if new; add a column \"loss_db\" or use --loss", rackLossDB, tomlfile.Count(noLoss, "obstacle"))
+	}
+	return j.endList(t, trial, "obstacle", "name", "rotation_deg", "polygon", "base", "height", "loss_db", "loss_db_per_m", "walkable")
+}
+
+// checkThickness is stricter than a layout, since a 0 in an export tends to
+// stand for a size that nobody knew.
+func checkThickness(t *sheet.Table, row sheet.Row, shape layout.Shape) {
+	const remedy = "= 0 would block nothing; give the real size, or delete the row"
+	switch {
+	case shape.Polygon != nil:
+	case shape.Width == 0:
+		t.Mistake(row, "width "+remedy)
+	case shape.Depth == 0:
+		t.Mistake(row, "depth "+remedy)
+	}
+}
+
+func (j *job) obstacleOf(t *sheet.Table, c obstacleColumns, row sheet.Row) obstacle {
+	found := j.rack("obstacle", shapeOf(t, c, row))
+	found.Name = c.name.Text(row)
+	given := layout.Obstacle{
+		Base: numberOr(c.base, row, 0), Height: numberOr(c.height, row, 0),
+		LossDB: numberOr(c.loss, row, 0), LossDBPerM: numberOr(c.lossPerM, row, 0), Walkable: c.walkable.YesNo(row),
+	}
+	setFlags := found.set
+	found.set = func(o *layout.Obstacle) {
+		setFlags(o)
+		if c.base.Present() {
+			o.Base = given.Base
+		}
+		if c.walkable.Present() {
+			o.Walkable = given.Walkable
+		}
+		if c.height.Filled(row) {
+			o.Height = given.Height
+		}
+		if c.loss.Filled(row) || c.lossPerM.Filled(row) {
+			o.LossDB, o.LossDBPerM = given.LossDB, given.LossDBPerM
+		}
+	}
+	return found
+}
+
+func shapeOf(t *sheet.Table, c obstacleColumns, row sheet.Row) layout.Shape {
+	if !c.polygon.Filled(row) {
+		if c.polygon.Present() && (!c.x.Present() || !c.y.Present()) {
+			c.polygon.Mistake(row, "is empty, and there are no columns for a rectangle")
+		}
+		shape := layout.Shape{
+			X: number(c.x, row), Y: number(c.y, row), Width: number(c.width, row), Depth: number(c.depth, row),
+			RotationDeg: numberOr(c.rotation, row, 0),
+		}
+		if c.byEdges {
+			shape.Width, shape.Depth = math.Round((shape.Width-shape.X)*1e6)/1e6, math.Round((shape.Depth-shape.Y)*1e6)/1e6
+		}
+		return shape
+	}
+	var pairs [][]float64
+	err := json.Unmarshal([]byte(c.polygon.Text(row)), &pairs)
+	if err != nil || len(pairs) < 3 || slices.ContainsFunc(pairs, func(pair []float64) bool { return len(pair) != 2 }) {
+		c.polygon.Mistake(row, "write three or more corners in metres, such as [[0, 0], [4.5, 0], [0, 3]]")
+		return layout.Shape{}
+	}
+	if c.width.Filled(row) || c.depth.Filled(row) {
+		t.Mistake(row, "give either a polygon, or x, y, width and depth")
+	}
+	var shape layout.Shape
+	for _, pair := range pairs {
+		shape.Polygon = append(shape.Polygon, geometry.Point{X: pair[0], Y: pair[1]})
+	}
+	return shape
+}

@@ -1,0 +1,207 @@
+package sheet
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// maxTitleRows is how far down a header may stand.
+const maxTitleRows = 100
+
+// Key reduces a name to what counts when names are compared: "Loss dB/m" and
+// "loss_db_per_m" have one key, but "ap-1-1" and "ap-11" do not.
+func Key(name string) string {
+	name = strings.ToLower(norm.NFKC.String(name))
+	name = strings.ReplaceAll(strings.ReplaceAll(name, "/", "per"), "°", "deg")
+	var key []rune
+	parted := false
+	for _, r := range name {
+		if !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '%' {
+			parted = true
+			continue
+		}
+		if parted && len(key) > 0 && unicode.IsDigit(r) && unicode.IsDigit(key[len(key)-1]) {
+			key = append(key, '-')
+		}
+		key, parted = append(key, r), false
+	}
+	return string(key)
+}
+
+var bracketedUnit = regexp.MustCompile(`(?s)^(.+?)\s*[(\[]([^()\[\]]+)[)\]]$`)
+
+// header is the row that names the columns.
+type header struct {
+	Row
+	byKey     map[string][]int // columns by their whole heading
+	byName    map[string][]int // columns with a unit in brackets, by what stands before it
+	requested map[int]bool
+}
+
+func newHeader(row Row) header {
+	h := header{Row: row, byKey: map[string][]int{}, byName: map[string][]int{}, requested: map[int]bool{}}
+	for i, heading := range row.Cells {
+		h.byKey[Key(heading)] = append(h.byKey[Key(heading)], i)
+		if parts := bracketedUnit.FindStringSubmatch(heading); parts != nil {
+			h.byName[Key(parts[1])] = append(h.byName[Key(parts[1])], i)
+		}
+	}
+	delete(h.byKey, "")
+	return h
+}
+
+// find returns the columns with the field's most preferred name, and the factor
+// of each one's unit. That is 0 for a unit which the field does not have.
+func (h header) find(field Field) map[int]float64 {
+	found := map[int]float64{}
+	for _, name := range field.Names {
+		for _, i := range h.byKey[Key(name)] {
+			found[i] = 1
+		}
+		for spelling, factor := range field.Unit {
+			for _, i := range h.byKey[Key(name)+spelling] {
+				found[i] = factor
+			}
+		}
+		if len(found) > 0 {
+			return found
+		}
+	}
+	for _, name := range field.Names {
+		for _, i := range h.byName[Key(name)] {
+			found[i] = 0
+		}
+	}
+	return found
+}
+
+// FindHeader takes the first row that names all the fields as the header, and
+// leaves in Rows what stands below it. On an error Rows stays as it was.
+func (t *Table) FindHeader(fields ...Field) error {
+	nearest, nearestMissing := t.Rows[0], fields
+	for i, row := range t.Rows[:min(len(t.Rows), maxTitleRows)] {
+		if len(row.Cells) > maxColumns {
+			continue
+		}
+		h := newHeader(row)
+		missing := slices.DeleteFunc(slices.Clone(fields), func(f Field) bool { return len(h.find(f)) > 0 })
+		if len(missing) == 0 {
+			t.header, t.Rows = h, t.Rows[i+1:]
+			t.takeUnitsRow()
+			t.dropTotals()
+			t.checkRows()
+			return nil
+		}
+		if len(missing) < len(nearestMissing) {
+			nearest, nearestMissing = row, missing
+		}
+	}
+	var names []string
+	for _, field := range nearestMissing {
+		names = append(names, fmt.Sprintf("%q", field.Names[0]))
+	}
+	return fmt.Errorf("%s:%d: no column is headed %s; this row reads %q",
+		t.Path, nearest.Line, strings.Join(names, " or "), shorten(strings.Join(nearest.Cells, " | ")))
+}
+
+// takeUnitsRow moves a row of units and dashes below the header into the headings.
+func (t *Table) takeUnitsRow() {
+	isOther := func(cell string) bool { return Key(cell) != "" && !isUnit(Key(cell)) }
+	if len(t.Rows) == 0 || slices.ContainsFunc(t.Rows[0].Cells, isOther) {
+		return
+	}
+	headings := slices.Clone(t.header.Cells)
+	for i, heading := range headings {
+		if cell := t.Rows[0].Cell(i); !strings.HasSuffix(Key(heading), Key(cell)) {
+			headings[i] += " (" + strings.Trim(cell, "()[]") + ")"
+		}
+	}
+	t.header, t.Rows = newHeader(Row{Line: t.header.Line, Cells: headings}), t.Rows[1:]
+}
+
+// dropTotals drops the rows with which a spreadsheet sums up those above.
+func (t *Table) dropTotals() {
+	labels := []string{"total", "totals", "grandtotal", "sum", "average", "mean", "summe", "gesamt", "ergebnis", "totaal"}
+	for len(t.Rows) > 1 {
+		last := t.Rows[len(t.Rows)-1]
+		// A column may say "mean" throughout.
+		if !slices.Contains(labels, Key(last.label())) || last.label() == t.Rows[0].label() {
+			return
+		}
+		t.Notes = append(t.Notes, fmt.Sprintf("left out line %d, which sums up the others", last.Line))
+		t.Rows = t.Rows[:len(t.Rows)-1]
+	}
+}
+
+// checkRows drops repeats of the header, as in files that were joined, and
+// objects to rows that are wider than it.
+func (t *Table) checkRows() {
+	t.Rows = slices.DeleteFunc(t.Rows, func(row Row) bool {
+		if len(row.Cells) > len(t.header.Cells) {
+			t.Mistake(row, "%d cells under %d headings; add the missing heading, or if a number has a decimal comma, write it with a point",
+				len(row.Cells), len(t.header.Cells))
+			return true
+		}
+		return slices.Equal(row.Cells, t.header.Cells)
+	})
+	if len(t.Rows) == 0 && t.Mistakes() == 0 {
+		t.Mistake(t.header.Row, "there are no rows below the header")
+	}
+}
+
+// Has reports whether the header names the field.
+func (t *Table) Has(field Field) bool { return len(t.header.find(field)) > 0 }
+
+// Column returns the field's column, which need not be present.
+func (t *Table) Column(field Field) Column {
+	found := t.header.find(field)
+	if len(found) == 0 {
+		return Column{table: t, index: -1, heading: field.Names[0]}
+	}
+	indexes := slices.Sorted(maps.Keys(found))
+	c := Column{table: t, index: indexes[0], heading: t.header.Cells[indexes[0]], unit: field.Unit, factor: found[indexes[0]]}
+	t.header.requested[c.index] = true
+	switch {
+	case len(indexes) > 1:
+		t.Mistake(t.header.Row, "columns %d (%q) and %d (%q) both mean %q; rename or delete one",
+			c.index+1, c.heading, indexes[1]+1, t.header.Cells[indexes[1]], field.Names[0])
+	case c.factor == 0 && field.Unit != nil:
+		t.Mistake(t.header.Row, "column %q is in a unit that is not known here; use one of: %s",
+			c.heading, strings.Join(slices.Sorted(maps.Keys(field.Unit)), ", "))
+	}
+	return c
+}
+
+// Require is Column for a field that must be there.
+func (t *Table) Require(field Field) Column {
+	c := t.Column(field)
+	if !c.Present() {
+		t.Mistake(t.header.Row, "no column is headed %q", field.Names[0])
+	}
+	return c
+}
+
+// Headings returns the header's cells.
+func (t *Table) Headings() []string { return t.header.Cells }
+
+// OtherColumns returns the columns that nobody asked for.
+func (t *Table) OtherColumns() []Column {
+	var others []Column
+	for i, heading := range t.header.Cells {
+		if heading != "" && !t.header.requested[i] {
+			others = append(others, Column{table: t, index: i, heading: heading})
+		}
+	}
+	return others
+}
+
+// label returns the row's first cell that is no number.
+func (r Row) label() string {
+	return r.Cell(slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" && !IsNumber(cell) }))
+}

@@ -1,0 +1,37 @@
+package sheet
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"tpcd/internal/file/tomlfile"
+)
+
+// maxMistakes bounds the list; further mistakes are only counted.
+const maxMistakes = 100
+
+// Mistake records what is wrong with a row.
+func (t *Table) Mistake(row Row, format string, args ...any) {
+	if len(t.mistakes.Problems) == maxMistakes {
+		t.mistakes.Omitted++
+		return
+	}
+	t.mistakes.Problems = append(t.mistakes.Problems,
+		tomlfile.Problem{File: t.Path, Line: row.Line, Message: fmt.Sprintf(format, args...)})
+}
+
+// Mistakes returns how many have been recorded.
+func (t *Table) Mistakes() int { return len(t.mistakes.Problems) + t.mistakes.Omitted }
+
+// Err returns every mistake so far in the order of their lines, or nil.
+func (t *Table) Err() error {
+	if t.Mistakes() == 0 {
+		return nil
+	}
+	byLine := func(a, b tomlfile.Problem) int { return cmp.Compare(a.Line, b.Line) }
+	return &tomlfile.Error{
+		Problems: slices.SortedStableFunc(slices.Values(t.mistakes.Problems), byLine),
+		Omitted:  t.mistakes.Omitted,
+	}
+}

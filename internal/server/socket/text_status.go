@@ -1,0 +1,184 @@
+package socket
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"tpcd/internal/daemon"
+	"tpcd/internal/daemon/history"
+	"tpcd/internal/daemon/rollout"
+	"tpcd/internal/report"
+)
+
+func newTable(w io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(w, 0, 0, 2, ' ', 0) }
+
+func clock(t time.Time) string { return t.Local().Format(time.DateTime) }
+
+// WriteStatus prints the status for a person.
+func WriteStatus(w io.Writer, s *daemon.Status) error {
+	table := newTable(w)
+	fmt.Fprintf(table, "%s: %s\n\n", cmp.Or(s.Layout.Name, "tpcd"), s.Summary)
+	fmt.Fprintf(table, "Mode\t%s\n", s.Mode)
+	if p := s.Pause; p != nil {
+		fmt.Fprintf(table, "Paused\t%s\n", strings.TrimSpace(fmt.Sprintf("since %s by %s %s", clock(p.Since), p.Who, p.Detail)))
+	}
+	if s.Ready {
+		fmt.Fprintf(table, "Layout\t%s, loaded %s\n", s.Layout.Path, clock(s.Layout.Loaded))
+	}
+	if s.Ready && !s.OutOfTouch() {
+		fmt.Fprintf(table, "Now\t%s\nPlanned\t%s\n", figures(s.Observed), figures(s.Planned))
+	}
+	if e := s.Latest; e != nil {
+		fmt.Fprintf(table, "Last change\tplan %d, %s: %s\n", e.ID, outcome(e), e.Detail)
+	}
+	writeAPs(table, s.APs)
+	writeZones(table, s)
+	if s.Waiting != nil {
+		fmt.Fprintln(table)
+		writeWaiting(table, s)
+		if s.Waiting.Approvable {
+			fmt.Fprintf(table, "To apply it: tpcd approve %d\n", s.Waiting.ID)
+		} else if s.Waiting.Reason == rollout.ReasonPaused {
+			fmt.Fprintln(table, "To end the pause: tpcd resume")
+		}
+	}
+	writeTroubles(table, s)
+	return table.Flush()
+}
+
+func figures(score *daemon.Score) string {
+	if score == nil {
+		return "not known yet"
+	}
+	text := fmt.Sprintf("%s covered, interference %s", report.Percent(score.CoverageRatio), report.Interference(score.InterferenceDBm))
+	if score.InterferenceRatio != nil {
+		text += fmt.Sprintf(" (%.1f%% of full power)", 100**score.InterferenceRatio)
+	}
+	return text
+}
+
+func setting(s *history.Setting) string {
+	if s == nil {
+		return "-"
+	}
+	return s.String()
+}
+
+func writeAPs(w io.Writer, aps []rollout.AP) {
+	if len(aps) > 0 {
+		fmt.Fprintln(w, "\nAP\tNOW\tPLANNED\tSTATE")
+	}
+	for _, ap := range aps {
+		state := strings.ReplaceAll(string(ap.State), "_", " ")
+		if ap.Note != "" {
+			state += ": " + ap.Note
+		}
+		fmt.Fprintf(w, "%s\t%7s\t%7s\t%s\n", ap.Name, setting(ap.Observed), setting(ap.Planned), state)
+	}
+}
+
+func writeZones(w io.Writer, s *daemon.Status) {
+	known := cmp.Or(s.Observed, s.Planned)
+	if known == nil || len(known.Zones) == 0 {
+		return
+	}
+	covered := func(score *daemon.Score, z int) string {
+		if score == nil {
+			return "-"
+		}
+		return report.Percent(score.Zones[z].CoverageRatio)
+	}
+	fmt.Fprintln(w, "\nZONE\tNOW\tPLANNED")
+	for z, zone := range known.Zones {
+		if zone.Critical {
+			zone.Name += " (critical)"
+		}
+		fmt.Fprintf(w, "%s\t%s\t%s\n", zone.Name, covered(s.Observed, z), covered(s.Planned, z))
+	}
+}
+
+// WriteWaiting prints the waiting plan of a status, which must have one, as a difference.
+func WriteWaiting(w io.Writer, s *daemon.Status) error {
+	table := newTable(w)
+	writeWaiting(table, s)
+	return table.Flush()
+}
+
+func writeWaiting(w io.Writer, s *daemon.Status) {
+	waiting, name := s.Waiting, "The plan"
+	if waiting.ID != 0 {
+		name = fmt.Sprint("Plan ", waiting.ID)
+	}
+	fmt.Fprintf(w, "%s (%s) waits: %s.\n", name, waiting.Detail, waiting.Message)
+	writeDifference(w, waiting.Changes)
+	if now, planned := s.Observed, s.Planned; now != nil && planned != nil {
+		fmt.Fprintf(w, "  Coverage\t%10s -> %s\n", report.Percent(now.CoverageRatio), report.Percent(planned.CoverageRatio))
+		fmt.Fprintf(w, "  Interference\t%10s -> %s\n", report.Interference(now.InterferenceDBm), report.Interference(planned.InterferenceDBm))
+	}
+}
+
+// WriteDifference prints changes that are still to be made.
+func WriteDifference(w io.Writer, changes []history.Change) error {
+	table := newTable(w)
+	writeDifference(table, changes)
+	return table.Flush()
+}
+
+func writeDifference(w io.Writer, changes []history.Change) {
+	if len(changes) == 0 {
+		fmt.Fprintln(w, "  No AP changes.")
+	}
+	for _, change := range changes {
+		fmt.Fprintf(w, "  %s\t%10s -> %s\n", change.Name, setting(change.From), change.To)
+	}
+}
+
+func writeTroubles(w io.Writer, s *daemon.Status) {
+	const shownHoles = 5
+	var holes, problems []string
+	if o := s.Observed; o != nil && !s.OutOfTouch() && (!o.TargetMet || o.CriticalPointsMissed > 0) {
+		for _, hole := range o.Holes[:min(len(o.Holes), shownHoles)] {
+			holes = append(holes, hole.String())
+		}
+		if o.HoleCount > len(holes) {
+			holes = append(holes, fmt.Sprintf("and %d more", o.HoleCount-len(holes)))
+		}
+	}
+	for _, trouble := range [][2]string{
+		{"no AP is changed", s.StorageError},
+		{"the last good layout is in use", s.Layout.Error},
+		{"the last good configuration is in use", s.ConfigError},
+		{"the search failed", s.SearchError},
+	} {
+		if trouble[1] != "" {
+			problems = append(problems, trouble[0]+": "+trouble[1])
+		}
+	}
+	for _, ap := range s.APs {
+		if ap.Error != "" {
+			problems = append(problems, ap.Error)
+		}
+	}
+	warnings := slices.Clone(s.Warnings)
+	for _, warning := range s.Layout.Warnings {
+		warning.File = s.Layout.Path
+		warnings = append(warnings, warning.String())
+	}
+	writeList(w, "Holes", holes)
+	writeList(w, "Problems", problems)
+	writeList(w, "Warnings", warnings)
+}
+
+func writeList(w io.Writer, title string, items []string) {
+	if len(items) > 0 {
+		fmt.Fprintf(w, "\n%s:\n", title)
+	}
+	for _, item := range items {
+		fmt.Fprintf(w, "  - %s\n", strings.ReplaceAll(item, "\n", "\n    "))
+	}
+}

@@ -1,0 +1,74 @@
+package web
+
+import (
+	"context"
+	"net/http"
+	"strconv"
+
+	"tpcd/internal/daemon"
+	"tpcd/internal/daemon/history"
+)
+
+// ready returns a snapshot that has a floor.
+func (s *Server) ready() (*daemon.Snapshot, error) {
+	snapshot := s.Daemon.Snapshot()
+	if !snapshot.Ready {
+		return nil, failure{http.StatusServiceUnavailable, "no layout is loaded yet"}
+	}
+	return snapshot, nil
+}
+
+func (s *Server) history(r request) (any, error) {
+	const usual, most = 30, 200
+	limit := usual
+	if text := r.URL.Query().Get("limit"); text != "" {
+		var err error
+		if limit, err = strconv.Atoi(text); err != nil || limit < 1 || limit > most {
+			return nil, badRequest("limit must be a whole number from 1 to %d", most)
+		}
+	}
+	entries, err := s.Daemon.History(limit)
+	return struct {
+		Entries []history.Entry `json:"entries"`
+	}{append([]history.Entry{}, entries...)}, err
+}
+
+func (s *Server) approve(r request) (any, error) {
+	var body struct {
+		ID uint64 `json:"id"`
+	}
+	if err := r.decode(&body); err != nil {
+		return nil, err
+	}
+	return s.Daemon.Approve(r.Context(), body.ID, r.session.User)
+}
+
+func (s *Server) rollback(r request) (any, error) {
+	return s.Daemon.Rollback(r.Context(), r.session.User)
+}
+
+// control answers a pause or resume with the status that follows it.
+func (s *Server) control(operation func(ctx context.Context, who string) error) func(request) (any, error) {
+	return func(r request) (any, error) {
+		err := operation(r.Context(), r.session.User)
+		return s.Daemon.Snapshot().Status, err
+	}
+}
+
+func (s *Server) simulate(event func(Demo, string) error) func(request) (any, error) {
+	return func(r request) (any, error) {
+		if s.Demo == nil {
+			return nil, failure{http.StatusNotFound, "only the demo can fail an AP"}
+		}
+		var body struct {
+			AP string `json:"ap"`
+		}
+		if err := r.decode(&body); err != nil {
+			return nil, err
+		}
+		if err := event(s.Demo, body.AP); err != nil {
+			return nil, badRequest("%v", err)
+		}
+		return body, nil
+	}
+}

@@ -1,0 +1,109 @@
+package web
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"net/http"
+	"time"
+
+	"tpcd/internal/radio"
+	"tpcd/internal/report"
+	"tpcd/internal/report/heatmap"
+)
+
+const pngType = "image/png"
+
+// mapper makes what needs a whole field, whose cost grows with points × APs. It
+// makes one at a time, so that however many people look, each is made once.
+type mapper struct {
+	drawing   slots
+	fields    cache[*radio.Field]
+	documents cache[document]
+	previews  cache[scene]
+}
+
+func newMapper() *mapper {
+	return &mapper{
+		drawing:   newSlots(1, 30*time.Second, "too many maps are being drawn"),
+		fields:    cache[*radio.Field]{limit: 4},
+		documents: cache[document]{limit: 16},
+		previews:  cache[scene]{limit: 4},
+	}
+}
+
+// format is a way to send a map.
+type format func(context.Context, scene, heatmap.Map) (document, error)
+
+func (s *Server) field(w http.ResponseWriter, r request) error {
+	return s.sendMap(w, r, func(_ context.Context, sc scene, m heatmap.Map) (document, error) {
+		return jsonDocument(newRaster(sc.floor.Checksum, m))
+	})
+}
+
+func (s *Server) picture(w http.ResponseWriter, r request) error {
+	return s.sendMap(w, r, func(ctx context.Context, sc scene, m heatmap.Map) (document, error) {
+		score, err := sc.floor.Tables.Score(ctx, sc.settings)
+		if err != nil {
+			return document{}, err
+		}
+		m.Subtitle = sc.title + ": " + heatmap.Caption(report.NewFigures(m.Layout, score))
+		var file bytes.Buffer
+		err = heatmap.WritePNG(&file, m)
+		return newDocument(pngType, file.Bytes()), err
+	})
+}
+
+func (s *Server) sendMap(w http.ResponseWriter, r request, as format) error {
+	kind, err := heatmap.ParseKind(cmp.Or(r.URL.Query().Get("layer"), string(heatmap.Signal)))
+	if err != nil {
+		return badRequest("%v", err)
+	}
+	sc, err := s.scene(r)
+	if err != nil {
+		return err
+	}
+	reply, err := s.maps.document(r.Context(), r.Pattern, sc, kind, as)
+	if err == nil {
+		reply.send(w, r.Request)
+	}
+	return err
+}
+
+func (m *mapper) document(ctx context.Context, route string, sc scene, kind heatmap.Kind, as format) (document, error) {
+	key := fmt.Sprint([]any{route, sc.key(), sc.title, sc.silent, kind})
+	if ready, ok := m.documents.get(key); ok {
+		return ready, nil
+	}
+	if err := m.drawing.take(ctx); err != nil {
+		return document{}, err
+	}
+	defer m.drawing.release()
+	// Whoever had the slot may have made this very one.
+	if ready, ok := m.documents.get(key); ok {
+		return ready, nil
+	}
+	field, err := m.field(ctx, sc)
+	if err != nil {
+		return document{}, err
+	}
+	drawn := heatmap.New(sc.floor.Layout, sc.settings, field, kind)
+	drawn.Silent = sc.silent
+	made, err := as(ctx, sc, drawn)
+	if err == nil {
+		m.documents.put(key, made)
+	}
+	return made, err
+}
+
+func (m *mapper) field(ctx context.Context, sc scene) (*radio.Field, error) {
+	if field, ok := m.fields.get(sc.key()); ok {
+		return field, nil
+	}
+	field, err := sc.floor.Tables.Field(ctx, sc.settings)
+	if err == nil {
+		m.fields.put(sc.key(), field)
+	}
+	return field, err
+}

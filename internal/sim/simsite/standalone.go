@@ -1,0 +1,73 @@
+package simsite
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"tpcd/internal/apcontrol/fleet"
+	"tpcd/internal/layout"
+	"tpcd/internal/sim/apsim"
+)
+
+// ParseFaults reads pairs such as "ap-2=refuse" for Options.Faults.
+func ParseFaults(pairs []string) (map[string]apsim.Fault, error) {
+	faults := map[string]apsim.Fault{}
+	for _, pair := range pairs {
+		equals := strings.LastIndex(pair, "=")
+		fault, known := apsim.ParseFault(pair[equals+1:])
+		if equals < 1 || !known {
+			return nil, fmt.Errorf("%q is not AP=FAULT with one of: %s", pair, apsim.FaultNames())
+		}
+		faults[pair[:equals]] = fault
+	}
+	return faults, nil
+}
+
+// Follow calls Sync whenever the layout file changes, until ctx ends.
+func (s *Site) Follow(ctx context.Context, warn func(error)) {
+	path := s.options.LayoutPath
+	layout.Watch(ctx, path, layout.WatchOptions{}, func(version layout.Version) {
+		if version.Err != nil {
+			warn(version.Err)
+			return
+		}
+		l, err := layout.Parse(path, version.Data)
+		if err == nil {
+			err = s.Sync(l)
+		}
+		if err != nil {
+			warn(err)
+		}
+	})
+}
+
+// PrintGuide lists the APs, of which there must be one, and says how to reach them.
+func (s *Site) PrintGuide(w io.Writer) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "AP\tADDRESS\tSETTING")
+	for _, name := range s.names {
+		ap := s.aps[name]
+		setting := ap.Radio(1).String()
+		if fault := ap.Fault(); fault != apsim.Healthy {
+			setting += ", fault " + string(fault)
+		}
+		fmt.Fprintf(table, "%s\t%s\t%s\n", name, ap.Address(), setting)
+	}
+	knownHosts := s.KnownHostsPath
+	if strings.Contains(knownHosts, " ") {
+		knownHosts = `"` + knownHosts + `"` // ssh splits the option's value
+	}
+	fmt.Fprintf(table, `
+Control them:
+  tpcd run --config %s
+Log in to %s, with the password in %s:
+  ssh -p %d -o %s %s@127.0.0.1
+Press Ctrl-C to stop.
+`, fleet.ShellWord(s.ConfigPath), s.names[0], s.PasswordPath, s.aps[s.names[0]].Port(), fleet.ShellWord("UserKnownHostsFile="+knownHosts), User)
+	return table.Flush()
+}
