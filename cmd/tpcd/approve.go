@@ -18,8 +18,8 @@ func newApproveCommand() *cobra.Command {
 plan's number, do so only if that is still the one waiting. A plan that waits for
 a maintenance window is applied at once.`,
 		Args: planArgument(&id),
-	}, true, func(s site, _ []string) error {
-		if err := s.showAndAsk(func(w io.Writer, status *daemon.Status) (string, error) {
+	}, true, func(op operation, _ []string) error {
+		if err := op.showAndAsk(func(w io.Writer, status *daemon.Status) (string, error) {
 			waiting := status.Waiting
 			if waiting == nil || !waiting.Approvable || id != 0 && id != waiting.ID {
 				return "", nil
@@ -30,10 +30,10 @@ a maintenance window is applied at once.`,
 		}); err != nil {
 			return err
 		}
-		entry, err := s.Approve(s.cmd.Context(), id)
+		entry, err := op.Approve(op.cmd.Context(), id)
 		if err != nil {
 			return err
 		}
-		return s.report(entry, "")
+		return op.report(entry, "")
 	})
 }

@@ -9,7 +9,31 @@ import (
 
 	"tpcd/internal/file/textfile"
 	"tpcd/internal/layout"
+	"tpcd/internal/radio"
 )
+
+// loadLayout reads a layout and passes on its warnings.
+func loadLayout(cmd *cobra.Command, path string) (*layout.Layout, error) {
+	floor, err := layout.Load(path)
+	if err != nil {
+		return nil, err
+	}
+	warnBriefly(cmd, floor)
+	return floor, nil
+}
+
+// loadTables reads a layout and builds its tables.
+func loadTables(cmd *cobra.Command, path string) (*radio.Tables, error) {
+	floor, err := loadLayout(cmd, path)
+	if err != nil {
+		return nil, err
+	}
+	tables, err := radio.Build(cmd.Context(), floor)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return tables, nil
+}
 
 // layoutFile is a layout that is opened to be edited.
 type layoutFile struct {

@@ -9,11 +9,11 @@ func newPauseCommand() *cobra.Command {
 		Long: `Stop all changes to the APs, healing included, until tpcd resume. The daemon goes
 on reading, planning and reporting. A pause survives a restart.`,
 		Args: cobra.NoArgs,
-	}, false, func(s site, _ []string) error {
-		status, err := s.Pause(s.cmd.Context())
+	}, false, func(op operation, _ []string) error {
+		status, err := op.Pause(op.cmd.Context())
 		if err != nil {
 			return err
 		}
-		return s.say(status, "Control is paused: no AP is changed, not even to close a hole, until tpcd resume.")
+		return op.say(status, "Control is paused: no AP is changed, not even to close a hole, until tpcd resume.")
 	})
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tpcd/internal/config"
 	"tpcd/internal/optimizer"
 	"tpcd/internal/radio"
 	"tpcd/internal/report"
@@ -30,11 +31,11 @@ func newPlanCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.StringVar((*string)(&f.search.Method), "method", string(optimizer.GATPC), "gatpc, paper (as published), rtpc (random) or full (power)")
-	flags.Uint64Var(&f.search.Seed, "seed", optimizer.DefaultSeed, "the seed of the search")
+	flags.Uint64Var(&f.search.Seed, "seed", config.DefaultSeed, "the seed of the search")
 	flags.Float64Var(&f.search.Effort, "effort", 1, "multiplies the work of the search")
 	flags.DurationVar(&f.search.TimeLimit, "time-limit", 0, "stop searching after this long, with the best plan so far")
 	flags.StringVar(&f.fromPath, "from", "", "start from the plan in this `file`, and change few APs")
-	flags.Float64Var(&f.search.MarginDB, "margin", optimizer.DefaultMarginDB, "with --from, the `dB` of interference to accept for fewer changes")
+	flags.Float64Var(&f.search.MarginDB, "margin", config.DefaultMarginDB, "with --from, the `dB` of interference to accept for fewer changes")
 	flags.BoolVar(&f.bound, "bound", false, "also prove how near the best possible the plan is")
 	f.output.addFlags(cmd)
 	return cmd
@@ -72,7 +73,7 @@ func (f *planFlags) run(cmd *cobra.Command, path string) error {
 	}
 	if f.bound {
 		progress, finish := showProgress("Proving")
-		boundMW, err := optimizer.LowerBoundMW(cmd.Context(), tables, result.Best, progress)
+		boundMW, err := result.LowerBoundMW(cmd.Context(), progress)
 		finish()
 		if err != nil {
 			return err

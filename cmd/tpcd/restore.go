@@ -10,16 +10,16 @@ func newRestoreCommand() *cobra.Command {
 first read it, raising before lowering, and pause control. It also works while
 the daemon is stopped, which then starts paused. Run it before removing tpcd.`,
 		Args: cobra.NoArgs,
-	}, true, func(s site, _ []string) error {
-		if s.asks() {
-			if err := confirm(s.cmd, "Return every AP to its settings from before tpcd, and pause control?"); err != nil {
+	}, true, func(op operation, _ []string) error {
+		if op.asks() {
+			if err := confirm(op.cmd, "Return every AP to its settings from before tpcd, and pause control?"); err != nil {
 				return err
 			}
 		}
-		entry, err := s.Restore(s.cmd.Context())
+		entry, err := op.Restore(op.cmd.Context())
 		if err != nil {
 			return err
 		}
-		return s.report(entry, "Control is paused until tpcd resume.")
+		return op.report(entry, "Control is paused until tpcd resume.")
 	})
 }

@@ -18,8 +18,8 @@ func newResumeCommand() *cobra.Command {
 		Long: `End a pause. In auto mode the APs then go to the plan for the present layout,
 also after a rollback or restore.`,
 		Args: cobra.NoArgs,
-	}, true, func(s site, _ []string) error {
-		if err := s.showAndAsk(func(w io.Writer, status *daemon.Status) (string, error) {
+	}, true, func(op operation, _ []string) error {
+		if err := op.showAndAsk(func(w io.Writer, status *daemon.Status) (string, error) {
 			if !status.Paused || status.Waiting == nil || status.Mode != config.ModeAuto {
 				return "", nil
 			}
@@ -27,10 +27,10 @@ also after a rollback or restore.`,
 		}); err != nil {
 			return err
 		}
-		status, err := s.Resume(s.cmd.Context())
+		status, err := op.Resume(op.cmd.Context())
 		if err != nil {
 			return err
 		}
-		return s.say(status, fmt.Sprintf("Control is not paused; the mode is %s.", status.Mode))
+		return op.say(status, fmt.Sprintf("Control is not paused; the mode is %s.", status.Mode))
 	})
 }

@@ -17,8 +17,8 @@ func newRollbackCommand() *cobra.Command {
 pause control. The layout file is not changed. Each further rollback goes back
 one more plan, up to five.`,
 		Args: cobra.NoArgs,
-	}, true, func(s site, _ []string) error {
-		if err := s.showAndAsk(func(w io.Writer, status *daemon.Status) (string, error) {
+	}, true, func(op operation, _ []string) error {
+		if err := op.showAndAsk(func(w io.Writer, status *daemon.Status) (string, error) {
 			if status.Previous == nil {
 				return "", nil
 			}
@@ -26,10 +26,10 @@ one more plan, up to five.`,
 		}); err != nil {
 			return err
 		}
-		entry, err := s.Rollback(s.cmd.Context())
+		entry, err := op.Rollback(op.cmd.Context())
 		if err != nil {
 			return err
 		}
-		return s.report(entry, "Control is paused. If the layout was wrong, correct it before tpcd resume.")
+		return op.report(entry, "Control is paused. If the layout was wrong, correct it before tpcd resume.")
 	})
 }

@@ -14,14 +14,14 @@ func newStatusCommand() *cobra.Command {
 meant to do, which plan waits and why, and what is wrong. The figures are the
 model's predictions for the settings that were read back from the APs.`,
 		Args: cobra.NoArgs,
-	}, false, func(s site, _ []string) error {
-		status, err := s.Status(s.cmd.Context())
+	}, false, func(op operation, _ []string) error {
+		status, err := op.Status(op.cmd.Context())
 		if err != nil {
 			return err
 		}
-		if s.asJSON {
-			return printJSON(s.cmd.OutOrStdout(), status)
+		if op.asJSON {
+			return printJSON(op.cmd.OutOrStdout(), status)
 		}
-		return socket.WriteStatus(s.cmd.OutOrStdout(), status)
+		return socket.WriteStatus(op.cmd.OutOrStdout(), status)
 	})
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tpcd/internal/config"
 	"tpcd/internal/design/study"
 	"tpcd/internal/optimizer"
 	"tpcd/internal/radio"
@@ -78,13 +79,13 @@ func newFailuresStudy() *cobra.Command {
 		return err
 	})
 	cmd.Flags().StringVar(&planPath, "plan", "", "the `file` with the settings in force (default: plan the floor first)")
-	cmd.Flags().Float64Var(&f.Search.MarginDB, "margin", optimizer.DefaultMarginDB, "the `dB` of interference that healing accepts for fewer changes")
+	cmd.Flags().Float64Var(&f.Search.MarginDB, "margin", config.DefaultMarginDB, "the `dB` of interference that healing accepts for fewer changes")
 	addSearchFlags(cmd, &f.Search.Seed, &f.Search.Effort)
 	return cmd
 }
 
 func addSearchFlags(cmd *cobra.Command, seed *uint64, effort *float64) {
-	cmd.Flags().Uint64Var(seed, "seed", optimizer.DefaultSeed, "the seed of the search")
+	cmd.Flags().Uint64Var(seed, "seed", config.DefaultSeed, "the seed of the search")
 	cmd.Flags().Float64Var(effort, "effort", 1, "multiplies the work of the search")
 }
 

@@ -7,6 +7,8 @@ import (
 	"io"
 	"strings"
 	"time"
+
+	"tpcd/internal/wlan"
 )
 
 const (
@@ -65,7 +67,7 @@ func (d *dialogue) grace() time.Duration { return min(d.timeout, maxGrace) }
 func (d *dialogue) step(ctx context.Context, budget int) (context.Context, func()) {
 	d.budget = budget
 	step, cancel := context.WithTimeoutCause(context.WithoutCancel(ctx), d.timeout,
-		Unreachable.Errorf("no prompt within %s", d.timeout))
+		wlan.Unreachable.Errorf("no prompt within %s", d.timeout))
 	stop := context.AfterFunc(ctx, func() {
 		select {
 		case <-time.After(d.grace()):
@@ -87,7 +89,7 @@ func (d *dialogue) run(ctx context.Context, command string) ([]string, error) {
 		return nil, canceled(ctx)
 	}
 	if err := checkCommand(command); err != nil {
-		return nil, Misconfigured.Errorf("%q %w", command, err)
+		return nil, wlan.Misconfigured.Errorf("%q %w", command, err)
 	}
 	budget, shows := maxReplyBytes, checkShow(command) == nil
 	if shows {
@@ -191,7 +193,7 @@ func (d *dialogue) put(b byte) (shown bool) {
 // next returns the next byte, or errSilent if silence fires first.
 func (d *dialogue) next(step context.Context, silence <-chan time.Time) (byte, error) {
 	if d.budget--; d.budget < 0 {
-		return 0, Unreadable.Errorf("the output does not end")
+		return 0, wlan.Unreadable.Errorf("the output does not end")
 	}
 	if len(d.pending) == 0 {
 		select {
@@ -202,7 +204,7 @@ func (d *dialogue) next(step context.Context, silence <-chan time.Time) (byte, e
 			return 0, context.Cause(step)
 		}
 		if d.pending == nil {
-			return 0, Unreachable.Errorf("the device closed the connection")
+			return 0, wlan.Unreachable.Errorf("the device closed the connection")
 		}
 	}
 	b := d.pending[0]
@@ -217,7 +219,7 @@ func (d *dialogue) send(text string) error {
 	watchdog := time.AfterFunc(d.timeout, func() { d.shell.Close() })
 	defer watchdog.Stop()
 	if _, err := io.WriteString(d.shell, text); err != nil {
-		return Unreachable.Errorf("the connection broke")
+		return wlan.Unreachable.Errorf("the connection broke")
 	}
 	return nil
 }
@@ -232,7 +234,7 @@ func (d *dialogue) lose(ctx context.Context, when string, err error) error {
 	case ctx.Err() != nil:
 		d.lost = canceled(ctx)
 	default:
-		d.lost = FaultOf(err).Errorf("%w %s", err, when)
+		d.lost = wlan.FaultOf(err).Errorf("%w %s", err, when)
 	}
 	return d.lost
 }

@@ -13,6 +13,8 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"tpcd/internal/wlan"
 )
 
 const (
@@ -156,7 +158,7 @@ func TestDialogueFindsTheListing(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			converse(t, script, func(t *testing.T, s *Session, err error) {
 				must(t, err)
-				if got, err := s.Read(t.Context(), 1); err != nil || got.Radio != (Radio{On: true, PowerDBm: 14}) {
+				if got, err := s.Read(t.Context(), 1); err != nil || got.Reading != (wlan.Reading{On: true, PowerDBm: 14}) {
 					t.Errorf("got %v, %v", got, err)
 				}
 			})
@@ -165,14 +167,14 @@ func TestDialogueFindsTheListing(t *testing.T) {
 }
 
 func TestNothingIsTypedWithoutAPrompt(t *testing.T) {
-	for greeting, fault := range map[string]Fault{
-		"SIMATIC NET\r\nDefault admin user to be changed (y/n)?": FactoryFresh,
-		"Desk #\r\nEnter a new non-default admin password: ":     FactoryFresh,
-		"Do you agree? ":                        Unreachable,
-		"":                                      Unreachable,
-		"Too many sessions\r\n" + hangUp:        Unreachable,
-		strings.Repeat("\r\n", maxReplyBytes):   Unreadable,
-		strings.Repeat("\x1b[999Cx", 1000) + "": Unreadable,
+	for greeting, fault := range map[string]wlan.Fault{
+		"SIMATIC NET\r\nDefault admin user to be changed (y/n)?": wlan.FactoryFresh,
+		"Desk #\r\nEnter a new non-default admin password: ":     wlan.FactoryFresh,
+		"Do you agree? ":                        wlan.Unreachable,
+		"":                                      wlan.Unreachable,
+		"Too many sessions\r\n" + hangUp:        wlan.Unreachable,
+		strings.Repeat("\r\n", maxReplyBytes):   wlan.Unreadable,
+		strings.Repeat("\x1b[999Cx", 1000) + "": wlan.Unreadable,
 	} {
 		converse(t, []string{greeting}, func(t *testing.T, _ *Session, err error) { wantFault(t, err, fault) })
 	}
@@ -186,19 +188,19 @@ func TestABrokenListingIsAnErrorAndNotOff(t *testing.T) {
 	}
 	for name, test := range map[string]struct {
 		script []string
-		fault  Fault
+		fault  wlan.Fault
 		phrase string
 	}{
-		"truncated": {atPrompt(truncated...), Unreadable, "breaks off after 4 lines"},
-		"refused":   {atPrompt(refused...), Refused, `"show running-config": % Invalid [removed]`},
-		"dropped":   {atPrompt(echoed(showTyped, listingTop+hangUp)...), Unreachable, "closed the connection"},
-		"silent":    {atPrompt(echoed(showTyped, listingTop)...), Unreachable, `no prompt within 10s after "show`},
-		"endless":   {atPrompt(echoed(showTyped, strings.Repeat("x", maxListingBytes))...), Unreadable, "does not end"},
+		"truncated": {atPrompt(truncated...), wlan.Unreadable, "breaks off after 4 lines"},
+		"refused":   {atPrompt(refused...), wlan.Refused, `"show running-config": % Invalid [removed]`},
+		"dropped":   {atPrompt(echoed(showTyped, listingTop+hangUp)...), wlan.Unreachable, "closed the connection"},
+		"silent":    {atPrompt(echoed(showTyped, listingTop)...), wlan.Unreachable, `no prompt within 10s after "show`},
+		"endless":   {atPrompt(echoed(showTyped, strings.Repeat("x", maxListingBytes))...), wlan.Unreadable, "does not end"},
 		"stuck at the pager": {
-			atPrompt(showTyped, showTyped+"\n--More--", " ", "", "q\r", ""), Unreachable, "no prompt",
+			atPrompt(showTyped, showTyped+"\n--More--", " ", "", "q\r", ""), wlan.Unreachable, "no prompt",
 		},
 		"a late question": {
-			[]string{"CLI# ", "\r", "\r\nCLI# ", showTyped, "\r\nEnter a new non-default admin password:"}, FactoryFresh, "set-up",
+			[]string{"CLI# ", "\r", "\r\nCLI# ", showTyped, "\r\nEnter a new non-default admin password:"}, wlan.FactoryFresh, "set-up",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -217,15 +219,15 @@ func TestAFailedChangeStillLeavesConfiguration(t *testing.T) {
 	enter, end := echoed("interface wlan 0/1\r", inRadio), echoed("end\r", "CLI# ")
 	for name, test := range map[string]struct {
 		script []string
-		fault  Fault
+		fault  wlan.Fault
 		phrase string
 	}{
-		"no such radio": {slices.Concat(start, echoed("interface wlan 0/1\r", "% Invalid Command\r\nCLI(config)# "), end), Refused, "% Invalid Command"},
-		"wrong mode":    {slices.Concat(start, echoed("interface wlan 0/1\r", "CLI(config)# "), end), Refused, `the prompt "CLI(config)#"`},
-		"silence":       {slices.Concat(start, enter, echoed("shutdown\r", ""), end), Unreachable, `after "shutdown"`},
+		"no such radio": {slices.Concat(start, echoed("interface wlan 0/1\r", "% Invalid Command\r\nCLI(config)# "), end), wlan.Refused, "% Invalid Command"},
+		"wrong mode":    {slices.Concat(start, echoed("interface wlan 0/1\r", "CLI(config)# "), end), wlan.Refused, `the prompt "CLI(config)#"`},
+		"silence":       {slices.Concat(start, enter, echoed("shutdown\r", ""), end), wlan.Unreachable, `after "shutdown"`},
 		"a message with the command's letters and a spare prompt": {
 			slices.Concat(start, enter, []string{"shutdown\r", "\r\nssh user tom is down now\r\n" + inRadio + "shutdown\r\n% Busy\r\n" + inRadio}, end),
-			Refused, "% Busy",
+			wlan.Refused, "% Busy",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -246,7 +248,7 @@ func TestCancellingDoesNotWaitForTheTimeout(t *testing.T) {
 		defer cancel()
 		start := time.Now()
 		_, err = s.Write(ctx, 1, Change{KeepPower: true})
-		wantFault(t, err, Canceled)
+		wantFault(t, err, wlan.Canceled)
 		if took := time.Since(start); took != time.Second+maxGrace {
 			t.Errorf("took %s on the fake clock", took)
 		}
@@ -268,7 +270,7 @@ func FuzzDialogue(f *testing.F) {
 				must(t, err)
 				defer s.Close(t.Context())
 				lines, err := s.dialogue.run(t.Context(), strings.TrimSpace(showTyped))
-				if err != nil && FaultOf(err) == "" {
+				if err != nil && wlan.FaultOf(err) == "" {
 					t.Errorf("%v has no fault", err)
 				}
 				results = append(results, fmt.Sprintf("%q %v", lines, err))

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"strings"
 	"time"
+
+	"tpcd/internal/wlan"
 )
 
 // settleTime is the silence after which something like a prompt is tried.
@@ -56,5 +58,5 @@ func (d *dialogue) greet(ctx context.Context) error {
 }
 
 func errFactoryFresh() error {
-	return FactoryFresh.Errorf("the device asks for its first set-up; log in to it yourself and set the admin password")
+	return wlan.FactoryFresh.Errorf("the device asks for its first set-up; log in to it yourself and set the admin password")
 }

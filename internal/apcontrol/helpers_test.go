@@ -17,6 +17,7 @@ import (
 	"golang.org/x/crypto/ssh"
 
 	"tpcd/internal/sim/apsim"
+	"tpcd/internal/wlan"
 )
 
 const testPassword = "correct horse"
@@ -31,10 +32,10 @@ func must(t testing.TB, err error) {
 }
 
 // wantFault also holds every error to the rule that it quotes no secret.
-func wantFault(t *testing.T, err error, fault Fault, phrases ...string) {
+func wantFault(t *testing.T, err error, fault wlan.Fault, phrases ...string) {
 	t.Helper()
-	if FaultOf(err) != fault || !errors.Is(err, fault) {
-		t.Fatalf("got fault %q (%v), want %q", FaultOf(err), err, fault)
+	if wlan.FaultOf(err) != fault || !errors.Is(err, fault) {
+		t.Fatalf("got fault %q (%v), want %q", wlan.FaultOf(err), err, fault)
 	}
 	for _, phrase := range phrases {
 		if !strings.Contains(err.Error(), phrase) {
@@ -114,19 +115,19 @@ func simulate(t *testing.T, options apsim.Options) (*apsim.AP, Target) {
 	return ap, newTarget(t, ap.Address(), ap.HostKey())
 }
 
-func read(t *testing.T, target Target, radio int) (Reading, error) {
+func read(t *testing.T, target Target, radio int) (Listing, error) {
 	session, err := Open(t.Context(), target)
 	if err != nil {
-		return Reading{}, err
+		return Listing{}, err
 	}
 	defer session.Close(t.Context())
 	return session.Read(t.Context(), radio)
 }
 
-func write(t *testing.T, target Target, radio int, change Change) (Radio, error) {
+func write(t *testing.T, target Target, radio int, change Change) (wlan.Reading, error) {
 	session, err := Open(t.Context(), target)
 	if err != nil {
-		return Radio{}, err
+		return wlan.Reading{}, err
 	}
 	defer session.Close(t.Context())
 	return session.Write(t.Context(), radio, change)

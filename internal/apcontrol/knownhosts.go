@@ -9,6 +9,8 @@ import (
 	"os"
 	"sync"
 
+	"tpcd/internal/wlan"
+
 	"golang.org/x/crypto/ssh"
 	"golang.org/x/crypto/ssh/knownhosts"
 )
@@ -61,12 +63,12 @@ func (k *KnownHosts) load() (*hostKeys, error) {
 		files, err = nil, nil
 	}
 	if err != nil {
-		return nil, Misconfigured.Errorf("known_hosts: %w", err)
+		return nil, wlan.Misconfigured.Errorf("known_hosts: %w", err)
 	}
 	if k.parsed == nil || !bytes.Equal(content, k.parsed.content) {
 		check, err := knownhosts.New(files...)
 		if err != nil {
-			return nil, Misconfigured.Errorf("%w", err)
+			return nil, wlan.Misconfigured.Errorf("%w", err)
 		}
 		k.parsed = &hostKeys{path: k.path, content: content, check: check}
 	}
@@ -107,12 +109,12 @@ func (h *hostKeys) verify(address string, key ssh.PublicKey) error {
 		return nil
 	}
 	if revoked, ok := errors.AsType[*knownhosts.RevokedError](err); ok {
-		return HostKeyChanged.Errorf("host key %s is %w in %s:%d", ssh.FingerprintSHA256(key), ErrRevoked, h.path, revoked.Revoked.Line)
+		return wlan.HostKeyChanged.Errorf("host key %s is %w in %s:%d", ssh.FingerprintSHA256(key), ErrRevoked, h.path, revoked.Revoked.Line)
 	}
 	if len(h.entries(address)) == 0 {
 		return errUnknownHost(h.path)
 	}
-	return HostKeyChanged.Errorf("host key changed to %s", ssh.FingerprintSHA256(key))
+	return wlan.HostKeyChanged.Errorf("host key changed to %s", ssh.FingerprintSHA256(key))
 }
 
-func errUnknownHost(path string) error { return HostKeyUnknown.Errorf("no host key in %s", path) }
+func errUnknownHost(path string) error { return wlan.HostKeyUnknown.Errorf("no host key in %s", path) }

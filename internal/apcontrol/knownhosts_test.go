@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"tpcd/internal/wlan"
+
 	"golang.org/x/crypto/ssh"
 	"golang.org/x/crypto/ssh/knownhosts"
 )
@@ -29,8 +31,8 @@ something else
 	must(t, os.Chmod(path, 0o640))
 	must(t, os.Symlink(path, path+".link"))
 	hosts := NewKnownHosts(path + ".link")
-	wantFault(t, hosts.Verify("192.0.2.1:22", newKey), HostKeyChanged, ssh.FingerprintSHA256(newKey))
-	wantFault(t, hosts.Verify("[2001:db8::1]:22", newKey), HostKeyUnknown)
+	wantFault(t, hosts.Verify("192.0.2.1:22", newKey), wlan.HostKeyChanged, ssh.FingerprintSHA256(newKey))
+	wantFault(t, hosts.Verify("[2001:db8::1]:22", newKey), wlan.HostKeyUnknown)
 
 	must(t, hosts.Enrol(map[string]ssh.PublicKey{"192.0.2.1:22": newKey, "[2001:db8::1]:22": newKey}))
 	want := expand(`# hall 3
@@ -50,15 +52,15 @@ something else
 		t.Errorf("the mode changed: %v, %v", info, err)
 	}
 	must(t, errors.Join(hosts.Verify("192.0.2.1:22", newKey), hosts.Verify("[2001:db8::1]:22", newKey), hosts.Verify("192.0.2.2:22", oldKey)))
-	wantFault(t, hosts.Verify("192.0.2.1:22", oldKey), HostKeyChanged)
+	wantFault(t, hosts.Verify("192.0.2.1:22", oldKey), wlan.HostKeyChanged)
 }
 
 func TestRevokedAndUnreadableKnownHosts(t *testing.T) {
 	key := newSigner(t, ed25519Key(t)).PublicKey()
 	line := string(ssh.MarshalAuthorizedKey(key))
 	err := NewKnownHosts(tempFile(t, "192.0.2.1 "+line+"@revoked * "+line)).Verify("192.0.2.1:22", key)
-	wantFault(t, err, HostKeyChanged, "is revoked in", "file:2")
+	wantFault(t, err, wlan.HostKeyChanged, "is revoked in", "file:2")
 
 	path := tempFile(t, "not a known_hosts file")
-	wantFault(t, NewKnownHosts(path).Enrol(map[string]ssh.PublicKey{"192.0.2.1:22": key}), Misconfigured, path)
+	wantFault(t, NewKnownHosts(path).Enrol(map[string]ssh.PublicKey{"192.0.2.1:22": key}), wlan.Misconfigured, path)
 }

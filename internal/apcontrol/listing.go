@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"tpcd/internal/wlan"
 )
 
 // No radio sends outside this range, so a number beyond it is not a power in dBm.
@@ -12,26 +14,19 @@ const (
 	mostPowerDBm  = 40
 )
 
-// Radio is the state of one radio.
-type Radio struct {
-	On       bool
-	PowerDBm float64 // stored, so known even while the radio is off
-	IPCF     bool
-}
-
-// Reading is a radio's state, and how much of it the device listed. The rest
+// Listing is a radio's state, and how much of it the device listed. The rest
 // is taken to be at its default.
-type Reading struct {
-	Radio
+type Listing struct {
+	wlan.Reading
 	BlockListed, PowerListed, StateListed bool
 }
 
 // parseListing finds a radio in a configuration listing. Absence means "off"
 // there, so whatever could hide a line is an error. Errors quote nothing.
-func (p *Profile) parseListing(lines []string, radio int) (Reading, error) {
+func (p *Profile) parseListing(lines []string, radio int) (Listing, error) {
 	l := &p.listing
 	header := singleSpaced(forRadio(l.block, radio))
-	reading := Reading{Radio: Radio{PowerDBm: l.defaultPowerDBm}}
+	reading := Listing{Reading: wlan.Reading{PowerDBm: l.defaultPowerDBm}}
 	inBlock, ended, doubtful := false, false, false
 	for i, raw := range lines {
 		line := singleSpaced(raw)
@@ -40,7 +35,7 @@ func (p *Profile) parseListing(lines []string, radio int) (Reading, error) {
 		case line == "":
 		case indented && inBlock:
 			if !p.readSetting(line, &reading) {
-				return Reading{}, Unreadable.Errorf("line %d of the listing has a power that is not a number of dBm", i+1)
+				return Listing{}, wlan.Unreadable.Errorf("line %d of the listing has a power that is not a number of dBm", i+1)
 			}
 		case indented:
 			doubtful = doubtful || line == header
@@ -51,22 +46,22 @@ func (p *Profile) parseListing(lines []string, radio int) (Reading, error) {
 		case l.separator.MatchString(line):
 			inBlock, ended = false, false
 		case inBlock:
-			return Reading{}, Unreadable.Errorf("line %d of the listing interrupts the block of %q", i+1, header)
+			return Listing{}, wlan.Unreadable.Errorf("line %d of the listing interrupts the block of %q", i+1, header)
 		default:
 			doubtful = doubtful || p.terminal.errorLine.MatchString(raw)
 		}
 	}
 	switch {
 	case !ended:
-		return Reading{}, Unreadable.Errorf("the listing breaks off after %d lines", len(lines))
+		return Listing{}, wlan.Unreadable.Errorf("the listing breaks off after %d lines", len(lines))
 	case doubtful && !reading.BlockListed:
-		return Reading{}, Unreadable.Errorf("the listing is garbled, and has no block for %q", header)
+		return Listing{}, wlan.Unreadable.Errorf("the listing is garbled, and has no block for %q", header)
 	}
 	return reading, nil
 }
 
 // readSetting applies one line of the radio's block; of two, the last holds.
-func (p *Profile) readSetting(line string, r *Reading) (ok bool) {
+func (p *Profile) readSetting(line string, r *Listing) (ok bool) {
 	l := &p.listing
 	if match := l.power.FindStringSubmatch(line); match != nil {
 		r.PowerDBm, ok = parsePower(match[1])

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"tpcd/internal/wlan"
 )
 
 func TestParseListing(t *testing.T) {
@@ -13,28 +15,28 @@ func TestParseListing(t *testing.T) {
 	profile := profileWith(t, "")
 	for name, test := range map[string]struct {
 		listing string
-		want    Radio
+		want    wlan.Reading
 	}{
-		"on":                   {radio + " wlan max tx-power 14| no shutdown|!", Radio{On: true, PowerDBm: 14}},
-		"off":                  {radio + " wlan max tx-power 14| shutdown|!", Radio{PowerDBm: 14}},
-		"no state is off":      {radio + " wlan max tx-power 14|!", Radio{PowerDBm: 14}},
-		"no power is default":  {radio + " no shutdown|!", Radio{On: true, PowerDBm: 20}},
-		"no block":             {"!|interface vlan 1| no shutdown|!", Radio{PowerDBm: 20}},
-		"quoted":               {radio + ` wlan max tx-power "-5"`, Radio{PowerDBm: -5}},
-		"two spaces, fraction": {"interface  wlan 0/1| wlan max tx-power  2.5", Radio{PowerDBm: 2.5}},
-		"the last holds":       {radio + " wlan max tx-power 3| no shutdown| wlan max tx-power 9| shutdown", Radio{PowerDBm: 9}},
-		"block listed twice":   {radio + " no shutdown|!|" + radio + " wlan max tx-power 9|!", Radio{On: true, PowerDBm: 9}},
-		"iPCF":                 {radio + " wlan ipcf| wlan ipcf cycle-time 64", Radio{PowerDBm: 20, IPCF: true}},
-		"iPCF's cycle alone":   {radio + " wlan ipcf cycle-time 64", Radio{PowerDBm: 20}},
-		"iPCF undone":          {radio + " wlan ipcf| no wlan ipcf", Radio{PowerDBm: 20}},
-		"next block, no !":     {radio + " wlan channel 36|interface vap1 0/1| no shutdown", Radio{PowerDBm: 20}},
+		"on":                   {radio + " wlan max tx-power 14| no shutdown|!", wlan.Reading{On: true, PowerDBm: 14}},
+		"off":                  {radio + " wlan max tx-power 14| shutdown|!", wlan.Reading{PowerDBm: 14}},
+		"no state is off":      {radio + " wlan max tx-power 14|!", wlan.Reading{PowerDBm: 14}},
+		"no power is default":  {radio + " no shutdown|!", wlan.Reading{On: true, PowerDBm: 20}},
+		"no block":             {"!|interface vlan 1| no shutdown|!", wlan.Reading{PowerDBm: 20}},
+		"quoted":               {radio + ` wlan max tx-power "-5"`, wlan.Reading{PowerDBm: -5}},
+		"two spaces, fraction": {"interface  wlan 0/1| wlan max tx-power  2.5", wlan.Reading{PowerDBm: 2.5}},
+		"the last holds":       {radio + " wlan max tx-power 3| no shutdown| wlan max tx-power 9| shutdown", wlan.Reading{PowerDBm: 9}},
+		"block listed twice":   {radio + " no shutdown|!|" + radio + " wlan max tx-power 9|!", wlan.Reading{On: true, PowerDBm: 9}},
+		"iPCF":                 {radio + " wlan ipcf| wlan ipcf cycle-time 64", wlan.Reading{PowerDBm: 20, IPCF: true}},
+		"iPCF's cycle alone":   {radio + " wlan ipcf cycle-time 64", wlan.Reading{PowerDBm: 20}},
+		"iPCF undone":          {radio + " wlan ipcf| no wlan ipcf", wlan.Reading{PowerDBm: 20}},
+		"next block, no !":     {radio + " wlan channel 36|interface vap1 0/1| no shutdown", wlan.Reading{PowerDBm: 20}},
 		"blocks that look alike": {
 			"wlan| no shutdown|!|interface wlan 0/10| wlan max tx-power 1| no shutdown|!|" + radio + " wlan max tx-power 2|!|interface wlan 0/2| wlan ipcf| no shutdown|!",
-			Radio{PowerDBm: 2},
+			wlan.Reading{PowerDBm: 2},
 		},
 	} {
 		got, err := profile.parseListing(strings.Split(test.listing+"|end", "|"), 1)
-		if err != nil || got.Radio != test.want {
+		if err != nil || got.Reading != test.want {
 			t.Errorf("%s: got %+v, %v; want %+v", name, got, err, test.want)
 		}
 	}
@@ -59,7 +61,7 @@ func TestParseListingRefusesWhatCouldHideALine(t *testing.T) {
 	} {
 		t.Run(listing, func(t *testing.T) {
 			_, err := profile.parseListing(strings.Split(listing, "|"), 1)
-			wantFault(t, err, Unreadable)
+			wantFault(t, err, wlan.Unreadable)
 		})
 	}
 }
@@ -77,11 +79,11 @@ func FuzzParseListing(f *testing.F) {
 		has := func(line string) bool { return slices.ContainsFunc(lines, is(line)) }
 		got, err := profile.parseListing(lines, 1)
 		if err != nil {
-			wantFault(t, err, Unreadable)
+			wantFault(t, err, wlan.Unreadable)
 			return
 		}
 		if !isPower(got.PowerDBm) || got.On && !has("no shutdown") || got.IPCF && !has("wlan ipcf") ||
-			!got.BlockListed && got.Radio != (Radio{PowerDBm: 20}) {
+			!got.BlockListed && got.Reading != (wlan.Reading{PowerDBm: 20}) {
 			t.Errorf("read %+v", got)
 		}
 		if _, err := profile.parseListing(slices.DeleteFunc(lines, is("end")), 1); err == nil {

@@ -8,8 +8,14 @@ import (
 	"strings"
 	"syscall"
 
+	"tpcd/internal/wlan"
+
 	"golang.org/x/crypto/ssh"
 )
+
+// ErrLoginUnanswered marks an Unreachable error after a credential was sent.
+// The device may have counted it as a failed login.
+var ErrLoginUnanswered = errors.New("no answer to the login")
 
 // login is one attempt to authenticate. It sends the password at most once,
 // by whichever method, because the device counts each failure towards a lock.
@@ -49,7 +55,7 @@ func (l *login) answer(_, _ string, questions []string, echoed []bool) ([]string
 	case l.passwordSent:
 		l.stopped = l.errRefused()
 	case len(questions) > 1 || echoed[0]:
-		l.stopped = LoginRefused.Errorf("the device asks for more than a password")
+		l.stopped = wlan.LoginRefused.Errorf("the device asks for more than a password")
 	default:
 		l.passwordSent = true
 		return []string{l.target.Password()}, nil
@@ -59,9 +65,9 @@ func (l *login) answer(_, _ string, questions []string, echoed []bool) ([]string
 
 func (l *login) errRefused() error {
 	if !l.keyTried && !l.passwordTried {
-		return LoginRefused.Errorf("the device takes no login with the kind of credential that is configured")
+		return wlan.LoginRefused.Errorf("the device takes no login with the kind of credential that is configured")
 	}
-	return LoginRefused.Errorf("login as %q refused; check the user and the credential, and whether the account is locked", l.target.User)
+	return wlan.LoginRefused.Errorf("login as %q refused; check the user and the credential, and whether the account is locked", l.target.User)
 }
 
 // explain turns an error of the SSH library into one with a fault and a remedy.
@@ -69,7 +75,7 @@ func (l *login) explain(err error) error {
 	if l.stopped != nil {
 		return l.stopped
 	}
-	if own, ok := errors.AsType[*faultError](err); ok {
+	if own, ok := errors.AsType[*wlan.Error](err); ok {
 		return own
 	}
 	if mismatch, ok := errors.AsType[*ssh.AlgorithmNegotiationError](err); ok {
@@ -88,11 +94,11 @@ func (l *login) explain(err error) error {
 	}
 	switch {
 	case l.accepted:
-		return Unreachable.Errorf("logged in, but got no shell (%s); the device's sessions may all be in use", quotable(text, l.target.Password))
+		return wlan.Unreachable.Errorf("logged in, but got no shell (%s); the device's sessions may all be in use", quotable(text, l.target.Password))
 	case offered:
-		return Unreachable.Errorf("%w: %s", ErrLoginUnanswered, quotable(text, l.target.Password))
+		return wlan.Unreachable.Errorf("%w: %s", ErrLoginUnanswered, quotable(text, l.target.Password))
 	}
-	return Unreachable.Errorf("cannot connect: %s", quotable(text, nil))
+	return wlan.Unreachable.Errorf("cannot connect: %s", quotable(text, nil))
 }
 
 func (l *login) explainAlgorithms(mismatch *ssh.AlgorithmNegotiationError) error {
@@ -100,6 +106,6 @@ func (l *login) explainAlgorithms(mismatch *ssh.AlgorithmNegotiationError) error
 	if l.target.LegacyAlgorithms {
 		remedy = "legacy_algorithms does not cover these, so update its firmware"
 	}
-	return OldAlgorithms.Errorf("no SSH algorithm in common for the %s, where the device offers %s; %s",
+	return wlan.OldAlgorithms.Errorf("no SSH algorithm in common for the %s, where the device offers %s; %s",
 		mismatch.What, quotable(strings.Join(mismatch.RequestedAlgorithms, ", "), nil), remedy)
 }

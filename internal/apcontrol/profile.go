@@ -10,6 +10,7 @@ import (
 
 	"tpcd/internal/file/textfile"
 	"tpcd/internal/file/tomlfile"
+	"tpcd/internal/wlan"
 )
 
 //go:embed scalance-w.toml
@@ -55,7 +56,7 @@ func LoadProfile(path string) (*Profile, error) {
 		}
 	}
 	if err != nil {
-		return nil, Misconfigured.Errorf("%w", err)
+		return nil, wlan.Misconfigured.Errorf("%w", err)
 	}
 	return p, nil
 }

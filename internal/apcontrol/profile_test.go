@@ -4,6 +4,8 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"tpcd/internal/wlan"
 )
 
 func TestTheBuiltinProfileSetsEveryKey(t *testing.T) {
@@ -30,7 +32,7 @@ block = "radio {radio}"
 power = '^level (\S+) dBm$'
 `)
 	got, err := profile.parseListing([]string{"radio 2", " level 4 dBm", " no shutdown", "end"}, 2)
-	if err != nil || got.Radio != (Radio{On: true, PowerDBm: 4}) || len(profile.commands.read) != 1 || profile.commands.off != "shutdown" {
+	if err != nil || got.Reading != (wlan.Reading{On: true, PowerDBm: 4}) || len(profile.commands.read) != 1 || profile.commands.off != "shutdown" {
 		t.Errorf("got %v, %v with %+v", got, err, profile.commands)
 	}
 }
@@ -56,8 +58,8 @@ func TestMistakesInAProfile(t *testing.T) {
 	} {
 		path := tempFile(t, text)
 		_, err := LoadProfile(path)
-		wantFault(t, err, Misconfigured, path+":2:", phrase)
+		wantFault(t, err, wlan.Misconfigured, path+":2:", phrase)
 	}
 	_, err := LoadProfile("missing.toml")
-	wantFault(t, err, Misconfigured, "missing.toml")
+	wantFault(t, err, wlan.Misconfigured, "missing.toml")
 }

@@ -11,6 +11,8 @@ import (
 	"sync"
 	"testing"
 
+	"tpcd/internal/wlan"
+
 	"golang.org/x/crypto/ssh"
 )
 
@@ -130,7 +132,7 @@ func setPower(t *testing.T, target Target) error {
 	}
 	defer session.Close(t.Context())
 	got, err := session.Write(t.Context(), 1, Change{On: true, PowerDBm: -3})
-	if want := (Radio{On: true, PowerDBm: -3}); got != want {
+	if want := (wlan.Reading{On: true, PowerDBm: -3}); got != want {
 		t.Errorf("read back %v, want %v", got, want)
 	}
 	return err
@@ -148,7 +150,7 @@ func TestRealServers(t *testing.T) {
 				t.Errorf("with a password: %v", err)
 			}
 			target.Password = func() string { return "wrong" }
-			wantFault(t, setPower(t, target), LoginRefused)
+			wantFault(t, setPower(t, target), wlan.LoginRefused)
 
 			target.Password, target.Key = nil, server.userKey
 			if err := setPower(t, target); err != nil {
@@ -164,7 +166,7 @@ func TestRealServers(t *testing.T) {
 			}
 
 			target.KnownHosts = enrolled(t, target.Address, newSigner(t, ed25519Key(t)).PublicKey())
-			wantFault(t, setPower(t, target), HostKeyChanged)
+			wantFault(t, setPower(t, target), wlan.HostKeyChanged)
 		})
 	}
 }
@@ -179,7 +181,7 @@ func TestOldAlgorithmsOfOpenSSHAreOptIn(t *testing.T) {
 		t.Run(settings, func(t *testing.T) {
 			t.Parallel()
 			_, target := startOpenSSH(t, settings)
-			wantFault(t, setPower(t, target), OldAlgorithms, "set legacy_algorithms = true", strings.Fields(settings)[1])
+			wantFault(t, setPower(t, target), wlan.OldAlgorithms, "set legacy_algorithms = true", strings.Fields(settings)[1])
 			target.LegacyAlgorithms = true
 			must(t, setPower(t, target))
 		})

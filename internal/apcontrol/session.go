@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"tpcd/internal/wlan"
 )
 
 // Session is a shell on one device. It is not safe for concurrent use.
@@ -78,21 +80,21 @@ func (s *Session) Versions(ctx context.Context) (model, firmware string, err err
 }
 
 // Read returns a radio's state, without entering configuration.
-func (s *Session) Read(ctx context.Context, radio int) (Reading, error) {
+func (s *Session) Read(ctx context.Context, radio int) (Listing, error) {
 	templates := slices.Clone(s.profile.commands.read)
 	remembered := slices.Index(templates, s.readCommand)
 	if remembered > 0 {
 		templates = slices.Insert(slices.Delete(templates, remembered, remembered+1), 0, s.readCommand)
 	}
-	var absent *Reading
+	var absent *Listing
 	var failure error
 	for i, template := range templates {
 		reading, err := s.list(ctx, forRadio(template, radio), radio)
 		switch {
-		case s.dialogue.lost != nil || errors.Is(err, Canceled):
-			return Reading{}, err
+		case s.dialogue.lost != nil || errors.Is(err, wlan.Canceled):
+			return Listing{}, err
 		case err != nil:
-			if !errors.Is(failure, Unreadable) { // which says more than the refusal of another form
+			if !errors.Is(failure, wlan.Unreadable) { // which says more than the refusal of another form
 				failure = err
 			}
 		case reading.BlockListed || i == 0 && remembered >= 0:
@@ -105,16 +107,16 @@ func (s *Session) Read(ctx context.Context, radio int) (Reading, error) {
 	if absent != nil {
 		return *absent, nil
 	}
-	return Reading{}, fmt.Errorf("cannot read radio %d: %w", radio, failure)
+	return Listing{}, fmt.Errorf("cannot read radio %d: %w", radio, failure)
 }
 
 // list asks twice before it believes a garbled listing or a missing block,
 // since a message from the device can fall anywhere in its output.
-func (s *Session) list(ctx context.Context, command string, radio int) (reading Reading, err error) {
+func (s *Session) list(ctx context.Context, command string, radio int) (reading Listing, err error) {
 	for range 2 {
 		var lines []string
 		if lines, err = s.dialogue.run(ctx, command); err != nil {
-			return Reading{}, err
+			return Listing{}, err
 		}
 		if reading, err = s.profile.parseListing(lines, radio); reading.BlockListed {
 			break
@@ -145,7 +147,7 @@ func (s *Session) command(ctx context.Context, command string) ([]string, error)
 
 func (s *Session) refusal(command string, lines []string) error {
 	if i := slices.IndexFunc(lines, s.profile.terminal.errorLine.MatchString); i >= 0 {
-		return Refused.Errorf("the device refused %q: %s", command, s.quotable(lines[i]))
+		return wlan.Refused.Errorf("the device refused %q: %s", command, s.quotable(lines[i]))
 	}
 	return nil
 }

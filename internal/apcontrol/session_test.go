@@ -15,6 +15,7 @@ import (
 	"golang.org/x/crypto/ssh"
 
 	"tpcd/internal/sim/apsim"
+	"tpcd/internal/wlan"
 )
 
 // record returns the states that radio 1 passes through, and fails if another changes.
@@ -86,15 +87,15 @@ func TestSecondRadio(t *testing.T) {
 		t.Errorf("a radio that does not exist: %+v, %v", got, err)
 	}
 	_, err = write(t, target, 3, Change{On: true, PowerDBm: 4})
-	wantFault(t, err, Refused, "interface wlan 0/3")
+	wantFault(t, err, wlan.Refused, "interface wlan 0/3")
 }
 
 func TestFaultsOfADevice(t *testing.T) {
-	for fault, want := range map[apsim.Fault]Fault{
-		apsim.Down: Unreachable, apsim.Hang: Unreachable, apsim.Slow: Unreachable,
-		apsim.Drop: Unreachable, apsim.DropListing: Unreachable, apsim.Endless: Unreadable,
-		apsim.Refuse: Refused, apsim.Ignore: Ignored, apsim.NewHostKey: HostKeyChanged,
-		apsim.WrongPassword: LoginRefused, apsim.FactoryFresh: FactoryFresh,
+	for fault, want := range map[apsim.Fault]wlan.Fault{
+		apsim.Down: wlan.Unreachable, apsim.Hang: wlan.Unreachable, apsim.Slow: wlan.Unreachable,
+		apsim.Drop: wlan.Unreachable, apsim.DropListing: wlan.Unreachable, apsim.Endless: wlan.Unreadable,
+		apsim.Refuse: wlan.Refused, apsim.Ignore: wlan.Ignored, apsim.NewHostKey: wlan.HostKeyChanged,
+		apsim.WrongPassword: wlan.LoginRefused, apsim.FactoryFresh: wlan.FactoryFresh,
 	} {
 		t.Run(string(fault), func(t *testing.T) {
 			t.Parallel()
@@ -128,9 +129,9 @@ func TestWritesThatNeverEnterConfiguration(t *testing.T) {
 	_, err := write(t, target, 1, Change{On: true, PowerDBm: 5})
 	must(t, err)
 	_, err = write(t, target, 1, Change{On: true, PowerDBm: 6})
-	wantFault(t, err, IPCF, "allow_ipcf")
+	wantFault(t, err, wlan.IPCF, "allow_ipcf")
 	_, err = write(t, target, 1, Change{On: true, PowerDBm: math.NaN(), AllowIPCF: true})
-	wantFault(t, err, Misconfigured)
+	wantFault(t, err, wlan.Misconfigured)
 	if ap.Counts().Configures != 0 {
 		t.Error("entered configuration")
 	}
@@ -139,13 +140,13 @@ func TestWritesThatNeverEnterConfiguration(t *testing.T) {
 
 	_, target = simulate(t, apsim.Options{ReadOnly: true})
 	_, err = write(t, target, 1, Change{On: true, PowerDBm: 6})
-	wantFault(t, err, Refused, "read-only")
+	wantFault(t, err, wlan.Refused, "read-only")
 }
 
 func TestCommit(t *testing.T) {
 	ap, target := simulate(t, apsim.Options{NeedsCommit: true})
 	got, err := write(t, target, 1, Change{On: true, PowerDBm: 6})
-	if wantFault(t, err, Ignored, "commands.commit"); got.PowerDBm != 20 {
+	if wantFault(t, err, wlan.Ignored, "commands.commit"); got.PowerDBm != 20 {
 		t.Errorf("read back %v", got)
 	}
 	target.Profile = profileWith(t, `commands.commit = ["configure terminal", "wlan", "commit"]
@@ -163,7 +164,7 @@ func TestCancelledWriteLogsOut(t *testing.T) {
 	session, err := Open(ctx, target)
 	must(t, err)
 	_, err = session.Write(ctx, 1, Change{On: true, PowerDBm: 3})
-	wantFault(t, err, Canceled)
+	wantFault(t, err, wlan.Canceled)
 	session.Close(ctx)
 	ap.Close()
 	if !errors.Is(err, context.Canceled) || ap.Radio(1) != off(3) || ap.Counts().UncleanLogouts != 0 {
@@ -175,13 +176,13 @@ func TestLogin(t *testing.T) {
 	key := newSigner(t, ed25519Key(t))
 	ap, target := simulate(t, apsim.Options{AuthorizedKey: key.PublicKey(), KeyboardInteractive: true, OldAlgorithms: true})
 	_, err := read(t, target, 1)
-	wantFault(t, err, OldAlgorithms, "legacy_algorithms", "diffie-hellman-group1-sha1")
+	wantFault(t, err, wlan.OldAlgorithms, "legacy_algorithms", "diffie-hellman-group1-sha1")
 	target.LegacyAlgorithms = true
 
 	stranger := target
 	stranger.KnownHosts = NewKnownHosts(tempFile(t, ""))
 	_, err = read(t, stranger, 1)
-	if wantFault(t, err, HostKeyUnknown); ap.Counts() != (apsim.Counts{}) {
+	if wantFault(t, err, wlan.HostKeyUnknown); ap.Counts() != (apsim.Counts{}) {
 		t.Errorf("a credential went to an unknown host: %+v", ap.Counts())
 	}
 
@@ -190,7 +191,7 @@ func TestLogin(t *testing.T) {
 	must(t, err)
 	target.Password = func() string { return "ssh" } // wrong, and part of the library's error
 	_, err = read(t, target, 1)
-	wantFault(t, err, LoginRefused, `"admin"`)
+	wantFault(t, err, wlan.LoginRefused, `"admin"`)
 	target.Key = key
 	_, err = read(t, target, 1)
 	must(t, err)
@@ -208,7 +209,7 @@ func TestThePasswordIsSentOnce(t *testing.T) {
 		t.Errorf("tried %T, then %T", first, second)
 	}
 
-	for question, fault := range map[string]Fault{"Password: ": LoginRefused, "Enter a new non-default admin password:": FactoryFresh} {
+	for question, fault := range map[string]wlan.Fault{"Password: ": wlan.LoginRefused, "Enter a new non-default admin password:": wlan.FactoryFresh} {
 		attempt = &login{target: target}
 		answers, err := attempt.answer("", "", []string{"Password: "}, []bool{false})
 		if err != nil || answers[0] != testPassword {
@@ -234,7 +235,7 @@ func TestALoginWithoutAnAnswerIsMarked(t *testing.T) {
 		_, _, _, _ = ssh.NewServerConn(conn, config)
 	}()
 	_, err = read(t, newTarget(t, listener.Addr().String(), hostKey.PublicKey()), 1)
-	if wantFault(t, err, Unreachable, "closed the connection"); !errors.Is(err, ErrLoginUnanswered) {
+	if wantFault(t, err, wlan.Unreachable, "closed the connection"); !errors.Is(err, ErrLoginUnanswered) {
 		t.Errorf("%v is not marked", err)
 	}
 }
@@ -256,7 +257,7 @@ func TestAllSessionsInUse(t *testing.T) {
 	must(t, err)
 	defer session.Close(t.Context())
 	_, err = read(t, target, 1)
-	wantFault(t, err, Unreachable, "sessions may all be in use")
+	wantFault(t, err, wlan.Unreachable, "sessions may all be in use")
 }
 
 func TestTranscript(t *testing.T) {

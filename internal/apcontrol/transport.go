@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"tpcd/internal/wlan"
+
 	"golang.org/x/crypto/ssh"
 )
 
@@ -170,3 +172,5 @@ func clientConfig(target Target, known []ssh.PublicKey) *ssh.ClientConfig {
 		HostKeyAlgorithms: append(preferred, others...),
 	}
 }
+
+func canceled(ctx context.Context) error { return wlan.Canceled.Errorf("%w", ctx.Err()) }

@@ -2,9 +2,10 @@ package apcontrol
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"regexp"
+
+	"tpcd/internal/wlan"
 )
 
 // Change is the state that a radio is to have.
@@ -24,12 +25,12 @@ type Change struct {
 // Power and on/off are two steps, each read back before the next. The power
 // changes while the radio is off, if it is off before or after, so the radio
 // only ever sends at its old setting or its new one.
-func (s *Session) Write(ctx context.Context, radio int, change Change) (Radio, error) {
+func (s *Session) Write(ctx context.Context, radio int, change Change) (wlan.Reading, error) {
 	if !change.KeepPower && !isPower(change.PowerDBm) {
-		return Radio{}, Misconfigured.Errorf("%g dBm is not a transmit power", change.PowerDBm)
+		return wlan.Reading{}, wlan.Misconfigured.Errorf("%g dBm is not a transmit power", change.PowerDBm)
 	}
 	reading, err := s.Read(ctx, radio)
-	now := reading.Radio
+	now := reading.Reading
 	if err != nil {
 		return now, err
 	}
@@ -37,9 +38,9 @@ func (s *Session) Write(ctx context.Context, radio int, change Change) (Radio, e
 	switch {
 	case len(steps) == 0:
 	case now.IPCF && !change.AllowIPCF:
-		return now, IPCF.Errorf("radio %d uses iPCF and carries real-time traffic; it is left alone unless the device has allow_ipcf = true", radio)
+		return now, wlan.IPCF.Errorf("radio %d uses iPCF and carries real-time traffic; it is left alone unless the device has allow_ipcf = true", radio)
 	case s.ReadOnly():
-		return now, Refused.Errorf("the account is read-only; changes need one with the admin role")
+		return now, wlan.Refused.Errorf("the account is read-only; changes need one with the admin role")
 	}
 	for _, step := range steps {
 		if err := s.configure(ctx, radio, step.command); err != nil {
@@ -48,19 +49,12 @@ func (s *Session) Write(ctx context.Context, radio int, change Change) (Radio, e
 		if reading, err = s.Read(ctx, radio); err != nil {
 			return now, err
 		}
-		if now = reading.Radio; now.On != step.on || !samePower(now.PowerDBm, step.powerDBm) {
-			return now, Ignored.Errorf("the device took %q, but radio %d is %s; if its WLAN changes wait for a commit, set commands.commit in a profile",
+		if now = reading.Reading; now.On != step.on || !samePower(now.PowerDBm, step.powerDBm) {
+			return now, wlan.Ignored.Errorf("the device took %q, but radio %d is %s; if its WLAN changes wait for a commit, set commands.commit in a profile",
 				step.command, radio, now)
 		}
 	}
 	return now, nil
-}
-
-func (r Radio) String() string {
-	if r.On {
-		return fmt.Sprintf("on at %g dBm", r.PowerDBm)
-	}
-	return fmt.Sprintf("off (%g dBm stored)", r.PowerDBm)
 }
 
 // writeStep is one command, and the state that it must lead to.
@@ -70,7 +64,7 @@ type writeStep struct {
 	powerDBm float64
 }
 
-func (s *Session) steps(now Radio, change Change) []writeStep {
+func (s *Session) steps(now wlan.Reading, change Change) []writeStep {
 	commands := &s.profile.commands
 	if change.KeepOnOff {
 		change.On = now.On
@@ -118,7 +112,7 @@ func (s *Session) configure(ctx context.Context, radio int, command string) erro
 func (s *Session) enter(ctx context.Context, command string, prompt *regexp.Regexp) error {
 	_, err := s.command(ctx, command)
 	if err == nil && !prompt.MatchString(s.dialogue.prompt) {
-		return Refused.Errorf("%q led to the prompt %q, which the profile does not expect", command, s.quotable(s.dialogue.prompt))
+		return wlan.Refused.Errorf("%q led to the prompt %q, which the profile does not expect", command, s.quotable(s.dialogue.prompt))
 	}
 	return err
 }

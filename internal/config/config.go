@@ -42,6 +42,12 @@ const (
 	ModeAuto    Mode = "auto"    // apply it
 )
 
+// What the searches of commands and of the daemon use unless told otherwise.
+const (
+	DefaultSeed     = 1
+	DefaultMarginDB = 0.25
+)
+
 // Search tunes the daemon's planning.
 type Search struct {
 	Seed      uint64

@@ -14,7 +14,6 @@ import (
 	"tpcd/internal/file/textfile"
 	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
-	"tpcd/internal/optimizer"
 )
 
 type field = tomlfile.Field
@@ -87,10 +86,10 @@ func newReader(path string) *reader {
 			LogLevel:     "info",
 			LogFormat:    "text",
 			Listen:       "127.0.0.1:9788",
-			Search:       Search{Effort: 1, TimeLimit: 2 * time.Minute, MarginDB: optimizer.DefaultMarginDB},
+			Search:       Search{Effort: 1, TimeLimit: 2 * time.Minute, MarginDB: DefaultMarginDB},
 			SSH:          SSH{KnownHosts: filepath.Join(dir, "known_hosts"), Timeout: 10 * time.Second},
 		},
-		seed:   optimizer.DefaultSeed,
+		seed:   DefaultSeed,
 		shared: Device{Radio: 1, AllowOff: true},
 	}
 }

@@ -9,18 +9,18 @@ import (
 
 	"go.uber.org/zap"
 
-	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/config"
-	"tpcd/internal/daemon/history"
 	"tpcd/internal/daemon/rollout"
+	"tpcd/internal/daemon/store"
 	"tpcd/internal/layout"
+	"tpcd/internal/wlan"
 )
 
 // Devices reaches the APs. It is a *fleet.Fleet outside tests.
 type Devices interface {
-	Read(ctx context.Context, name string) (fleet.Reading, error)
-	Write(ctx context.Context, name string, setting layout.Setting) (fleet.Reading, error)
-	Restore(ctx context.Context, name string, original fleet.Reading) (fleet.Reading, error)
+	Read(ctx context.Context, name string) (wlan.Reading, error)
+	Write(ctx context.Context, name string, setting layout.Setting) (wlan.Reading, error)
+	Restore(ctx context.Context, name string, original wlan.Reading) (wlan.Reading, error)
 	Reload(cfg *config.Config)
 }
 
@@ -28,7 +28,7 @@ type Devices interface {
 type Daemon struct {
 	log     *zap.Logger
 	devices Devices
-	store   *history.Store
+	store   *store.Store
 	watch   layout.WatchOptions
 
 	loop     *loop                    // for Run's goroutine alone
@@ -47,7 +47,7 @@ var ErrStopped = errors.New("the daemon is stopping")
 // New opens the site's state and locks it. It touches no AP. A layout with
 // mistakes is an error only if the state holds no good one to fall back on.
 func New(ctx context.Context, cfg *config.Config, devices Devices, log *zap.Logger) (*Daemon, error) {
-	if !history.Exists(cfg.StateDir) { // then a failed start leaves nothing behind
+	if !store.Exists(cfg.StateDir) { // then a failed start leaves nothing behind
 		if _, err := loadUnlessEnded(ctx, layout.Load, cfg.Layout); err != nil {
 			return nil, err
 		}
@@ -57,7 +57,7 @@ func New(ctx context.Context, cfg *config.Config, devices Devices, log *zap.Logg
 
 func open(cfg *config.Config, devices Devices, log *zap.Logger) (*Daemon, error) {
 	var memory rollout.Memory
-	store, contents, err := history.Open(cfg.StateDir, &memory)
+	disk, contents, err := store.Open(cfg.StateDir, &memory)
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +68,7 @@ func open(cfg *config.Config, devices Devices, log *zap.Logger) (*Daemon, error)
 		log.Warn("the history is gone; starting paused, with the original settings from their copy")
 	}
 	d := &Daemon{
-		log: log, devices: devices, store: store,
+		log: log, devices: devices, store: disk,
 		events: make(chan func(time.Time)), pings: make(chan struct{}), stopped: make(chan struct{}),
 	}
 	d.loop = newLoop(d, cfg, rollout.New(now, cfg, memory, contents.Originals, log), contents.Layout)

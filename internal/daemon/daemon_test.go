@@ -19,13 +19,13 @@ import (
 	"go.uber.org/goleak"
 	"go.uber.org/zap"
 
-	"tpcd/internal/apcontrol"
-	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/config"
 	"tpcd/internal/daemon/history"
 	"tpcd/internal/daemon/rollout"
+	"tpcd/internal/daemon/store"
 	"tpcd/internal/layout"
 	"tpcd/internal/testfloor"
+	"tpcd/internal/wlan"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -33,26 +33,26 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 // radios are APs in memory, so that a test can run in made-up time.
 type radios struct {
 	mu       sync.Mutex
-	readings map[string]fleet.Reading
+	readings map[string]wlan.Reading
 	hanging  map[string]bool
 	refused  map[string]bool
 	writes   int
 }
 
-func (r *radios) visit(ctx context.Context, name string, change func(*fleet.Reading)) (fleet.Reading, error) {
+func (r *radios) visit(ctx context.Context, name string, change func(*wlan.Reading)) (wlan.Reading, error) {
 	r.mu.Lock()
 	wait, err := 100*time.Millisecond, error(nil)
 	if r.hanging[name] {
-		wait, err = time.Hour, apcontrol.Unreachable.Errorf("%s: no answer", name)
+		wait, err = time.Hour, wlan.Unreachable.Errorf("%s: no answer", name)
 	}
 	if r.refused[name] {
-		err = apcontrol.Unreachable.Errorf("%s: connection refused", name)
+		err = wlan.Unreachable.Errorf("%s: connection refused", name)
 	}
 	r.mu.Unlock()
 	select {
 	case <-time.After(wait):
 	case <-ctx.Done():
-		err = apcontrol.Canceled.Errorf("%w", ctx.Err())
+		err = wlan.Canceled.Errorf("%w", ctx.Err())
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -65,25 +65,25 @@ func (r *radios) visit(ctx context.Context, name string, change func(*fleet.Read
 	return reading, err
 }
 
-func (r *radios) Read(ctx context.Context, name string) (fleet.Reading, error) {
+func (r *radios) Read(ctx context.Context, name string) (wlan.Reading, error) {
 	return r.visit(ctx, name, nil)
 }
 
-func (r *radios) Write(ctx context.Context, name string, s layout.Setting) (fleet.Reading, error) {
-	return r.visit(ctx, name, func(reading *fleet.Reading) {
+func (r *radios) Write(ctx context.Context, name string, s layout.Setting) (wlan.Reading, error) {
+	return r.visit(ctx, name, func(reading *wlan.Reading) {
 		if reading.On = s.On; s.On {
 			reading.PowerDBm = s.PowerDBm
 		}
 	})
 }
 
-func (r *radios) Restore(ctx context.Context, name string, original fleet.Reading) (fleet.Reading, error) {
-	return r.visit(ctx, name, func(reading *fleet.Reading) { *reading = original })
+func (r *radios) Restore(ctx context.Context, name string, original wlan.Reading) (wlan.Reading, error) {
+	return r.visit(ctx, name, func(reading *wlan.Reading) { *reading = original })
 }
 
 func (*radios) Reload(*config.Config) {}
 
-func (r *radios) state() (map[string]fleet.Reading, int) {
+func (r *radios) state() (map[string]wlan.Reading, int) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return maps.Clone(r.readings), r.writes
@@ -110,8 +110,8 @@ user = "admin"
 password_file = "password"
 `
 
-func originals() map[string]fleet.Reading {
-	return map[string]fleet.Reading{
+func originals() map[string]wlan.Reading {
+	return map[string]wlan.Reading{
 		"ap-1": {On: true, PowerDBm: 7}, "ap-2": {On: true, PowerDBm: 20}, "ap-3": {PowerDBm: 11}, "ap-4": {On: true, PowerDBm: 7},
 	}
 }
@@ -281,7 +281,7 @@ func TestABrokenLayoutNeverReplacesAGoodOne(t *testing.T) {
 	inSite(t, func(t *testing.T, s *site) {
 		good, broken := s.edited("", ""), s.edited("height = 9.0", "heigth = 9.0")
 		s.write("layout.toml", broken)
-		if _, err := New(s.t.Context(), s.config(), s.radios, zap.NewNop()); err == nil || history.Exists(s.config().StateDir) {
+		if _, err := New(s.t.Context(), s.config(), s.radios, zap.NewNop()); err == nil || store.Exists(s.config().StateDir) {
 			t.Fatalf("a first start with a broken layout gave %v", err)
 		}
 		s.write("layout.toml", good)
@@ -455,7 +455,7 @@ func TestRestoreAfterTheHistoryWasLost(t *testing.T) {
 
 func TestRestoreStopped(t *testing.T) {
 	inSite(t, func(t *testing.T, s *site) {
-		if _, err := RestoreStopped(t.Context(), s.config(), s.radios, "root"); err == nil || history.Exists(s.config().StateDir) {
+		if _, err := RestoreStopped(t.Context(), s.config(), s.radios, "root"); err == nil || store.Exists(s.config().StateDir) {
 			t.Fatalf("without a state: %v", err)
 		}
 		s.start()

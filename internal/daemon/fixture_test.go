@@ -13,6 +13,7 @@ import (
 
 	"tpcd/internal/daemon/history"
 	"tpcd/internal/daemon/rollout"
+	"tpcd/internal/daemon/store"
 )
 
 var writeFixture = flag.Bool("write-fixture", false, "add the state of a new format version to testdata")
@@ -57,10 +58,10 @@ func fixturePath(version int) string {
 
 func TestStatesOfEveryFormatOpen(t *testing.T) {
 	if *writeFixture {
-		inSite(t, func(_ *testing.T, s *site) { s.makeFixture(fixturePath(history.FormatVersion)) })
+		inSite(t, func(_ *testing.T, s *site) { s.makeFixture(fixturePath(store.FormatVersion)) })
 		return
 	}
-	for version := range history.FormatVersion {
+	for version := range store.FormatVersion {
 		t.Run(fmt.Sprint(version+1), func(t *testing.T) {
 			inSite(t, func(t *testing.T, s *site) {
 				s.unpackFixture(fixturePath(version + 1))

@@ -26,6 +26,7 @@ import (
 	"tpcd/internal/sim/apsim"
 	"tpcd/internal/sim/simsite"
 	"tpcd/internal/testfloor"
+	"tpcd/internal/wlan"
 )
 
 // Benchmark750APs starts the daemon on the campus with 14 more APs, all of them
@@ -105,7 +106,7 @@ func reconfigure(b *testing.B, l *layout.Layout) {
 		b.Errorf("%d of %d APs were changed: %s", done, len(l.APs), s.Summary)
 	}
 	for j, ap := range l.APs {
-		if radio := site.AP(ap.Name).Radio(1); fleet.Reading(radio).Setting() != s.Planned.Settings[j] {
+		if radio := site.AP(ap.Name).Radio(1); wlan.Reading(radio).Setting() != s.Planned.Settings[j] {
 			b.Errorf("%s is %s, want %s", ap.Name, radio, s.Planned.Settings[j])
 		}
 	}

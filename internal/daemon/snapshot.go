@@ -97,7 +97,7 @@ type Work struct {
 // Operation is a kind of visit to an AP, and how it ended.
 type Operation struct {
 	Kind   string // "read" or "write"
-	Result string // "ok", or an apcontrol.Fault
+	Result string // "ok", or an wlan.Fault
 }
 
 // Histogram counts durations as Prometheus does.

@@ -10,13 +10,14 @@ import (
 
 	"tpcd/internal/config"
 	"tpcd/internal/daemon/history"
+	"tpcd/internal/daemon/store"
 	"tpcd/internal/layout"
 )
 
 // RestoreStopped is Restore and Await for a site whose daemon is not running,
 // whatever its mode. The daemon will start paused.
 func RestoreStopped(ctx context.Context, cfg *config.Config, devices Devices, who string) (entry history.Entry, err error) {
-	if !history.Exists(cfg.StateDir) {
+	if !store.Exists(cfg.StateDir) {
 		return entry, fmt.Errorf("there is nothing to restore: tpcd has never run with the state in %s", cfg.StateDir)
 	}
 	writing := *cfg

@@ -7,9 +7,8 @@ import (
 
 	"go.uber.org/zap"
 
-	"tpcd/internal/apcontrol"
-	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/daemon/rollout"
+	"tpcd/internal/wlan"
 )
 
 // spawn runs work in a goroutine of its own, and the event that it returns in the loop.
@@ -35,7 +34,7 @@ func (l *loop) startVisit(v *rollout.Visit) {
 	})
 }
 
-func visit(ctx context.Context, devices Devices, v *rollout.Visit) (fleet.Reading, error) {
+func visit(ctx context.Context, devices Devices, v *rollout.Visit) (wlan.Reading, error) {
 	switch {
 	case v.Write == nil:
 		return devices.Read(ctx, v.Name)
@@ -51,7 +50,7 @@ func operationOf(v *rollout.Visit, err error) Operation {
 		operation.Kind = "write"
 	}
 	if err != nil {
-		operation.Result = string(apcontrol.FaultOf(err))
+		operation.Result = string(wlan.FaultOf(err))
 	}
 	return operation
 }

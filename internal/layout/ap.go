@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"fmt"
 	"math"
 
 	"tpcd/internal/layout/geometry"
@@ -80,25 +79,6 @@ func (r Radio) Level(s Setting) (level Level, exact bool) {
 	level = min(max(level, r.BottomLevel()), r.TopLevel())
 	nearest := r.Setting(level)
 	return level, nearest.On == s.On && (!s.On || math.Abs(nearest.PowerDBm-s.PowerDBm) < 1e-6)
-}
-
-// Setting is what a radio does. The zero value is off, and a radio that is off
-// has no power, so settings compare with ==.
-type Setting struct {
-	On       bool
-	PowerDBm float64
-}
-
-// Below reports whether s sends less than other.
-func (s Setting) Below(other Setting) bool {
-	return other.On && (!s.On || s.PowerDBm < other.PowerDBm)
-}
-
-func (s Setting) String() string {
-	if !s.On {
-		return "off"
-	}
-	return fmt.Sprintf("%g dBm", s.PowerDBm)
 }
 
 // FullPower returns every AP's strongest setting, in the layout's order.

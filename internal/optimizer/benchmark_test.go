@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"tpcd/internal/config"
 	"tpcd/internal/radio"
 	"tpcd/internal/testfloor"
 )
@@ -63,7 +64,7 @@ func BenchmarkReplan(b *testing.B) {
 	for b.Loop() {
 		tables = moveRack(b, rng, tables)
 		from := result.Settings
-		result = mustSearch(b, tables, Options{From: from, Warm: result.Best, MarginDB: DefaultMarginDB})
+		result = mustSearch(b, tables, Options{From: from, Warm: result.Best, MarginDB: config.DefaultMarginDB})
 		interferenceMW(b, tables, result.Settings)
 		changes = append(changes, countChanges(from, result.Settings))
 	}
@@ -83,7 +84,7 @@ func BenchmarkBound(b *testing.B) {
 			var boundMW float64
 			for b.Loop() {
 				var err error
-				if boundMW, err = LowerBoundMW(b.Context(), tables, settings, nil); err != nil {
+				if boundMW, err = (Result{Best: settings, network: newNetwork(tables)}).LowerBoundMW(b.Context(), nil); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -35,11 +35,11 @@ type apLink struct {
 
 // blockSide returns the side, in grid steps, that gives each AP's share of the
 // floor about so many blocks.
-func (s *site) blockSide(blocksPerAP float64) int {
+func (s *network) blockSide(blocksPerAP float64) int {
 	return max(int(math.Round(math.Sqrt(float64(s.tables.Grid().Cells())/float64(len(s.aps))/blocksPerAP))), 1)
 }
 
-func newBlocks(s *site, side int) *blocks {
+func newBlocks(s *network, side int) *blocks {
 	grid := s.tables.Grid()
 	across, down := (grid.Columns+side-1)/side, (grid.Rows+side-1)/side
 	points := make([]float32, across*down)
@@ -67,7 +67,7 @@ func newBlocks(s *site, side int) *blocks {
 }
 
 // pool sums an AP's gains by block. gains is scratch space, all 0 before and after.
-func (s *site) pool(ap, side int, gains []float32) []blockLink {
+func (s *network) pool(ap, side int, gains []float32) []blockLink {
 	columns := s.tables.Grid().Columns
 	across := (columns + side - 1) / side
 	var links []blockLink
@@ -92,7 +92,7 @@ func (s *site) pool(ap, side int, gains []float32) []blockLink {
 	return links
 }
 
-func (b *blocks) addAP(s *site, j int, links []blockLink, thresholdMW []float32) {
+func (b *blocks) addAP(s *network, j int, links []blockLink, thresholdMW []float32) {
 	// The cost takes every point to have another signal of this many times its threshold.
 	const rival = 1.5
 	ap, reach := s.aps[j], 0
@@ -114,7 +114,7 @@ func (b *blocks) addAP(s *site, j int, links []blockLink, thresholdMW []float32)
 	b.toBlocks = append(b.toBlocks, links[:reach])
 }
 
-func (b *blocks) index(s *site) {
+func (b *blocks) index(s *network) {
 	lengths := make([]int32, len(b.floorMW))
 	for _, links := range b.toBlocks {
 		for _, link := range links {

@@ -3,9 +3,6 @@ package optimizer
 import (
 	"context"
 	"math"
-
-	"tpcd/internal/layout"
-	"tpcd/internal/radio"
 )
 
 const (
@@ -20,18 +17,23 @@ const (
 	finalDecay = 0.02
 )
 
-// LowerBoundMW returns an interference that no feasible plan goes below. The
-// settings, a good plan, only guide the proof. progress may be nil.
-func LowerBoundMW(ctx context.Context, t *radio.Tables, settings []layout.Setting, progress func(done float64)) (float64, error) {
-	p := newProblem(newSite(t))
+// LowerBoundMW returns an interference that no feasible plan of the searched
+// floor goes below. The result's best plan only guides the proof. progress may be nil.
+func (r Result) LowerBoundMW(ctx context.Context, progress func(done float64)) (boundMW float64, err error) {
+	p, best := r.problem, r.network.nearestPlan(r.Best)
+	searched := p != nil
+	if !searched {
+		p = newProblem(r.network)
+	}
 	if !p.solvable() {
-		return relax(ctx, p, p.nearestPlan(settings), newRun(ctx, Options{Progress: progress}))
+		return relax(ctx, p, best, newRun(ctx, Options{Progress: progress}))
 	}
-	best, err := solve(ctx, p)
-	if err != nil {
-		return 0, err
+	if !searched { // else GATPC has tried every plan already
+		if best, err = solve(ctx, p); err != nil {
+			return 0, err
+		}
 	}
-	return t.InterferenceMW(ctx, p.settings(best))
+	return p.tables.InterferenceMW(ctx, p.settings(best))
 }
 
 // relax bounds a problem by Lagrangian relaxation. With a price u on each point
@@ -45,7 +47,7 @@ func LowerBoundMW(ctx context.Context, t *radio.Tables, settings []layout.Settin
 // taken of a soft minimum, which hardens as the prices settle.
 func relax(ctx context.Context, p *problem, guide plan, run *run) (boundMW float64, err error) {
 	apCostMW := p.meanCostMW(guide)
-	points, demands := newPointPrices(p.site), newDemandPrices(p, apCostMW)
+	points, demands := newPointPrices(p.network), newDemandPrices(p, apCostMW)
 	workPerRound := float64(len(points.links.items) + 3*len(p.demands.options.items) + 1)
 	rounds := int(run.effort * min(max(boundWork/workPerRound, leastRounds), mostRounds))
 
@@ -77,7 +79,7 @@ func relax(ctx context.Context, p *problem, guide plan, run *run) (boundMW float
 }
 
 // choose returns the sum of each AP's least cost, and writes the odds of a soft choice.
-func (s *site) choose(costMW []float64, softnessMW float64, atLeast []float64) (sumMW float64) {
+func (s *network) choose(costMW []float64, softnessMW float64, atLeast []float64) (sumMW float64) {
 	for j, ap := range s.aps {
 		costs, odds := costMW[s.slot(j, 0):][:ap.top+1], atLeast[s.slot(j, 0):][:ap.top+1]
 		leastMW := math.Inf(1)

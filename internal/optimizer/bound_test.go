@@ -10,7 +10,7 @@ import (
 
 func relaxed(t *testing.T, tables *radio.Tables, effort float64) float64 {
 	t.Helper()
-	p := newProblem(newSite(tables))
+	p := newProblem(newNetwork(tables))
 	boundMW, err := relax(t.Context(), p, p.lowered(p.fullPower()), newRun(t.Context(), Options{Effort: effort}))
 	if err != nil {
 		t.Fatal(err)
@@ -52,7 +52,7 @@ func TestTheBoundOfAWarehouseLiesJustBelowItsBestPlan(t *testing.T) {
 
 func TestTheBoundOfAHallIsItsOptimum(t *testing.T) {
 	tables := referenceTables(t, "hall-rack")
-	got, err := LowerBoundMW(t.Context(), tables, tables.Layout().FullPower(), nil)
+	got, err := mustSearch(t, tables, Options{Method: Full}).LowerBoundMW(t.Context(), nil)
 	if err != nil || math.Abs(radio.DBm(got)+37.8313) > 1e-4 {
 		t.Errorf("got %.4f dBm, %v", radio.DBm(got), err)
 	}

@@ -2,7 +2,7 @@ package optimizer
 
 // cover keeps count of the demands that a plan meets while its levels change.
 type cover struct {
-	*site
+	*network
 	demands *demands
 
 	levels plan
@@ -27,9 +27,9 @@ type demandCount struct {
 }
 
 // newCover starts with every AP off.
-func newCover(s *site, d *demands) *cover {
+func newCover(s *network, d *demands) *cover {
 	c := &cover{
-		site:     s,
+		network:  s,
 		demands:  d,
 		levels:   make(plan, len(s.aps)),
 		heard:    make([]bool, s.slots()),
@@ -155,7 +155,7 @@ func (c *cover) lowestLevel(ap int) int {
 // lowered returns a feasible plan with every AP as far down as it goes.
 // Interference never rises on the way.
 func (p *problem) lowered(feasible plan) plan {
-	c := newCover(p.site, p.demands)
+	c := newCover(p.network, p.demands)
 	c.load(feasible)
 	for j := range c.aps {
 		c.set(j, c.lowestLevel(j))

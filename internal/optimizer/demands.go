@@ -30,7 +30,7 @@ type demands struct {
 
 // newDemands merges the points of a floor. It also returns the demand of each
 // cell, or −1 where there is none.
-func newDemands(s *site) (d *demands, ofCell []int32) {
+func newDemands(s *network) (d *demands, ofCell []int32) {
 	t := s.tables
 	d = &demands{spare: int64(t.Spare())}
 	signatures, optionCounts := signCells(s)
@@ -73,7 +73,7 @@ func newDemands(s *site) (d *demands, ofCell []int32) {
 
 // signCells hashes and counts the options of each cell. Should two different
 // cells ever share all 64 bits, the exact check at the end of a search says so.
-func signCells(s *site) (signatures []uint64, optionCounts []int32) {
+func signCells(s *network) (signatures []uint64, optionCounts []int32) {
 	cells := s.tables.Grid().Cells()
 	signatures, optionCounts = make([]uint64, cells), make([]int32, cells)
 	rng := rand.NewPCG(0, 0)
@@ -98,7 +98,7 @@ func sign(strip radio.Strip, keys, signatures []uint64, optionCounts []int32) {
 	}
 }
 
-func (d *demands) index(s *site) {
+func (d *demands) index(s *network) {
 	lengths := make([]int32, s.slots())
 	for _, slot := range d.options.items {
 		lengths[slot]++
@@ -113,7 +113,7 @@ func (d *demands) index(s *site) {
 }
 
 // reweighed returns the demands with other weights, less those that get none.
-func (d *demands) reweighed(s *site, weights []int64) *demands {
+func (d *demands) reweighed(s *network, weights []int64) *demands {
 	kept := &demands{spare: d.spare, options: lists[int32]{starts: []int32{0}}}
 	for i, weight := range weights {
 		if weight > 0 {
@@ -129,7 +129,7 @@ func (d *demands) reweighed(s *site, weights []int64) *demands {
 // sampled keeps about one in stride of the points that may be given up, with
 // the weight of them all. Points with few options are likelier to be missed, so
 // more of them are kept.
-func (d *demands) sampled(s *site, stride float64) *demands {
+func (d *demands) sampled(s *network, stride float64) *demands {
 	rng := rand.New(rand.NewPCG(0, 1))
 	weights := make([]int64, len(d.list))
 	mean := float64(len(d.options.items)) / float64(len(d.list))

@@ -4,6 +4,6 @@
 //
 // The search never looks at single links. A problem boils the radio tables down
 // to demands, for coverage, and blocks, for interference; a cover and a
-// reception keep count of them as levels change. docs/optimizer.md explains
+// reception keep count of them as levels change. docs/planning.md explains
 // the methods.
 package optimizer

@@ -7,7 +7,7 @@ import (
 )
 
 // solvable reports whether trying every plan is quick and exact.
-func (s *site) solvable() bool {
+func (s *network) solvable() bool {
 	const maxWork = 3e8
 	work, mostLevels := float64(s.tables.Grid().Cells()), 1
 	for _, ap := range s.aps {
@@ -22,7 +22,7 @@ func (s *site) solvable() bool {
 // interference ever falls when a power rises: the APs not yet decided cover as
 // if at their top level, and interfere as if at their bottom one.
 func enumerate(ctx context.Context, p *problem, limitMW *float64, visit func(levels plan, interferenceMW float64)) error {
-	c, r := newCover(p.site, p.demands), newReception(p.site, p.blocks)
+	c, r := newCover(p.network, p.demands), newReception(p.network, p.blocks)
 	c.load(p.fullPower())
 	bottom := make(plan, len(p.aps))
 	for j, ap := range p.aps {

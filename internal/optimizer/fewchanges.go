@@ -58,7 +58,7 @@ func changeFew(ctx context.Context, p *problem, run *run, best plan, priceMW flo
 		return nil, err
 	}
 	marginMW := bestMW * (radio.MW(options.MarginDB) - 1)
-	pooled := newReception(p.site, p.blocks)
+	pooled := newReception(p.network, p.blocks)
 	pooled.load(best)
 	t.best = candidate{best, len(differences(t.origin, best)), pooled.interferenceMW}
 	t.limitMW = pooled.interferenceMW + marginMW

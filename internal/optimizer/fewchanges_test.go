@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"tpcd/internal/config"
 	"tpcd/internal/layout"
 	"tpcd/internal/radio"
 	"tpcd/internal/testfloor"
@@ -58,7 +59,7 @@ func TestASeriesOfEditsChangesLittleAndDoesNotDrift(t *testing.T) {
 	l := testfloor.Load(t, "warehouse-racks")
 	l.Area.Grid = 2
 	tables, rng := testfloor.Tables(t, l), rand.New(rand.NewPCG(1, 10))
-	options := Options{Effort: 0.2, MarginDB: DefaultMarginDB}
+	options := Options{Effort: 0.2, MarginDB: config.DefaultMarginDB}
 	result := mustSearch(t, tables, options)
 	var changes []int
 	for edit := range 11 {
@@ -66,7 +67,7 @@ func TestASeriesOfEditsChangesLittleAndDoesNotDrift(t *testing.T) {
 		options.From, options.Warm = result.Settings, result.Best
 		result = mustSearch(t, tables, options)
 		changes = append(changes, countChanges(options.From, result.Settings))
-		if aboveDB := interferenceDBm(t, tables, result.Settings) - interferenceDBm(t, tables, result.Best); aboveDB > DefaultMarginDB+1e-9 {
+		if aboveDB := interferenceDBm(t, tables, result.Settings) - interferenceDBm(t, tables, result.Best); aboveDB > config.DefaultMarginDB+1e-9 {
 			t.Errorf("edit %d: %.3f dB above the best plan", edit, aboveDB)
 		}
 	}
@@ -82,7 +83,7 @@ func TestASeriesOfEditsChangesLittleAndDoesNotDrift(t *testing.T) {
 func TestTheSameFloorKeepsItsPlan(t *testing.T) {
 	for seed := range uint64(6) {
 		tables := mediumFloor(t, seed)
-		options := Options{Effort: 0.02, From: tables.Layout().FullPower(), MarginDB: float64(seed%3) * DefaultMarginDB}
+		options := Options{Effort: 0.02, From: tables.Layout().FullPower(), MarginDB: float64(seed%3) * config.DefaultMarginDB}
 		options.From = mustSearch(t, tables, options).Settings
 		if again := mustSearch(t, tables, options).Settings; !slices.Equal(again, options.From) {
 			t.Errorf("seed %d: %v became %v", seed, options.From, again)
@@ -92,7 +93,7 @@ func TestTheSameFloorKeepsItsPlan(t *testing.T) {
 
 func TestASettingThatTheLayoutForbidsIsChangedAlone(t *testing.T) {
 	tables := mediumFloor(t, 3)
-	options := Options{Effort: 0.02, MarginDB: DefaultMarginDB}
+	options := Options{Effort: 0.02, MarginDB: config.DefaultMarginDB}
 	options.From = mustSearch(t, tables, options).Settings
 	options.From[4] = layout.Setting{On: true, PowerDBm: 20}
 	got := mustSearch(t, tables, options).Settings

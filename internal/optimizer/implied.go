@@ -4,7 +4,7 @@ import "slices"
 
 // withoutImplied drops each demand that is met whenever some mandatory one is.
 // At a target of 100% that leaves little more than the corners between APs.
-func (d *demands) withoutImplied(s *site) *demands {
+func (d *demands) withoutImplied(s *network) *demands {
 	if !slices.ContainsFunc(d.list, func(dm demand) bool { return dm.weight == mandatory }) {
 		return d
 	}
@@ -44,7 +44,7 @@ next:
 
 // hardestFirst orders the demands by the number of slots that they hear, which
 // puts each after those that imply it.
-func (d *demands) hardestFirst(s *site) []int32 {
+func (d *demands) hardestFirst(s *network) []int32 {
 	ease := make([]int, len(d.list))
 	for i := range ease {
 		for _, slot := range d.options.of(i) {
@@ -63,7 +63,7 @@ func (d *demands) hardestFirst(s *site) []int32 {
 }
 
 // implies reports whether demand b hears every slot that a hears, and needs no more.
-func (d *demands) implies(s *site, a, b int) bool {
+func (d *demands) implies(s *network, a, b int) bool {
 	if d.list[a].need < d.list[b].need {
 		return false
 	}

@@ -42,7 +42,7 @@ type breeder struct {
 	blank        []int32
 }
 
-func newBreeders(s *site) func() *breeder {
+func newBreeders(s *network) func() *breeder {
 	d, demandOfCell := newDemands(s)
 	b := newBlocks(s, s.fineBlockSide())
 	return func() *breeder {
@@ -51,7 +51,7 @@ func newBreeders(s *site) func() *breeder {
 }
 
 // evolveAsPublished is the paper's GATPC. It also returns how many plans it scored.
-func evolveAsPublished(ctx context.Context, s *site, run *run) (best plan, scored int, err error) {
+func evolveAsPublished(ctx context.Context, s *network, run *run) (best plan, scored int, err error) {
 	size := smallPopulation
 	if area := s.tables.Layout().Area; area.Width*area.Depth > largeFloorM2 {
 		size = largePopulation
@@ -103,7 +103,7 @@ func (b *breeder) score(p plan) individual {
 }
 
 // eastOfRandomLine returns the APs that a crossover swaps (Algorithm 2).
-func (s *site) eastOfRandomLine(rng *rand.Rand) []int {
+func (s *network) eastOfRandomLine(rng *rand.Rand) []int {
 	west, east := math.Inf(1), math.Inf(-1)
 	for _, ap := range s.aps {
 		west, east = min(west, ap.at.X), max(east, ap.at.X)
@@ -119,7 +119,7 @@ func (s *site) eastOfRandomLine(rng *rand.Rand) []int {
 }
 
 // randomLevels is line 1 of Algorithm 1.
-func (s *site) randomLevels(rng *rand.Rand) plan {
+func (s *network) randomLevels(rng *rand.Rand) plan {
 	p := make(plan, len(s.aps))
 	for j, ap := range s.aps {
 		p[j] = ap.bottom + rng.IntN(ap.top-ap.bottom+1)

@@ -9,7 +9,7 @@ import (
 // pointPrices are the prices u of the relaxation. The best one for a point is a
 // signal that, on average, exactly one AP tops there.
 type pointPrices struct {
-	*site
+	*network
 	links   lists[pricedLink] // for each cell
 	priceMW []float64
 	// floorMW keeps the links that the tables left out from topping any price.
@@ -30,9 +30,9 @@ type priceBand struct {
 	priceMW  float64
 }
 
-func newPointPrices(s *site) *pointPrices {
+func newPointPrices(s *network) *pointPrices {
 	cells := s.tables.Grid().Cells()
-	p := &pointPrices{site: s, priceMW: make([]float64, cells), floorMW: s.tables.FloorMW(), powerMW: make([]float64, s.slots())}
+	p := &pointPrices{network: s, priceMW: make([]float64, cells), floorMW: s.tables.FloorMW(), powerMW: make([]float64, s.slots())}
 	lengths := make([]int32, cells)
 	s.eachLink(func(_, cell int, _ float32) { lengths[cell]++ })
 	var put func(int, pricedLink)
@@ -53,7 +53,7 @@ func newPointPrices(s *site) *pointPrices {
 	return p
 }
 
-func (s *site) eachLink(visit func(ap, cell int, gain float32)) {
+func (s *network) eachLink(visit func(ap, cell int, gain float32)) {
 	for j, ap := range s.aps {
 		for _, strip := range s.tables.Strips(j) {
 			for i, gain := range strip.Gains {

@@ -11,21 +11,21 @@ const (
 	maxStride    = 4
 )
 
-// problem is a site at some resolution.
+// problem is a network at some resolution.
 type problem struct {
-	*site
+	*network
 	demands *demands
 	blocks  *blocks
 }
 
 // newProblem has exact coverage, and interference within about 0.02 dB. On a
 // small floor that is exact too.
-func newProblem(s *site) *problem {
+func newProblem(s *network) *problem {
 	d, _ := newDemands(s)
-	return &problem{site: s, demands: d.withoutImplied(s), blocks: newBlocks(s, s.fineBlockSide())}
+	return &problem{network: s, demands: d.withoutImplied(s), blocks: newBlocks(s, s.fineBlockSide())}
 }
 
-func (s *site) fineBlockSide() int {
+func (s *network) fineBlockSide() int {
 	if s.solvable() || s.tables.Grid().Cells()*len(s.aps) <= fewLinks {
 		return 1
 	}
@@ -35,9 +35,9 @@ func (s *site) fineBlockSide() int {
 // coarsened trades accuracy for speed. Its feasible plans may miss a few points
 // more than the target allows.
 func (p *problem) coarsened() *problem {
-	coarse := &problem{site: p.site, demands: p.demands, blocks: newBlocks(p.site, p.blockSide(coarseBlocksPerAP))}
+	coarse := &problem{network: p.network, demands: p.demands, blocks: newBlocks(p.network, p.blockSide(coarseBlocksPerAP))}
 	if stride := min(float64(p.demands.spare)/sampledSpare, maxStride); stride > 1.5 {
-		coarse.demands = p.demands.sampled(p.site, stride)
+		coarse.demands = p.demands.sampled(p.network, stride)
 	}
 	return coarse
 }

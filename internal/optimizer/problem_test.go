@@ -10,7 +10,7 @@ import (
 )
 
 func TestTheEmptyWarehouseBoilsDown(t *testing.T) {
-	if got := len(newProblem(newSite(referenceTables(t, "warehouse-empty"))).demands.list); got != 1395 {
+	if got := len(newProblem(newNetwork(referenceTables(t, "warehouse-empty"))).demands.list); got != 1395 {
 		t.Errorf("%d demands are left of 83,616 points, want 1,395", got)
 	}
 }
@@ -18,8 +18,8 @@ func TestTheEmptyWarehouseBoilsDown(t *testing.T) {
 func TestCoverAgreesWithTheTables(t *testing.T) {
 	feasible, infeasible := 0, 0
 	for seed := range uint64(12) {
-		p, rng := newProblem(newSite(mediumFloor(t, seed))), rand.New(rand.NewPCG(seed, 7))
-		c := newCover(p.site, p.demands)
+		p, rng := newProblem(newNetwork(mediumFloor(t, seed))), rand.New(rand.NewPCG(seed, 7))
+		c := newCover(p.network, p.demands)
 		c.load(p.fullPower())
 		for range 60 {
 			// Going to an AP's lowest level, or one below, keeps the walk on the edge.
@@ -45,8 +45,8 @@ func TestCoverAgreesWithTheTables(t *testing.T) {
 }
 
 func TestReceptionFollowsChangesAndTakesThemBack(t *testing.T) {
-	p, rng := newProblem(newSite(referenceTables(t, "warehouse-racks"))), rand.New(rand.NewPCG(1, 8))
-	r, fresh := newReception(p.site, p.blocks), newReception(p.site, p.blocks)
+	p, rng := newProblem(newNetwork(referenceTables(t, "warehouse-racks"))), rand.New(rand.NewPCG(1, 8))
+	r, fresh := newReception(p.network, p.blocks), newReception(p.network, p.blocks)
 	r.load(p.fullPower())
 	for step := range 100 {
 		before := slices.Clone(r.levels)

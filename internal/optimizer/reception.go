@@ -5,7 +5,7 @@ import "slices"
 // reception keeps the pooled interference of a plan while its levels change:
 // all that is received, less the strongest signal in each block.
 type reception struct {
-	*site
+	*network
 	blocks *blocks
 
 	levels         plan
@@ -33,9 +33,9 @@ type formerService struct {
 	service
 }
 
-func newReception(s *site, b *blocks) *reception {
+func newReception(s *network, b *blocks) *reception {
 	return &reception{
-		site: s, blocks: b,
+		network: s, blocks: b,
 		levels: make(plan, len(s.aps)), powerMW: make([]float32, len(s.aps)), served: make([]service, len(b.floorMW)),
 	}
 }

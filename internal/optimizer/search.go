@@ -23,12 +23,6 @@ const (
 	Full  Method = "full"  // every AP at full power
 )
 
-// What commands and the daemon use unless told otherwise.
-const (
-	DefaultSeed     = 1
-	DefaultMarginDB = 0.25
-)
-
 // Options steer a search. The zero value is a default search with seed 0.
 type Options struct {
 	Method Method
@@ -70,6 +64,9 @@ type Result struct {
 	Settings []layout.Setting // feasible, and the ones to apply
 	Best     []layout.Setting // the least interference found, however many changes it takes
 	Scored   int              // how many plans the Paper method scored
+
+	network *network
+	problem *problem // nil unless the method needed one
 }
 
 // Search plans a floor. It returns ctx's error if that ends first.
@@ -85,7 +82,7 @@ func Search(ctx context.Context, t *radio.Tables, options Options) (Result, erro
 			return Result{}, fmt.Errorf("%d settings were given for %d APs", len(given), len(t.Layout().APs))
 		}
 	}
-	result, err := search(ctx, newSite(t), options)
+	result, err := search(ctx, newNetwork(t), options)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return Result{}, err
 	}
@@ -95,7 +92,7 @@ func Search(ctx context.Context, t *radio.Tables, options Options) (Result, erro
 	return result, nil
 }
 
-func search(ctx context.Context, s *site, options Options) (result Result, err error) {
+func search(ctx context.Context, s *network, options Options) (result Result, err error) {
 	run := newRun(ctx, options)
 	best := s.fullPower()
 	switch options.Method {
@@ -108,7 +105,7 @@ func search(ctx context.Context, s *site, options Options) (result Result, err e
 	case Full:
 	}
 	if err == nil {
-		result.Settings, result.Best = s.settings(best), s.settings(best)
+		result.Settings, result.Best, result.network = s.settings(best), s.settings(best), s
 	}
 	return result, err
 }
@@ -136,5 +133,5 @@ func searchFrom(ctx context.Context, p *problem, run *run, options Options) (Res
 			return Result{}, err
 		}
 	}
-	return Result{Settings: p.settings(chosen), Best: p.settings(best)}, nil
+	return Result{Settings: p.settings(chosen), Best: p.settings(best), network: p.network, problem: p}, nil
 }

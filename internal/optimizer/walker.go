@@ -42,8 +42,8 @@ type walker struct {
 
 func newWalker(p *problem) *walker {
 	return &walker{
-		cover:     newCover(p.site, p.demands),
-		reception: newReception(p.site, p.blocks),
+		cover:     newCover(p.network, p.demands),
+		reception: newReception(p.network, p.blocks),
 		costMW:    p.blocks.costMW,
 		trial:     newAPSet(len(p.aps)),
 		offers:    make([]int64, p.slots()),

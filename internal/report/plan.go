@@ -14,8 +14,8 @@ type Plan struct {
 	Figures
 	LowerBound *Bound `json:"lower_bound_dbm,omitempty"`
 	// Changes are there if the plan started from other settings.
-	Changes []Change `json:"changes,omitzero"`
-	APs     []AP     `json:"aps"`
+	Changes []Change              `json:"changes,omitzero"`
+	APs     []layout.NamedSetting `json:"aps"`
 	Gaps
 }
 
@@ -25,38 +25,11 @@ type Bound struct{ MW float64 }
 // MarshalJSON writes dBm, or null for a bound of zero.
 func (b Bound) MarshalJSON() ([]byte, error) { return json.Marshal(DBm(b.MW)) }
 
-// AP is the setting of one AP.
-type AP struct {
-	Name string `json:"name"`
-	Setting
-}
-
-// Setting is a layout.Setting in JSON: a radio that is off has no power.
-type Setting struct {
-	On       bool     `json:"on"`
-	PowerDBm *float64 `json:"power_dbm"`
-}
-
-// NewSetting converts s.
-func NewSetting(s layout.Setting) Setting {
-	if !s.On {
-		return Setting{}
-	}
-	return Setting{On: true, PowerDBm: &s.PowerDBm}
-}
-
-func (s Setting) String() string {
-	if s.PowerDBm == nil {
-		return layout.Setting{}.String()
-	}
-	return layout.Setting{On: s.On, PowerDBm: *s.PowerDBm}.String()
-}
-
 // Change is an AP whose setting differs from the one in force.
 type Change struct {
-	Name string  `json:"name"`
-	From Setting `json:"from"`
-	To   Setting `json:"to"`
+	Name string         `json:"name"`
+	From layout.Setting `json:"from"`
+	To   layout.Setting `json:"to"`
 }
 
 // New scores settings, which are in the order of the layout's APs.
@@ -66,9 +39,9 @@ func New(ctx context.Context, t *radio.Tables, settings []layout.Setting) (*Plan
 		return nil, err
 	}
 	l := t.Layout()
-	p := &Plan{Name: l.Name, Figures: NewFigures(l, score), APs: make([]AP, len(l.APs)), Gaps: NewGaps(t, settings)}
+	p := &Plan{Name: l.Name, Figures: NewFigures(l, score), APs: make([]layout.NamedSetting, len(l.APs)), Gaps: NewGaps(t, settings)}
 	for j, ap := range l.APs {
-		p.APs[j] = AP{Name: ap.Name, Setting: NewSetting(settings[j])}
+		p.APs[j] = settings[j].Named(ap.Name)
 	}
 	return p, nil
 }
@@ -78,7 +51,7 @@ func Changes(l *layout.Layout, from, to []layout.Setting) []Change {
 	changes := []Change{}
 	for j, ap := range l.APs {
 		if from[j] != to[j] {
-			changes = append(changes, Change{Name: ap.Name, From: NewSetting(from[j]), To: NewSetting(to[j])})
+			changes = append(changes, Change{Name: ap.Name, From: from[j], To: to[j]})
 		}
 	}
 	return changes

@@ -34,7 +34,7 @@ func (p *Plan) writeAPs(w io.Writer) {
 	}
 	fmt.Fprintln(w, "AP\tPOWER")
 	for _, ap := range p.APs {
-		fmt.Fprintf(w, "%s\t%7s%s\n", ap.Name, ap.Setting, before[ap.Name])
+		fmt.Fprintf(w, "%s\t%7s%s\n", ap.Name, ap.Setting(), before[ap.Name])
 	}
 	fmt.Fprintln(w)
 }

@@ -3,15 +3,15 @@ package fleet
 import (
 	"errors"
 
-	"tpcd/internal/apcontrol"
 	"tpcd/internal/config"
+	"tpcd/internal/wlan"
 )
 
 // Check returns what would keep tpcd from logging in, and touches no device.
 // Each cause is listed once. A device without a host key is an
-// apcontrol.HostKeyUnknown, which is normal before "tpcd trust" has run.
+// wlan.HostKeyUnknown, which is normal before "tpcd trust" has run.
 func Check(cfg *config.Config) []error {
-	s := newSite(cfg)
+	s := newInventory(cfg)
 	var problems []error
 	seen := map[string]bool{}
 	add := func(err error) {
@@ -23,7 +23,7 @@ func Check(cfg *config.Config) []error {
 	for _, device := range cfg.Devices {
 		_, _, err := s.target(device)
 		add(err)
-		if err = s.knownHosts.Knows(device.Address); errors.Is(err, apcontrol.HostKeyUnknown) {
+		if err = s.knownHosts.Knows(device.Address); errors.Is(err, wlan.HostKeyUnknown) {
 			err = describe(device, err)
 		}
 		add(err)

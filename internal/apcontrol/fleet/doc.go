@@ -3,5 +3,5 @@
 // each address at a time, the site's limits as a last guard, and a pause after
 // a refused login. It also probes devices and enrols their host keys.
 //
-// Every error names the device and has an apcontrol.Fault.
+// Every error names the device and has an wlan.Fault.
 package fleet

@@ -11,26 +11,12 @@ import (
 	"tpcd/internal/apcontrol"
 	"tpcd/internal/config"
 	"tpcd/internal/layout"
+	"tpcd/internal/wlan"
 )
-
-// Reading is a radio's state as its device reports it.
-type Reading struct {
-	On       bool    `json:"on"`
-	PowerDBm float64 `json:"power_dbm"` // stored, so known even while the radio is off
-	IPCF     bool    `json:"ipcf"`
-}
-
-// Setting returns what the radio does.
-func (r Reading) Setting() layout.Setting {
-	if !r.On {
-		return layout.Setting{}
-	}
-	return layout.Setting{On: true, PowerDBm: r.PowerDBm}
-}
 
 // Fleet is safe for concurrent use. It keeps no connection between calls.
 type Fleet struct {
-	site atomic.Pointer[site]
+	inventory atomic.Pointer[inventory]
 
 	stateDir   string
 	unattended bool
@@ -58,28 +44,28 @@ func NewUnattended(cfg *config.Config) *Fleet {
 
 // Reload switches to another configuration, and has profiles read again.
 // What is known of each address, such as a refused password, stays.
-func (f *Fleet) Reload(cfg *config.Config) { f.site.Store(newSite(cfg)) }
+func (f *Fleet) Reload(cfg *config.Config) { f.inventory.Store(newInventory(cfg)) }
 
 // Read returns the state of a device's radio.
-func (f *Fleet) Read(ctx context.Context, name string) (Reading, error) {
-	var reading apcontrol.Reading
+func (f *Fleet) Read(ctx context.Context, name string) (wlan.Reading, error) {
+	var listing apcontrol.Listing
 	err := f.visit(ctx, name, nil, func(s *apcontrol.Session, device config.Device) (err error) {
-		reading, err = s.Read(ctx, device.Radio)
+		listing, err = s.Read(ctx, device.Radio)
 		return err
 	})
-	return Reading(reading.Radio), err
+	return listing.Reading, err
 }
 
 // Write changes what differs from a setting, if the configuration allows it,
 // and returns what it reads back. With an error, the reading holds only for
-// apcontrol.Ignored.
-func (f *Fleet) Write(ctx context.Context, name string, setting layout.Setting) (Reading, error) {
-	device, err := f.site.Load().device(name)
+// wlan.Ignored.
+func (f *Fleet) Write(ctx context.Context, name string, setting layout.Setting) (wlan.Reading, error) {
+	device, err := f.inventory.Load().device(name)
 	if err != nil {
-		return Reading{}, err
+		return wlan.Reading{}, err
 	}
 	if err := allow(device, setting); err != nil {
-		return Reading{}, describe(device, err)
+		return wlan.Reading{}, describe(device, err)
 	}
 	return f.write(ctx, name, apcontrol.Change{On: setting.On, PowerDBm: setting.PowerDBm, KeepPower: !setting.On})
 }
@@ -87,38 +73,38 @@ func (f *Fleet) Write(ctx context.Context, name string, setting layout.Setting) 
 // Restore puts back a state that was read earlier, with the stored power of a
 // radio that was off. That state was the site's own choice, so max_power_dbm
 // and allow_off do not apply; allow_ipcf does.
-func (f *Fleet) Restore(ctx context.Context, name string, original Reading) (Reading, error) {
+func (f *Fleet) Restore(ctx context.Context, name string, original wlan.Reading) (wlan.Reading, error) {
 	return f.write(ctx, name, apcontrol.Change{On: original.On, PowerDBm: original.PowerDBm})
 }
 
-func (f *Fleet) write(ctx context.Context, name string, change apcontrol.Change) (Reading, error) {
-	var radio apcontrol.Radio
+func (f *Fleet) write(ctx context.Context, name string, change apcontrol.Change) (wlan.Reading, error) {
+	var reading wlan.Reading
 	err := f.visit(ctx, name, nil, func(s *apcontrol.Session, device config.Device) (err error) {
 		change.AllowIPCF = device.AllowIPCF
-		radio, err = s.Write(ctx, device.Radio, change)
+		reading, err = s.Write(ctx, device.Radio, change)
 		return err
 	})
-	return Reading(radio), err
+	return reading, err
 }
 
 func allow(device config.Device, setting layout.Setting) error {
 	switch limit := device.MaxPowerDBm; {
 	case !setting.On && !device.AllowOff:
-		return apcontrol.Forbidden.Errorf("not switched off, because allow_off = false")
+		return wlan.Forbidden.Errorf("not switched off, because allow_off = false")
 	case setting.On && limit != nil && setting.PowerDBm > *limit+1e-9:
-		return apcontrol.Forbidden.Errorf("not set to %s, because max_power_dbm = %g", setting, *limit)
+		return wlan.Forbidden.Errorf("not set to %s, because max_power_dbm = %g", setting, *limit)
 	}
 	return nil
 }
 
 // visit runs work in a session on a device.
 func (f *Fleet) visit(ctx context.Context, name string, transcript *apcontrol.Transcript, work func(*apcontrol.Session, config.Device) error) error {
-	site := f.site.Load()
-	device, err := site.device(name)
+	inventory := f.inventory.Load()
+	device, err := inventory.device(name)
 	if err != nil {
 		return err
 	}
-	target, credential, err := site.target(device)
+	target, credential, err := inventory.target(device)
 	if err == nil {
 		target.Transcript = transcript
 		err = f.host(device.Address).visit(ctx, target, credential, func(s *apcontrol.Session) error { return work(s, device) })
@@ -143,11 +129,11 @@ func describe(device config.Device, err error) error {
 	}
 	remedy := ""
 	switch name := ShellWord(device.Name); {
-	case errors.Is(err, apcontrol.HostKeyUnknown):
+	case errors.Is(err, wlan.HostKeyUnknown):
 		remedy = "; run: tpcd trust " + name
-	case errors.Is(err, apcontrol.HostKeyChanged) && !errors.Is(err, apcontrol.ErrRevoked):
+	case errors.Is(err, wlan.HostKeyChanged) && !errors.Is(err, apcontrol.ErrRevoked):
 		remedy = "; if the device was replaced, run: tpcd trust --replace " + name
-	case errors.Is(err, apcontrol.Unreadable):
+	case errors.Is(err, wlan.Unreadable):
 		remedy = "; to see what the device sends, run: tpcd probe --transcript FILE " + name
 	}
 	return fmt.Errorf("%s (%s): %w%s", device.Name, strings.TrimSuffix(device.Address, ":22"), err, remedy)

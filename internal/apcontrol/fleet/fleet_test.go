@@ -20,6 +20,7 @@ import (
 	"tpcd/internal/config"
 	"tpcd/internal/layout"
 	"tpcd/internal/sim/apsim"
+	"tpcd/internal/wlan"
 )
 
 const password = "correct horse"
@@ -87,24 +88,24 @@ func must(t *testing.T, err error) {
 	}
 }
 
-func wantFault(t *testing.T, err error, fault apcontrol.Fault, phrase string) {
+func wantFault(t *testing.T, err error, fault wlan.Fault, phrase string) {
 	t.Helper()
-	if apcontrol.FaultOf(err) != fault || !strings.Contains(err.Error(), phrase) || strings.Contains(err.Error(), password) {
-		t.Fatalf("got fault %q (%v), want %q with %q", apcontrol.FaultOf(err), err, fault, phrase)
+	if wlan.FaultOf(err) != fault || !strings.Contains(err.Error(), phrase) || strings.Contains(err.Error(), password) {
+		t.Fatalf("got fault %q (%v), want %q with %q", wlan.FaultOf(err), err, fault, phrase)
 	}
 }
 
 func on(powerDBm float64) layout.Setting { return layout.Setting{On: true, PowerDBm: powerDBm} }
 
 func TestGuardsAndRestore(t *testing.T) {
-	original := Reading{PowerDBm: 18}
+	original := wlan.Reading{PowerDBm: 18}
 	b := newBench(t, apsim.Options{Radios: []apsim.Radio{apsim.Radio(original)}}, "max_power_dbm = 12\nallow_off = false")
 	_, err := b.Write(t.Context(), "a", on(13))
-	wantFault(t, err, apcontrol.Forbidden, "max_power_dbm = 12")
+	wantFault(t, err, wlan.Forbidden, "max_power_dbm = 12")
 	_, err = b.Write(t.Context(), "a", layout.Setting{})
-	wantFault(t, err, apcontrol.Forbidden, "a ("+b.ap.Address()+"): not switched off")
+	wantFault(t, err, wlan.Forbidden, "a ("+b.ap.Address()+"): not switched off")
 	_, err = b.Write(t.Context(), "c", on(1))
-	wantFault(t, err, apcontrol.Misconfigured, `no device named "c"`)
+	wantFault(t, err, wlan.Misconfigured, `no device named "c"`)
 	if b.ap.Counts().Logins != 0 {
 		t.Error("logged in for a forbidden setting")
 	}
@@ -115,7 +116,7 @@ func TestGuardsAndRestore(t *testing.T) {
 	if got, err := b.Restore(t.Context(), "a", original); err != nil || got != original || b.ap.Radio(1) != apsim.Radio(original) {
 		t.Errorf("restored %v, %v", got, err)
 	}
-	if got, err := b.Write(t.Context(), "b", layout.Setting{}); err != nil || got != (Reading{PowerDBm: 15}) || got.Setting() != (layout.Setting{}) {
+	if got, err := b.Write(t.Context(), "b", layout.Setting{}); err != nil || got != (wlan.Reading{PowerDBm: 15}) || got.Setting() != (layout.Setting{}) {
 		t.Errorf("switched off: %v, %v", got, err)
 	}
 }
@@ -123,9 +124,9 @@ func TestGuardsAndRestore(t *testing.T) {
 func TestIPCFNeedsPermission(t *testing.T) {
 	b := newBench(t, apsim.Options{Radios: []apsim.Radio{{On: true, PowerDBm: 10, IPCF: true}}}, "")
 	_, err := b.Write(t.Context(), "a", on(5))
-	wantFault(t, err, apcontrol.IPCF, "allow_ipcf")
-	_, err = b.Restore(t.Context(), "a", Reading{})
-	wantFault(t, err, apcontrol.IPCF, "allow_ipcf")
+	wantFault(t, err, wlan.IPCF, "allow_ipcf")
+	_, err = b.Restore(t.Context(), "a", wlan.Reading{})
+	wantFault(t, err, wlan.IPCF, "allow_ipcf")
 	b.Reload(b.config("allow_ipcf = true"))
 	_, err = b.Write(t.Context(), "a", on(5))
 	must(t, err)
@@ -154,16 +155,16 @@ func TestARefusedPasswordIsHeldBack(t *testing.T) {
 	b.host(b.ap.Address()).logins.now = func() time.Time { return now }
 	b.put("password", "wrong")
 	for attempt, minutes := range []time.Duration{5, 10, 20, 40, 80, 80} {
-		wantFault(t, b.read("a"), apcontrol.LoginRefused, "refused")
+		wantFault(t, b.read("a"), wlan.LoginRefused, "refused")
 		now = now.Add(minutes*time.Minute - time.Second)
 		b.Reload(b.config(""))
-		wantFault(t, b.read("b"), apcontrol.LoginRefused, "not tried again before "+now.Add(time.Second).Format("15:04:05"))
+		wantFault(t, b.read("b"), wlan.LoginRefused, "not tried again before "+now.Add(time.Second).Format("15:04:05"))
 		if failed := b.ap.Counts().FailedLogins; failed != attempt+1 {
 			t.Fatalf("%d failed logins, want %d", failed, attempt+1)
 		}
 		now = now.Add(time.Second)
 	}
-	wantFault(t, b.read("a"), apcontrol.LoginRefused, "refused")
+	wantFault(t, b.read("a"), wlan.LoginRefused, "refused")
 	b.put("password", password)
 	must(t, b.read("a"))
 }
@@ -173,7 +174,7 @@ func TestARestartDoesNotRetryARefusedPassword(t *testing.T) {
 	b.put("password", "wrong")
 	for range 3 {
 		b.Fleet = NewUnattended(b.config(""))
-		wantFault(t, b.read("a"), apcontrol.LoginRefused, "refused")
+		wantFault(t, b.read("a"), wlan.LoginRefused, "refused")
 	}
 	if failed := b.ap.Counts().FailedLogins; failed != 1 {
 		t.Errorf("%d failed logins, want 1", failed)
@@ -187,9 +188,9 @@ func TestAPersonsLoginEndsThePause(t *testing.T) {
 	b := newBench(t, apsim.Options{}, "")
 	b.Fleet = NewUnattended(b.config(""))
 	b.ap.SetFault(apsim.WrongPassword)
-	wantFault(t, b.read("a"), apcontrol.LoginRefused, "refused")
+	wantFault(t, b.read("a"), wlan.LoginRefused, "refused")
 	b.ap.SetFault(apsim.Healthy)
-	wantFault(t, b.read("a"), apcontrol.LoginRefused, "not tried again")
+	wantFault(t, b.read("a"), wlan.LoginRefused, "not tried again")
 	_, err := New(b.config("")).Read(t.Context(), "a")
 	must(t, errors.Join(err, b.read("a")))
 }
@@ -198,13 +199,13 @@ func TestLoginsWithoutAnAnswerAreHeldBackToo(t *testing.T) {
 	h := newHost(newLogins(t.TempDir(), "192.0.2.1:22", true))
 	var id credentialID
 	for attempt := 1; attempt <= maxUnansweredLogins; attempt++ {
-		h.logins.failed(id, apcontrol.Unreachable.Errorf("no route to host"))
-		h.logins.failed(id, apcontrol.Unreachable.Errorf("%w", apcontrol.ErrLoginUnanswered))
+		h.logins.failed(id, wlan.Unreachable.Errorf("no route to host"))
+		h.logins.failed(id, wlan.Unreachable.Errorf("%w", apcontrol.ErrLoginUnanswered))
 		if paused := h.logins.heldBack(id) != nil; paused != (attempt == maxUnansweredLogins) {
 			t.Errorf("after %d: paused is %t", attempt, paused)
 		}
 	}
-	wantFault(t, h.visit(t.Context(), apcontrol.Target{}, id, nil), apcontrol.Unreachable, "not tried again")
+	wantFault(t, h.visit(t.Context(), apcontrol.Target{}, id, nil), wlan.Unreachable, "not tried again")
 }
 
 func TestKeyWithAPassphrase(t *testing.T) {
@@ -213,11 +214,11 @@ func TestKeyWithAPassphrase(t *testing.T) {
 	authorized, err := ssh.NewPublicKey(public)
 	must(t, err)
 	b := newBench(t, apsim.Options{AuthorizedKey: authorized}, `key_file = "key"`)
-	wantFault(t, b.read("a"), apcontrol.Misconfigured, "key_file")
+	wantFault(t, b.read("a"), wlan.Misconfigured, "key_file")
 	block, err := ssh.MarshalPrivateKeyWithPassphrase(private, "", []byte(password))
 	must(t, err)
 	b.put("key", string(pem.EncodeToMemory(block)))
-	wantFault(t, b.read("a"), apcontrol.Misconfigured, "key_passphrase_file")
+	wantFault(t, b.read("a"), wlan.Misconfigured, "key_passphrase_file")
 	b.Reload(b.config("key_file = 'key'\nkey_passphrase_file = 'password'"))
 	must(t, b.read("a"))
 }
@@ -237,14 +238,14 @@ func TestTrustTakesEffectAtOnce(t *testing.T) {
 		}
 	}
 	must(t, os.Remove(filepath.Join(b.dir, "known_hosts")))
-	wantFault(t, b.read("a"), apcontrol.HostKeyUnknown, "run: tpcd trust a")
+	wantFault(t, b.read("a"), wlan.HostKeyUnknown, "run: tpcd trust a")
 	trust(false, KeyEnrolled)
 	trust(false, KeyTrusted)
 	must(t, b.read("a"))
 
 	b.ap.SetFault(apsim.NewHostKey)
 	trust(false, KeyChanged)
-	wantFault(t, b.read("a"), apcontrol.HostKeyChanged, "run: tpcd trust --replace a")
+	wantFault(t, b.read("a"), wlan.HostKeyChanged, "run: tpcd trust --replace a")
 	trust(true, KeyReplaced)
 	must(t, b.read("a"))
 
@@ -265,9 +266,9 @@ func TestCheck(t *testing.T) {
 	if len(problems) != 4 || b.ap.Counts() != (apsim.Counts{}) {
 		t.Fatalf("%q; %+v", problems, b.ap.Counts())
 	}
-	wantFault(t, problems[0], apcontrol.Misconfigured, "profile.toml:1")
-	wantFault(t, problems[1], apcontrol.HostKeyUnknown, "tpcd trust a")
-	wantFault(t, problems[2], apcontrol.Misconfigured, "password_file")
+	wantFault(t, problems[0], wlan.Misconfigured, "profile.toml:1")
+	wantFault(t, problems[1], wlan.HostKeyUnknown, "tpcd trust a")
+	wantFault(t, problems[2], wlan.Misconfigured, "password_file")
 }
 
 func TestShellWord(t *testing.T) {

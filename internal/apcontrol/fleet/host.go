@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"tpcd/internal/apcontrol"
+	"tpcd/internal/wlan"
 )
 
 // host is what is known of one address, which several radios may share.
@@ -21,7 +22,7 @@ func (h *host) visit(ctx context.Context, target apcontrol.Target, credential cr
 	case h.turn <- struct{}{}:
 		defer func() { <-h.turn }()
 	case <-ctx.Done():
-		return apcontrol.Canceled.Errorf("%w", ctx.Err())
+		return wlan.Canceled.Errorf("%w", ctx.Err())
 	}
 	if err := h.logins.heldBack(credential); err != nil {
 		return err

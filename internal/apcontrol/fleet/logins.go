@@ -13,6 +13,7 @@ import (
 	"github.com/google/renameio/v2"
 
 	"tpcd/internal/apcontrol"
+	"tpcd/internal/wlan"
 )
 
 // A device locks an account after failed logins, and restarts the lock's timer
@@ -36,11 +37,11 @@ type logins struct {
 }
 
 type loginFailures struct {
-	Unanswered int             `json:"unanswered"`
-	Pause      time.Duration   `json:"pause_ns"`
-	Until      time.Time       `json:"until"`
-	Fault      apcontrol.Fault `json:"fault"`
-	Cause      string          `json:"cause"`
+	Unanswered int           `json:"unanswered"`
+	Pause      time.Duration `json:"pause_ns"`
+	Until      time.Time     `json:"until"`
+	Fault      wlan.Fault    `json:"fault"`
+	Cause      string        `json:"cause"`
 }
 
 // mark is long enough to notice a change, and too short to confirm a guessed password.
@@ -82,7 +83,7 @@ func (l *logins) lifted() bool {
 
 // failed starts a pause if the device may have counted a failed login.
 func (l *logins) failed(id credentialID, err error) {
-	f, refused := l.failures[id.mark()], errors.Is(err, apcontrol.LoginRefused)
+	f, refused := l.failures[id.mark()], errors.Is(err, wlan.LoginRefused)
 	if !refused && !errors.Is(err, apcontrol.ErrLoginUnanswered) {
 		return
 	}
@@ -91,7 +92,7 @@ func (l *logins) failed(id credentialID, err error) {
 	}
 	if refused || f.Unanswered >= maxUnansweredLogins {
 		f.Pause = min(max(2*f.Pause, firstPause), longestPause)
-		f.Until, f.Fault, f.Cause = l.now().Add(f.Pause), apcontrol.FaultOf(err), err.Error()
+		f.Until, f.Fault, f.Cause = l.now().Add(f.Pause), wlan.FaultOf(err), err.Error()
 	}
 	l.failures[id.mark()] = f
 	l.save()

@@ -35,7 +35,7 @@ func PrintProbes(w io.Writer, probes []Probe) error {
 	for _, p := range probes {
 		setting := "failed: " + strings.ReplaceAll(string(p.Fault), "_", " ")
 		if p.Reading != nil {
-			setting = apcontrol.Radio(*p.Reading).String()
+			setting = p.Reading.String()
 		}
 		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%d\t%s\n", p.Name, p.Address, cmp.Or(p.Model, "-"), cmp.Or(p.Firmware, "-"), p.Radio, setting)
 		for _, note := range p.Notes {

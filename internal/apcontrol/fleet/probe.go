@@ -10,14 +10,15 @@ import (
 
 	"tpcd/internal/apcontrol"
 	"tpcd/internal/config"
+	"tpcd/internal/wlan"
 )
 
 // Outcome names a device, and says what went wrong with it if anything did.
 type Outcome struct {
-	Name    string          `json:"name"`
-	Address string          `json:"address"`
-	Fault   apcontrol.Fault `json:"fault,omitempty"`
-	Error   string          `json:"error,omitempty"`
+	Name    string     `json:"name"`
+	Address string     `json:"address"`
+	Fault   wlan.Fault `json:"fault,omitempty"`
+	Error   string     `json:"error,omitempty"`
 }
 
 // Failure returns the error's text, or "" if all went well.
@@ -26,7 +27,7 @@ func (o Outcome) Failure() string { return o.Error }
 func outcome(device config.Device, err error) Outcome {
 	o := Outcome{Name: device.Name, Address: device.Address}
 	if err != nil {
-		o.Fault, o.Error = apcontrol.FaultOf(err), err.Error()
+		o.Fault, o.Error = wlan.FaultOf(err), err.Error()
 	}
 	return o
 }
@@ -37,7 +38,7 @@ type Probe struct {
 	Radio     int                  `json:"radio"`
 	Model     string               `json:"model,omitempty"`
 	Firmware  string               `json:"firmware,omitempty"`
-	Reading   *Reading             `json:"setting"` // nil if it could not be read
+	Reading   *wlan.Reading        `json:"setting"` // nil if it could not be read
 	ReadOnly  bool                 `json:"read_only"`
 	Commands  []apcontrol.Exchange `json:"commands"`
 	Notes     []string             `json:"notes"`
@@ -55,11 +56,11 @@ type ProbeOptions struct {
 // Probe examines the named devices, or all. It fails only for a wrong name;
 // each device's own failure is in its result.
 func (f *Fleet) Probe(ctx context.Context, names []string, options ProbeOptions) ([]Probe, error) {
-	return forEach(f.site.Load(), names, func(device config.Device) Probe { return f.probe(ctx, device, options) })
+	return forEach(f.inventory.Load(), names, func(device config.Device) Probe { return f.probe(ctx, device, options) })
 }
 
 // forEach visits several devices at a time, and returns the results in order.
-func forEach[T any](s *site, names []string, visit func(config.Device) T) ([]T, error) {
+func forEach[T any](s *inventory, names []string, visit func(config.Device) T) ([]T, error) {
 	devices, err := s.choose(names)
 	if err != nil {
 		return nil, err
@@ -113,7 +114,7 @@ func (p *Probe) examine(ctx context.Context, s *apcontrol.Session, device config
 	p.ReadOnly = s.ReadOnly()
 	note(p.ReadOnly, "the account is read-only, which is enough only for the observe mode")
 
-	if p.Model, p.Firmware, err = s.Versions(ctx); err != nil && !errors.Is(err, apcontrol.Refused) {
+	if p.Model, p.Firmware, err = s.Versions(ctx); err != nil && !errors.Is(err, wlan.Refused) {
 		return err
 	}
 	note(p.Model == "" || p.Firmware == "", "the profile did not find model and firmware; control does not need them")
@@ -122,7 +123,7 @@ func (p *Probe) examine(ctx context.Context, s *apcontrol.Session, device config
 	if err != nil {
 		return err
 	}
-	p.Reading = (*Reading)(&r.Radio)
+	p.Reading = &r.Reading
 	note(!r.BlockListed, "radio %d is not listed and counts as off: it is at its defaults, or the device has no such radio", device.Radio)
 	note(r.BlockListed && !r.PowerListed, "no power is listed, so the default of %g dBm is assumed", r.PowerDBm)
 	note(r.BlockListed && !r.StateListed, "neither on nor off is listed, so the radio counts as off")

@@ -7,8 +7,8 @@ import (
 	"sync"
 	"testing"
 
-	"tpcd/internal/apcontrol"
 	"tpcd/internal/sim/apsim"
+	"tpcd/internal/wlan"
 )
 
 func (b *bench) probeA(ctx context.Context, options ProbeOptions) Probe {
@@ -46,17 +46,17 @@ func TestWriteTestPutsTheSettingBack(t *testing.T) {
 		keys      string
 		fault     apsim.Fault
 		interrupt bool
-		want      apcontrol.Fault
+		want      wlan.Fault
 		powersDBm []float64
 	}{
 		"raises":                {radio: apsim.Radio{On: true, PowerDBm: 10}, powersDBm: []float64{11, 10}},
 		"leaves off":            {radio: apsim.Radio{PowerDBm: 10}, powersDBm: []float64{11, 10}},
 		"lowers at the top":     {radio: apsim.Radio{On: true, PowerDBm: 20}, powersDBm: []float64{19, 20}},
 		"lowers at the cap":     {radio: apsim.Radio{On: true, PowerDBm: 10}, keys: "max_power_dbm = 10", powersDBm: []float64{9, 10}},
-		"leaves iPCF":           {radio: apsim.Radio{On: true, PowerDBm: 10, IPCF: true}, want: apcontrol.IPCF},
-		"refused":               {radio: apsim.Radio{On: true, PowerDBm: 10}, fault: apsim.Refuse, want: apcontrol.Refused},
-		"dropped after writing": {radio: apsim.Radio{On: true, PowerDBm: 10}, fault: apsim.Drop, want: apcontrol.Unreachable, powersDBm: []float64{11, 10}},
-		"interrupted":           {radio: apsim.Radio{On: true, PowerDBm: 10}, interrupt: true, want: apcontrol.Canceled, powersDBm: []float64{11, 10}},
+		"leaves iPCF":           {radio: apsim.Radio{On: true, PowerDBm: 10, IPCF: true}, want: wlan.IPCF},
+		"refused":               {radio: apsim.Radio{On: true, PowerDBm: 10}, fault: apsim.Refuse, want: wlan.Refused},
+		"dropped after writing": {radio: apsim.Radio{On: true, PowerDBm: 10}, fault: apsim.Drop, want: wlan.Unreachable, powersDBm: []float64{11, 10}},
+		"interrupted":           {radio: apsim.Radio{On: true, PowerDBm: 10}, interrupt: true, want: wlan.Canceled, powersDBm: []float64{11, 10}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			b := newBench(t, apsim.Options{Radios: []apsim.Radio{test.radio}}, test.keys)
@@ -85,12 +85,12 @@ func TestWriteTestPutsTheSettingBack(t *testing.T) {
 
 func TestWriteTestLeavesNothingWaitingForACommit(t *testing.T) {
 	b := newBench(t, apsim.Options{NeedsCommit: true}, "")
-	if p := b.probeA(t.Context(), ProbeOptions{TestWrite: true}); p.Fault != apcontrol.Ignored {
+	if p := b.probeA(t.Context(), ProbeOptions{TestWrite: true}); p.Fault != wlan.Ignored {
 		t.Fatalf("%+v", p)
 	}
 	b.put("profile.toml", `commands.commit = ["configure terminal", "wlan", "commit", "end"]`)
 	b.Reload(b.config(`profile = "profile.toml"`))
-	if _, err := b.Restore(t.Context(), "a", Reading{PowerDBm: 10}); err != nil {
+	if _, err := b.Restore(t.Context(), "a", wlan.Reading{PowerDBm: 10}); err != nil {
 		t.Errorf("a later commit brought the test's power with it: %v", err)
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"tpcd/internal/apcontrol"
 	"tpcd/internal/config"
+	"tpcd/internal/wlan"
 )
 
 // KeyStatus says how a device's host key relates to known_hosts.
@@ -40,9 +41,9 @@ func (k HostKey) Pending() bool { return k.Status == KeyNew || k.Status == KeyCh
 // HostKeys fetches the keys of the named devices, or of all, and sends no
 // credential. A changed key is its device's failure, unless replace is set.
 func (f *Fleet) HostKeys(ctx context.Context, names []string, replace bool) ([]HostKey, error) {
-	site := f.site.Load()
-	return forEach(site, names, func(device config.Device) HostKey {
-		k, err := site.hostKey(ctx, device)
+	inventory := f.inventory.Load()
+	return forEach(inventory, names, func(device config.Device) HostKey {
+		k, err := inventory.hostKey(ctx, device)
 		if k.Status == KeyNew || k.Status == KeyChanged && replace {
 			err = nil
 		}
@@ -51,7 +52,7 @@ func (f *Fleet) HostKeys(ctx context.Context, names []string, replace bool) ([]H
 	})
 }
 
-func (s *site) hostKey(ctx context.Context, device config.Device) (HostKey, error) {
+func (s *inventory) hostKey(ctx context.Context, device config.Device) (HostKey, error) {
 	key, err := apcontrol.FetchHostKey(ctx, s.endpoint(device))
 	if err != nil {
 		return HostKey{Status: KeyFailed}, err
@@ -60,9 +61,9 @@ func (s *site) hostKey(ctx context.Context, device config.Device) (HostKey, erro
 	switch err = s.knownHosts.Verify(device.Address, key); {
 	case err == nil:
 		k.Status = KeyTrusted
-	case errors.Is(err, apcontrol.HostKeyUnknown):
+	case errors.Is(err, wlan.HostKeyUnknown):
 		k.Status = KeyNew
-	case errors.Is(err, apcontrol.HostKeyChanged) && !errors.Is(err, apcontrol.ErrRevoked):
+	case errors.Is(err, wlan.HostKeyChanged) && !errors.Is(err, apcontrol.ErrRevoked):
 		k.Status = KeyChanged
 		previous, _ := s.knownHosts.Keys(device.Address) // Verify has just read the file
 		for _, old := range previous {
@@ -83,7 +84,7 @@ func (f *Fleet) Enrol(keys []HostKey) error {
 	if len(pending) == 0 {
 		return nil
 	}
-	if err := f.site.Load().knownHosts.Enrol(pending); err != nil {
+	if err := f.inventory.Load().knownHosts.Enrol(pending); err != nil {
 		return err
 	}
 	for i, k := range keys {

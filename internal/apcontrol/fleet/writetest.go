@@ -8,6 +8,7 @@ import (
 
 	"tpcd/internal/apcontrol"
 	"tpcd/internal/config"
+	"tpcd/internal/wlan"
 )
 
 // WriteTest is the result of changing a radio's power by one step and putting
@@ -27,7 +28,7 @@ const (
 
 type visitor func(context.Context, func(*apcontrol.Session) error) error
 
-func testWrite(ctx context.Context, device config.Device, original Reading, visit visitor) (*WriteTest, error) {
+func testWrite(ctx context.Context, device config.Device, original wlan.Reading, visit visitor) (*WriteTest, error) {
 	var powersDBm []float64
 	for _, powerDBm := range []float64{original.PowerDBm + testStepDB, original.PowerDBm - testStepDB} {
 		if device.MaxPowerDBm == nil || powerDBm <= *device.MaxPowerDBm {
@@ -35,7 +36,7 @@ func testWrite(ctx context.Context, device config.Device, original Reading, visi
 		}
 	}
 	if len(powersDBm) == 0 {
-		return nil, describe(device, apcontrol.Forbidden.Errorf("no write test, because %g dBm is far above max_power_dbm", original.PowerDBm))
+		return nil, describe(device, wlan.Forbidden.Errorf("no write test, because %g dBm is far above max_power_dbm", original.PowerDBm))
 	}
 	change := apcontrol.Change{KeepOnOff: true, AllowIPCF: device.AllowIPCF}
 	write := func() error {
@@ -50,7 +51,7 @@ func testWrite(ctx context.Context, device config.Device, original Reading, visi
 	for _, change.PowerDBm = range powersDBm {
 		// At its maximum, a device may refuse a raise or silently keep its power.
 		err = write()
-		if ignored = ignored || errors.Is(err, apcontrol.Ignored); !errors.Is(err, apcontrol.Refused) && !errors.Is(err, apcontrol.Ignored) {
+		if ignored = ignored || errors.Is(err, wlan.Ignored); !errors.Is(err, wlan.Refused) && !errors.Is(err, wlan.Ignored) {
 			break
 		}
 	}
@@ -61,7 +62,7 @@ func testWrite(ctx context.Context, device config.Device, original Reading, visi
 	ctx = context.WithoutCancel(ctx)
 	change.PowerDBm, change.Retype = original.PowerDBm, ignored
 	restoreErr := write()
-	for attempt := 1; errors.Is(restoreErr, apcontrol.Unreachable) && attempt < restoreAttempts; attempt++ {
+	for attempt := 1; errors.Is(restoreErr, wlan.Unreachable) && attempt < restoreAttempts; attempt++ {
 		time.Sleep(restorePause)
 		restoreErr = write()
 	}

@@ -13,13 +13,14 @@ import (
 	"tpcd/internal/config"
 	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
+	"tpcd/internal/wlan"
 )
 
 // checkLogins reads the profiles, secrets and host keys.
 func (r *Report) checkLogins(cfg *config.Config) {
 	for _, err := range fleet.Check(cfg) {
 		switch {
-		case errors.Is(err, apcontrol.HostKeyUnknown):
+		case errors.Is(err, wlan.HostKeyUnknown):
 			// checkHostKeys tells of them all in one line.
 		case errors.Is(err, config.ErrOutsideSystemd):
 			r.warnf("", "not checked: %v", err)
@@ -33,7 +34,7 @@ func (r *Report) checkHostKeys(cfg *config.Config) {
 	var untrusted []string
 	knownHosts := apcontrol.NewKnownHosts(cfg.SSH.KnownHosts)
 	for _, device := range cfg.Devices {
-		if errors.Is(knownHosts.Knows(device.Address), apcontrol.HostKeyUnknown) {
+		if errors.Is(knownHosts.Knows(device.Address), wlan.HostKeyUnknown) {
 			untrusted = append(untrusted, device.Name)
 		}
 	}

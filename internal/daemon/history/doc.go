@@ -1,5 +1,3 @@
-// Package history is the daemon's memory: each plan with its cause, layout and
-// results, the settings that the APs had before tpcd, and what a restart needs
-// to carry on. It lives in one bbolt file, with a readable copy of the original
-// settings beside it. docs/operations.md describes the folder.
+// Package history says what the daemon remembers: each plan with its cause and
+// results, and the settings that the APs had before tpcd. Package store keeps them.
 package history

@@ -3,6 +3,8 @@ package history
 import (
 	"slices"
 	"time"
+
+	"tpcd/internal/layout"
 )
 
 // Entry is one plan, and what became of it. A pause or resume is an entry without APs.
@@ -22,8 +24,8 @@ type Entry struct {
 	CoverageRatio   *float64 `json:"coverage_ratio"`
 	InterferenceDBm *float64 `json:"interference_dbm"`
 
-	Changes []Change `json:"changes"` // the APs that differed from the plan; never nil
-	APs     Settings `json:"aps"`     // the whole plan
+	Changes []Change        `json:"changes"` // the APs that differed from the plan; never nil
+	APs     layout.Settings `json:"aps"`     // the whole plan
 }
 
 // Cause is what led to a plan.
@@ -70,11 +72,11 @@ func (o Outcome) Open() bool { return o == Waiting || o == Applying }
 
 // Change is what a plan asks of one AP, and the result.
 type Change struct {
-	Name   string   `json:"name"`
-	From   *Setting `json:"from"` // nil if the AP had not been read
-	To     Setting  `json:"to"`
-	Result Result   `json:"result"`
-	Error  string   `json:"error,omitempty"`
+	Name   string          `json:"name"`
+	From   *layout.Setting `json:"from"` // nil if the AP had not been read
+	To     layout.Setting  `json:"to"`
+	Result Result          `json:"result"`
+	Error  string          `json:"error,omitempty"`
 }
 
 // Result is what became of a change.

@@ -1,13 +1,5 @@
 package history
 
-import (
-	"errors"
-	"fmt"
-	"os"
-
-	bolt "go.etcd.io/bbolt"
-)
-
 // Record is one change of the state. It is saved whole or not at all.
 type Record struct {
 	State     any               // what a restart needs, as JSON
@@ -18,72 +10,15 @@ type Record struct {
 	Limit     int               // how many entries to keep
 }
 
-// Save stores a record, and returns once it is on the disk.
-func (s *Store) Save(r Record) error {
-	// A file that was deleted or replaced would take every write, and keep none.
-	if file, err := os.Stat(s.path()); err != nil || !os.SameFile(file, s.file) {
-		return fmt.Errorf("%s was removed or replaced while tpcd ran; put it back, or restart tpcd", s.path())
-	}
-	if err := guard(func() error { return s.db.Update(r.put) }); err != nil {
-		return fmt.Errorf("cannot write %s: %w", s.path(), err)
-	}
-	if r.Originals != nil {
-		return writeOriginals(s.dir, r.Originals)
-	}
-	return nil
+// Query selects from the history.
+type Query struct {
+	Limit      int    `json:"limit"`       // the newest so many entries; 0 for all
+	ID         uint64 `json:"id"`          // only this entry
+	WithLayout bool   `json:"with_layout"` // and the layout file that it was made for
 }
 
-func (r Record) put(tx *bolt.Tx) error {
-	meta := tx.Bucket([]byte(metaBucket))
-	errs := []error{putJSON(meta, []byte(stateKey), r.State)}
-	if r.Originals != nil {
-		errs = append(errs, putJSON(meta, []byte(originalsKey), r.Originals))
-	}
-	if r.Layout != "" {
-		errs = append(errs, putJSON(meta, []byte(layoutKey), r.Layout))
-	}
-	for checksum, data := range r.Layouts {
-		errs = append(errs, putLayout(tx, checksum, data))
-	}
-	for _, entry := range r.Entries {
-		errs = append(errs,
-			putJSON(tx.Bucket([]byte(entryBucket)), idKey(entry.ID), entry),
-			putJSON(tx.Bucket([]byte(usesBucket)), idKey(entry.ID), entry.Layout))
-	}
-	if err := errors.Join(errs...); err != nil {
-		return err
-	}
-	return trim(tx, r.Limit)
-}
-
-// trim drops the oldest entries beyond the limit, and the layouts that nothing uses.
-func trim(tx *bolt.Tx, limit int) error {
-	var inControl string
-	errs := []error{getJSON(tx.Bucket([]byte(metaBucket)), []byte(layoutKey), &inControl)}
-	used := map[string]bool{inControl: true}
-	uses, layouts := tx.Bucket([]byte(usesBucket)), tx.Bucket([]byte(layoutsBucket))
-	var oldEntries, oldLayouts []string
-	cursor := uses.Cursor()
-	for key, _ := cursor.Last(); key != nil; key, _ = cursor.Prev() {
-		if limit--; limit < 0 {
-			oldEntries = append(oldEntries, string(key))
-			continue
-		}
-		var checksum string
-		errs = append(errs, getJSON(uses, key, &checksum))
-		used[checksum] = true
-	}
-	errs = append(errs, layouts.ForEach(func(key, _ []byte) error {
-		if !used[string(key)] {
-			oldLayouts = append(oldLayouts, string(key))
-		}
-		return nil
-	}))
-	for _, key := range oldEntries {
-		errs = append(errs, uses.Delete([]byte(key)), tx.Bucket([]byte(entryBucket)).Delete([]byte(key)))
-	}
-	for _, key := range oldLayouts {
-		errs = append(errs, layouts.Delete([]byte(key)))
-	}
-	return errors.Join(errs...)
+// Answer is what a Query selects.
+type Answer struct {
+	Entries []Entry `json:"entries"` // newest first; never nil
+	Layout  []byte  `json:"layout,omitempty"`
 }

@@ -3,9 +3,10 @@ package rollout
 import (
 	"time"
 
-	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/config"
 	"tpcd/internal/daemon/history"
+	"tpcd/internal/layout"
+	"tpcd/internal/wlan"
 )
 
 // accessPoint is what the controller knows of one device.
@@ -17,7 +18,7 @@ type accessPoint struct {
 	due     time.Time
 	visited time.Time // when the last visit ended
 
-	reading  fleet.Reading
+	reading  wlan.Reading
 	readAt   time.Time // zero without a reading
 	readTurn uint64    // the turn of the visit that brought it
 
@@ -29,8 +30,8 @@ type accessPoint struct {
 	absences int  // in quick succession
 	admitted time.Time
 
-	unsettled  *Visit           // a write that failed, until a read shows what came of it
-	doubt      *history.Setting // a lowering that was cut off, and may yet take effect
+	unsettled  *Visit          // a write that failed, until a read shows what came of it
+	doubt      *layout.Setting // a lowering that was cut off, and may yet take effect
 	doubtUntil time.Time
 
 	writeErr error // of the last write, if the AP did not take it
@@ -42,7 +43,7 @@ type accessPoint struct {
 	reverts   int // writes in a row that did not last
 }
 
-func (ap *accessPoint) setting() history.Setting { return history.Setting(ap.reading.Setting()) }
+func (ap *accessPoint) setting() layout.Setting { return ap.reading.Setting() }
 
 func (ap *accessPoint) read() bool { return !ap.readAt.IsZero() }
 
@@ -57,7 +58,7 @@ func (ap *accessPoint) writing() *Visit {
 }
 
 // least returns the least that the AP may be sending, as far as tpcd's own writes go.
-func (ap *accessPoint) least() history.Setting {
+func (ap *accessPoint) least() layout.Setting {
 	least := ap.setting()
 	if write := ap.writing(); write != nil {
 		least = lower(least, write.setting())
@@ -68,14 +69,14 @@ func (ap *accessPoint) least() history.Setting {
 	return least
 }
 
-func lower(a, b history.Setting) history.Setting {
+func lower(a, b layout.Setting) layout.Setting {
 	if b.Below(a) {
 		return b
 	}
 	return a
 }
 
-func (ap *accessPoint) addDoubt(s history.Setting, until time.Time) {
+func (ap *accessPoint) addDoubt(s layout.Setting, until time.Time) {
 	if ap.doubt != nil {
 		s = lower(s, *ap.doubt)
 	}

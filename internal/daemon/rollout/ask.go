@@ -3,7 +3,6 @@ package rollout
 import (
 	"slices"
 
-	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
 )
 
@@ -27,7 +26,7 @@ func (c *Controller) clear(q question, j *job, aps []*accessPoint) {
 		for k, ap := range check.floor.Layout.APs {
 			if device := c.byName[ap.Name]; check.concerns(ap.Name) && device.overCap() {
 				most := device.limit().configured(ap.Radio)
-				check.now[k] = layout.Setting(lower(history.Setting(check.now[k]), history.Setting(most.Setting(most.TopLevel()))))
+				check.now[k] = layout.Setting(lower(check.now[k], most.Setting(most.TopLevel())))
 			}
 		}
 	}
@@ -61,7 +60,7 @@ func (c *Controller) ask(q question, aps []*accessPoint, countsOn func(*accessPo
 		return check
 	}
 	for _, placed := range check.floor.Layout.APs {
-		var now, after history.Setting
+		var now, after layout.Setting
 		ap, target := c.byName[placed.Name], c.round.job.APs[placed.Name]
 		switch {
 		case check.concerns(placed.Name) && q == whichCloseAHole && !countsOn(ap):
@@ -75,7 +74,7 @@ func (c *Controller) ask(q question, aps []*accessPoint, countsOn func(*accessPo
 		case ap != nil && countsOn(ap):
 			now, after = ap.least(), ap.least()
 		}
-		check.now, check.after = append(check.now, layout.Setting(now)), append(check.after, layout.Setting(after))
+		check.now, check.after = append(check.now, now), append(check.after, after)
 	}
 	check.target = c.round.job.APs.InOrder(check.floor.Layout)
 	return check

@@ -7,8 +7,9 @@ import (
 
 	"go.uber.org/zap"
 
-	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/daemon/history"
+	"tpcd/internal/layout"
+	"tpcd/internal/wlan"
 )
 
 // job is a history entry that is being carried out.
@@ -33,7 +34,7 @@ func (j *job) writeFor(ap *accessPoint) *Visit {
 	if !planned {
 		return nil
 	}
-	v := &Visit{Name: ap.Name, Write: &fleet.Reading{On: target.On, PowerDBm: target.PowerDBm}, ap: ap, job: j, raise: !target.Below(ap.setting())}
+	v := &Visit{Name: ap.Name, Write: &wlan.Reading{On: target.On, PowerDBm: target.PowerDBm}, ap: ap, job: j, raise: !target.Below(ap.setting())}
 	if j.Cause == history.CauseRestore && ap.original != nil {
 		v.Restore, v.Write.PowerDBm = true, ap.original.PowerDBm
 	}
@@ -137,7 +138,7 @@ func (j *job) row(name string) (row int, listed bool) {
 	return slices.BinarySearchFunc(j.Changes, name, func(c history.Change, name string) int { return cmp.Compare(c.Name, name) })
 }
 
-func changeOf(ap *accessPoint, to history.Setting) history.Change {
+func changeOf(ap *accessPoint, to layout.Setting) history.Change {
 	change := history.Change{Name: ap.Name, To: to, Result: history.Pending}
 	if ap.read() {
 		change.From = new(ap.setting())

@@ -3,7 +3,6 @@ package rollout
 import (
 	"math"
 
-	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
 	"tpcd/internal/radio"
 )
@@ -11,11 +10,11 @@ import (
 // limit is what the configuration and the AP itself leave a plan to choose
 // from. The zero value leaves all that the layout offers.
 type limit struct {
-	Hold   hold            `json:"hold,omitempty"`
-	At     history.Setting `json:"at,omitzero"` // for holdIPCF and holdRefusing
-	Capped bool            `json:"capped,omitempty"`
-	CapDBm float64         `json:"cap_dbm,omitempty"`
-	KeepOn bool            `json:"keep_on,omitempty"`
+	Hold   hold           `json:"hold,omitempty"`
+	At     layout.Setting `json:"at,omitzero"` // for holdIPCF and holdRefusing
+	Capped bool           `json:"capped,omitempty"`
+	CapDBm float64        `json:"cap_dbm,omitempty"`
+	KeepOn bool           `json:"keep_on,omitempty"`
 }
 
 // hold is why a plan has no choice at all.
@@ -38,7 +37,7 @@ func (m limit) countsAsOff() bool { return m.Hold == holdAbsent || m.Hold == hol
 func (m limit) narrow(r layout.Radio) layout.Radio {
 	switch {
 	case m.countsAsOff():
-		return pin(r, history.Setting{})
+		return pin(r, layout.Setting{})
 	case m.Hold != "":
 		return pin(r, m.At)
 	}
@@ -58,13 +57,13 @@ func (m limit) configured(r layout.Radio) layout.Radio {
 	}
 	steps := math.Floor((m.CapDBm-r.MinPowerDBm)/r.PowerStepDB + 1e-9)
 	if steps < 0 {
-		return pin(r, history.Setting{On: r.State == layout.StateOn, PowerDBm: m.CapDBm})
+		return pin(r, layout.Setting{On: r.State == layout.StateOn, PowerDBm: m.CapDBm})
 	}
 	r.MaxPowerDBm = r.Setting(layout.Level(steps) + 1).PowerDBm
 	return r
 }
 
-func pin(r layout.Radio, s history.Setting) layout.Radio {
+func pin(r layout.Radio, s layout.Setting) layout.Radio {
 	if !s.On {
 		r.State = layout.StateOff
 		return r
@@ -74,8 +73,8 @@ func pin(r layout.Radio, s history.Setting) layout.Radio {
 }
 
 // nearest returns the radio's setting that is most like s.
-func nearest(r layout.Radio, s history.Setting) layout.Setting {
-	level, _ := r.Level(layout.Setting(s))
+func nearest(r layout.Radio, s layout.Setting) layout.Setting {
+	level, _ := r.Level(s)
 	return r.Setting(level)
 }
 

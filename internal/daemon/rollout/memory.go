@@ -3,8 +3,9 @@ package rollout
 import (
 	"time"
 
-	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/daemon/history"
+	"tpcd/internal/layout"
+	"tpcd/internal/wlan"
 )
 
 // Memory is what a restart needs to carry on. Its JSON is part of the state's format.
@@ -18,14 +19,14 @@ type Memory struct {
 	InForce   []pastPlan   `json:"in_force,omitempty"`
 	Sizes     pastSizes    `json:"sizes,omitempty"`
 	// Doubts are the settings that may have been on their way to an AP.
-	Doubts history.Settings `json:"doubts,omitempty"`
+	Doubts layout.Settings `json:"doubts,omitempty"`
 }
 
 type trackMemory struct {
-	Plan      *plan            `json:"plan,omitempty"`
-	Job       *job             `json:"job,omitempty"`
-	Best      history.Settings `json:"best,omitempty"`
-	Suspicion string           `json:"suspicion,omitempty"`
+	Plan      *plan           `json:"plan,omitempty"`
+	Job       *job            `json:"job,omitempty"`
+	Best      layout.Settings `json:"best,omitempty"`
+	Suspicion string          `json:"suspicion,omitempty"`
 }
 
 func (c *Controller) memory() Memory {
@@ -51,9 +52,9 @@ func (j *job) clone() *job {
 }
 
 // doubts lists the lowerings that are under way, or may be before the next save.
-func (c *Controller) doubts() history.Settings {
-	doubts := history.Settings{}
-	add := func(name string, s history.Setting) {
+func (c *Controller) doubts() layout.Settings {
+	doubts := layout.Settings{}
+	add := func(name string, s layout.Setting) {
 		if earlier, ok := doubts[name]; ok {
 			s = lower(s, earlier)
 		}
@@ -104,7 +105,7 @@ func (c *Controller) remember(now time.Time, m Memory) {
 
 // assume takes an AP to be as the last plan found it, so that a restart alone brings no new plan.
 func (c *Controller) assume(now time.Time, ap *accessPoint, m limit) {
-	ap.reading = fleet.Reading{On: m.At.On, PowerDBm: m.At.PowerDBm, IPCF: m.Hold == holdIPCF}
+	ap.reading = wlan.Reading{On: m.At.On, PowerDBm: m.At.PowerDBm, IPCF: m.Hold == holdIPCF}
 	switch m.Hold {
 	case holdAbsent:
 		ap.absent = true

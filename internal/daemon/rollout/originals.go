@@ -3,8 +3,9 @@ package rollout
 import (
 	"time"
 
-	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/daemon/history"
+	"tpcd/internal/layout"
+	"tpcd/internal/wlan"
 )
 
 // matchOriginals finds each device's original. It goes with the radio if names
@@ -51,6 +52,6 @@ func (c *Controller) keepOriginal(now time.Time, ap *accessPoint) {
 	c.journal.intendOriginals()
 }
 
-func originalSetting(o *history.Original) history.Setting {
-	return history.Setting(fleet.Reading{On: o.On, PowerDBm: o.PowerDBm}.Setting())
+func originalSetting(o *history.Original) layout.Setting {
+	return wlan.Reading{On: o.On, PowerDBm: o.PowerDBm}.Setting()
 }

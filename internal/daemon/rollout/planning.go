@@ -9,6 +9,7 @@ import (
 
 	"tpcd/internal/config"
 	"tpcd/internal/daemon/history"
+	"tpcd/internal/layout"
 )
 
 // limitOf returns the limit of an AP of a layout.
@@ -85,8 +86,8 @@ func (c *Controller) allVisited(floor *Floor) bool {
 }
 
 // observed returns the settings as read, or as they are being written.
-func (c *Controller) observed() history.Settings {
-	settings := make(history.Settings, len(c.aps))
+func (c *Controller) observed() layout.Settings {
+	settings := make(layout.Settings, len(c.aps))
 	for _, ap := range c.aps {
 		if write := ap.writing(); write != nil {
 			settings[ap.Name] = write.setting()

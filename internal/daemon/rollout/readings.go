@@ -4,15 +4,14 @@ import (
 	"slices"
 	"time"
 
-	"go.uber.org/zap"
+	"tpcd/internal/layout"
+	"tpcd/internal/wlan"
 
-	"tpcd/internal/apcontrol"
-	"tpcd/internal/apcontrol/fleet"
-	"tpcd/internal/daemon/history"
+	"go.uber.org/zap"
 )
 
 // Visited takes the end of a visit. The reading counts only without an error.
-func (c *Controller) Visited(now time.Time, v *Visit, reading fleet.Reading, err error) {
+func (c *Controller) Visited(now time.Time, v *Visit, reading wlan.Reading, err error) {
 	c.visits--
 	ap := v.ap
 	ap.visit = nil
@@ -43,7 +42,7 @@ func earliest(a, b time.Time) time.Time {
 	return a
 }
 
-func (c *Controller) answered(now time.Time, v *Visit, reading fleet.Reading) {
+func (c *Controller) answered(now time.Time, v *Visit, reading wlan.Reading) {
 	ap := v.ap
 	was, expected := ap.setting(), ap.answers() && (v.Write != nil || reading == ap.reading)
 	if ap.err != nil {
@@ -77,7 +76,7 @@ func (c *Controller) answered(now time.Time, v *Visit, reading fleet.Reading) {
 	ap.unsettled = nil
 }
 
-func (c *Controller) written(now time.Time, v *Visit, was history.Setting) {
+func (c *Controller) written(now time.Time, v *Visit, was layout.Setting) {
 	v.ap.writeErr, v.ap.refusals, v.ap.retryAt, v.ap.writtenAt = nil, 0, time.Time{}, now
 	if v.Restore && !v.Write.On && !was.On {
 		c.log.Info("AP stays off, with its original power stored", zap.String("ap", v.Name), zap.Uint64("plan", v.job.ID))
@@ -97,7 +96,7 @@ func (c *Controller) writeFailed(now time.Time, v *Visit, err error) {
 
 // definite reports whether the AP answered a write, so that nothing more will come of it.
 func definite(err error) bool {
-	return slices.Contains([]apcontrol.Fault{apcontrol.Refused, apcontrol.Ignored, apcontrol.Forbidden, apcontrol.IPCF}, apcontrol.FaultOf(err))
+	return slices.Contains([]wlan.Fault{wlan.Refused, wlan.Ignored, wlan.Forbidden, wlan.IPCF}, wlan.FaultOf(err))
 }
 
 // refused handles a write that a later read does not show. A lowering can wait
@@ -120,7 +119,7 @@ const maxReverts = 5
 
 // drifted handles a change from outside. An AP that undoes each write soon after,
 // as in a boot loop or under a second controller, counts as refusing it.
-func (c *Controller) drifted(now time.Time, ap *accessPoint, was history.Setting) {
+func (c *Controller) drifted(now time.Time, ap *accessPoint, was layout.Setting) {
 	c.log.Warn("AP was changed outside tpcd", zap.String("ap", ap.Name), zap.Stringer("from", was), zap.Stringer("to", ap.setting()))
 	if ap.reverts++; now.Sub(ap.writtenAt) > 2*c.cfg.PollInterval+c.cfg.FailureGrace {
 		ap.reverts = 0
@@ -129,7 +128,7 @@ func (c *Controller) drifted(now time.Time, ap *accessPoint, was history.Setting
 	if ap.reverts < maxReverts {
 		return
 	}
-	ap.writeErr = apcontrol.Ignored.Errorf("%s: its setting has changed back %d times in a row; see whether it reboots, or something else controls it", ap.Name, ap.reverts)
+	ap.writeErr = wlan.Ignored.Errorf("%s: its setting has changed back %d times in a row; see whether it reboots, or something else controls it", ap.Name, ap.reverts)
 	ap.retryAt, ap.pinned = now.Add(backoff(c.retryWait(), ap.reverts-maxReverts+1)), ap.setting().Below(was)
 	c.log.Warn("AP does not keep its setting", zap.String("ap", ap.Name), zap.Duration("retry_in", ap.retryAt.Sub(now)))
 }
@@ -138,14 +137,14 @@ func (c *Controller) retryWait() time.Duration { return max(c.cfg.FailureGrace, 
 
 func (c *Controller) readFailed(now time.Time, v *Visit, err error) {
 	ap := v.ap
-	if apcontrol.FaultOf(err) == apcontrol.Canceled {
+	if wlan.FaultOf(err) == wlan.Canceled {
 		return
 	}
 	if ap.err == nil {
 		ap.since = v.began
 		c.evidence++
 	}
-	if ap.err == nil || apcontrol.FaultOf(err) != apcontrol.FaultOf(ap.err) {
+	if ap.err == nil || wlan.FaultOf(err) != wlan.FaultOf(ap.err) {
 		c.log.Warn("cannot read AP", zap.String("ap", ap.Name), zap.Error(err))
 	}
 	ap.err, ap.visited = err, now

@@ -22,7 +22,7 @@ func (w *world) judgeIntent(sent write) {
 	_ = json.Unmarshal(w.disk.state, &stored)
 	entry := w.disk.entries[sent.job.ID]
 	to, unit := sent.setting(), w.aps[sent.Name]
-	lowering := to.Below(history.Setting(sent.from)) && w.now.Sub(unit.disturbed) > unknowable
+	lowering := to.Below(sent.from) && w.now.Sub(unit.disturbed) > unknowable
 	switch byHand := sent.job.byHand(); {
 	case !slices.ContainsFunc(entry.Changes, func(c history.Change) bool { return c.Name == sent.Name && c.To == to }):
 		w.failf("the write to %s is not on the disk", sent.Name)

@@ -8,11 +8,11 @@ import (
 	"testing"
 	"time"
 
-	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/config"
 	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
 	"tpcd/internal/testfloor"
+	"tpcd/internal/wlan"
 )
 
 // These tests pin down what the simulation leaves open. Its rules hold in them too.
@@ -272,7 +272,7 @@ func TestAnAPThatKeepsChangingBackIsNotFought(t *testing.T) {
 			s := newScenario(t)
 			name, writes := s.needed(), len(s.writes)
 			for range 24 * 60 {
-				if s.aps[name].Setting() != (fleet.Reading{On: on, PowerDBm: 20}).Setting() {
+				if s.aps[name].Setting() != (wlan.Reading{On: on, PowerDBm: 20}).Setting() {
 					s.setByHand(name, on, 20)
 				}
 				s.pass(time.Minute)
@@ -506,7 +506,7 @@ func TestLimitsNarrowARadio(t *testing.T) {
 		"a cap below the least power": {limit{Capped: true, CapDBm: 0}, auto, off},
 		"the same, and never off":     {limit{Capped: true, CapDBm: 0, KeepOn: true}, auto, radio(layout.StateOn, 0, 0)},
 		"never off, against a layout": {limit{KeepOn: true}, off, radio(layout.StateOn, 1, 1)},
-		"iPCF beyond range and cap":   {limit{Hold: holdIPCF, At: history.Setting{On: true, PowerDBm: 20}, Capped: true}, auto, radio(layout.StateOn, 20, 20)},
+		"iPCF beyond range and cap":   {limit{Hold: holdIPCF, At: layout.Setting{On: true, PowerDBm: 20}, Capped: true}, auto, radio(layout.StateOn, 20, 20)},
 		"absent":                      {limit{Hold: holdAbsent, KeepOn: true}, auto, off},
 	} {
 		if got := c.limit.narrow(c.from); got != c.to {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"tpcd/internal/config"
-	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
 	"tpcd/internal/optimizer"
 	"tpcd/internal/radio"
@@ -29,9 +28,9 @@ type plan struct {
 	inputs
 	// Settings has none for an unmanaged AP. An absent one keeps that of the
 	// plan before, which it is raised to if it comes back with less.
-	Settings        history.Settings `json:"settings"`
-	CoverageRatio   float64          `json:"coverage_ratio"`
-	InterferenceDBm *float64         `json:"interference_dbm"`
+	Settings        layout.Settings `json:"settings"`
+	CoverageRatio   float64         `json:"coverage_ratio"`
+	InterferenceDBm *float64        `json:"interference_dbm"`
 }
 
 // effective lists the settings that the plan counts on.
@@ -50,7 +49,7 @@ type Search struct {
 	inputs
 	floor   *Floor
 	options config.Search
-	from    history.Settings // to change few of
+	from    layout.Settings // to change few of
 	earlier earlier
 }
 
@@ -58,8 +57,8 @@ type Search struct {
 type earlier struct {
 	layout   *layout.Layout
 	limits   map[string]limit
-	settings history.Settings
-	best     history.Settings
+	settings layout.Settings
+	best     layout.Settings
 	capped   *radio.Tables
 }
 
@@ -148,7 +147,7 @@ func (s *Search) tables(ctx context.Context) (tables *radio.Tables, capped bool,
 
 // allowed lists the settings of l that are nearest to the given ones. An AP
 // without one is at full power.
-func allowed(l *layout.Layout, given history.Settings) []layout.Setting {
+func allowed(l *layout.Layout, given layout.Settings) []layout.Setting {
 	if len(given) == 0 {
 		return nil
 	}
@@ -162,14 +161,14 @@ func allowed(l *layout.Layout, given history.Settings) []layout.Setting {
 }
 
 // byName names the settings. An absent AP keeps its earlier one.
-func (s *Search) byName(settings []layout.Setting, earlier history.Settings) history.Settings {
-	named := make(history.Settings, len(settings))
+func (s *Search) byName(settings []layout.Setting, earlier layout.Settings) layout.Settings {
+	named := make(layout.Settings, len(settings))
 	for j, ap := range s.floor.Layout.APs {
 		m := s.Limits[ap.Name]
 		if kept, ok := earlier[ap.Name]; ok && m.Hold == holdAbsent {
-			named[ap.Name] = history.Setting(nearest(m.configured(ap.Radio), kept))
+			named[ap.Name] = nearest(m.configured(ap.Radio), kept)
 		} else if !m.countsAsOff() {
-			named[ap.Name] = history.Setting(settings[j])
+			named[ap.Name] = settings[j]
 		}
 	}
 	return named

@@ -247,9 +247,9 @@ func (w *world) unsettled() string {
 		return "there is no plan in force"
 	}
 	for j, ap := range view.APs {
-		has := history.Setting(w.aps[ap.Name].Setting())
+		has := w.aps[ap.Name].Setting()
 		// An AP that people set above what a plan may use stays there while that covers more.
-		held := ap.State == StateOutOfSync && history.Setting(w.most(view.Floor.Layout.APs[j])).Below(has) && w.latest().Outcome == history.Incomplete
+		held := ap.State == StateOutOfSync && w.most(view.Floor.Layout.APs[j]).Below(has) && w.latest().Outcome == history.Incomplete
 		if ap.State != StateUnmanaged && (ap.State != StateOK && !held || *ap.Observed != has) {
 			return fmt.Sprintf("%s is %s at %s, and planned at %v", ap.Name, ap.State, has, ap.Planned)
 		}

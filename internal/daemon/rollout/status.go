@@ -3,8 +3,9 @@ package rollout
 import (
 	"time"
 
-	"tpcd/internal/apcontrol"
 	"tpcd/internal/daemon/history"
+	"tpcd/internal/layout"
+	"tpcd/internal/wlan"
 )
 
 // AP is what is known of one AP of the layout. What is unknown is nil or empty.
@@ -14,16 +15,16 @@ type AP struct {
 	// Up is the result of the last visit; nil before the first, and without a device.
 	Up *bool `json:"up"`
 	// Observed is the last reading; nil once the AP is silent past the grace time.
-	Observed *history.Setting `json:"observed"`
-	Planned  *history.Setting `json:"planned"`
+	Observed *layout.Setting `json:"observed"`
+	Planned  *layout.Setting `json:"planned"`
 	// InSync is nil unless both settings are known.
 	InSync *bool `json:"in_sync"`
 	// Refusing is true from a write that the AP did not take until one that it does.
 	Refusing bool `json:"refusing"`
 
-	LastRead time.Time       `json:"last_read,omitzero"`
-	Fault    apcontrol.Fault `json:"fault,omitempty"`
-	Error    string          `json:"error,omitempty"`
+	LastRead time.Time  `json:"last_read,omitzero"`
+	Fault    wlan.Fault `json:"fault,omitempty"`
+	Error    string     `json:"error,omitempty"`
 	// Note says why a plan is not free to choose this AP's setting.
 	Note string `json:"note,omitempty"`
 }

@@ -36,7 +36,7 @@ func (v *View) Try(ctx context.Context, floor *Floor) (*Trial, error) {
 	}
 	for j, ap := range l.APs {
 		from, read := v.from[ap.Name]
-		change := history.Change{Name: ap.Name, To: history.Setting(trial.Planned[j]), Result: history.Pending}
+		change := history.Change{Name: ap.Name, To: trial.Planned[j], Result: history.Pending}
 		switch {
 		case limitOf(ap.Name).countsAsOff():
 			trial.Observed[j] = layout.Setting{}

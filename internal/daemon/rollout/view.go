@@ -5,10 +5,10 @@ import (
 	"maps"
 	"time"
 
-	"tpcd/internal/apcontrol"
 	"tpcd/internal/config"
 	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
+	"tpcd/internal/wlan"
 )
 
 // View is the controller's state for others to look at. It never changes.
@@ -29,7 +29,7 @@ type View struct {
 	Begun                 map[history.Cause]uint64 // history entries, in this run
 
 	limits    map[string]limit // of every device
-	from      history.Settings
+	from      layout.Settings
 	options   config.Search
 	earlier   earlier
 	yardstick yardstick
@@ -55,19 +55,19 @@ func (c *Controller) View(now time.Time) *View {
 	if t.floor == nil {
 		return v
 	}
-	var planned history.Settings
+	var planned layout.Settings
 	if t.plan != nil && t.plan.Floor == t.floor.meaning {
 		planned, v.Planned = t.plan.Settings, t.plan.effective(t.floor.Layout)
 	}
 	known := true
 	for _, ap := range t.floor.Layout.APs {
 		view := c.viewOf(ap.Name, planned)
-		var setting history.Setting
+		var setting layout.Setting
 		if view.Observed != nil {
 			setting = *view.Observed
 		}
 		known = known && (view.Observed != nil || view.State == StateDown || view.State == StateUnmanaged)
-		v.APs, v.Observed = append(v.APs, view), append(v.Observed, layout.Setting(setting))
+		v.APs, v.Observed = append(v.APs, view), append(v.Observed, setting)
 	}
 	if !known {
 		v.Observed = nil
@@ -76,7 +76,7 @@ func (c *Controller) View(now time.Time) *View {
 	return v
 }
 
-func (c *Controller) viewOf(name string, planned history.Settings) AP {
+func (c *Controller) viewOf(name string, planned layout.Settings) AP {
 	ap := c.byName[name]
 	if ap == nil {
 		return AP{Name: name, State: StateUnmanaged, Note: "has no device in the configuration, so it counts as off"}
@@ -96,7 +96,7 @@ func (c *Controller) viewOf(name string, planned history.Settings) AP {
 	}
 	for _, err := range []error{ap.writeErr, ap.err} {
 		if err != nil {
-			view.Fault, view.Error = apcontrol.FaultOf(err), err.Error()
+			view.Fault, view.Error = wlan.FaultOf(err), err.Error()
 		}
 	}
 	switch {

@@ -4,14 +4,15 @@ import (
 	"slices"
 	"time"
 
-	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/daemon/history"
+	"tpcd/internal/layout"
+	"tpcd/internal/wlan"
 )
 
 // Visit is one session on an AP: a read, or a write with its read-back.
 type Visit struct {
 	Name  string
-	Write *fleet.Reading // nil for a read
+	Write *wlan.Reading // nil for a read
 	// Restore says that Write is an original, with the stored power of a radio that is off.
 	Restore bool
 
@@ -23,10 +24,10 @@ type Visit struct {
 	err   error
 }
 
-func (v *Visit) setting() history.Setting { return history.Setting(v.Write.Setting()) }
+func (v *Visit) setting() layout.Setting { return v.Write.Setting() }
 
 // achievedBy reports whether a reading shows the write as done.
-func (v *Visit) achievedBy(r fleet.Reading) bool {
+func (v *Visit) achievedBy(r wlan.Reading) bool {
 	return r.Setting() == v.Write.Setting() && (!v.Restore || r.PowerDBm == v.Write.PowerDBm)
 }
 

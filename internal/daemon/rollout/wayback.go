@@ -9,12 +9,13 @@ import (
 	"go.uber.org/zap"
 
 	"tpcd/internal/daemon/history"
+	"tpcd/internal/layout"
 )
 
 // pastPlan is a plan that has been in force.
 type pastPlan struct {
-	ID       uint64           `json:"id"`
-	Settings history.Settings `json:"settings"`
+	ID       uint64          `json:"id"`
+	Settings layout.Settings `json:"settings"`
 }
 
 // putInForce makes a job the one that a rollback undoes. One that changes
@@ -60,19 +61,19 @@ func (c *Controller) Rollback(now time.Time, who string) (history.Entry, error) 
 }
 
 // previous returns the plan before the one in force, within today's limits.
-func (c *Controller) previous() (id uint64, settings history.Settings, ok bool) {
+func (c *Controller) previous() (id uint64, settings layout.Settings, ok bool) {
 	if len(c.inForce) < 2 {
 		return 0, nil, false
 	}
 	past := c.inForce[len(c.inForce)-2]
-	settings = make(history.Settings, len(past.Settings))
+	settings = make(layout.Settings, len(past.Settings))
 	for name, s := range past.Settings {
 		ap := c.byName[name]
 		if ap == nil || ap.leftAlone() || !s.On && !ap.AllowOff {
 			continue
 		}
 		if ap.MaxPowerDBm != nil {
-			s = lower(s, history.Setting{On: true, PowerDBm: *ap.MaxPowerDBm})
+			s = lower(s, layout.Setting{On: true, PowerDBm: *ap.MaxPowerDBm})
 		}
 		settings[name] = s
 	}
@@ -85,7 +86,7 @@ func (c *Controller) Restore(now time.Time, who string) (history.Entry, error) {
 	if err := c.mayWrite("restore"); err != nil {
 		return history.Entry{}, err
 	}
-	settings := history.Settings{}
+	settings := layout.Settings{}
 	for name, ap := range c.byName {
 		if ap.original != nil && !ap.leftAlone() {
 			settings[name] = originalSetting(ap.original)

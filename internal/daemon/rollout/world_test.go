@@ -12,11 +12,10 @@ import (
 
 	"go.uber.org/zap"
 
-	"tpcd/internal/apcontrol"
-	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/config"
 	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
+	"tpcd/internal/wlan"
 )
 
 // world plays everything around a Controller in made-up time: the APs, the
@@ -63,7 +62,7 @@ const (
 
 // radioUnit is what an AP really does.
 type radioUnit struct {
-	fleet.Reading
+	wlan.Reading
 	fault fault
 	// before is the most that it sent in the time before disturbed.
 	before    layout.Setting
@@ -116,7 +115,7 @@ func newWorld(seed uint64, floor *Floor) *world {
 		},
 	}
 	for _, ap := range floor.Layout.APs {
-		w.aps[ap.Name] = &radioUnit{Reading: fleet.Reading{On: true, PowerDBm: ap.MaxPowerDBm}}
+		w.aps[ap.Name] = &radioUnit{Reading: wlan.Reading{On: true, PowerDBm: ap.MaxPowerDBm}}
 		w.cfg.Devices = append(w.cfg.Devices, config.Device{Name: ap.Name, Address: ap.Name, Radio: 1, AllowOff: true})
 	}
 	return w
@@ -275,7 +274,7 @@ func (w *world) visit(v *Visit) {
 	w.after(w.upTo(300*time.Millisecond), func() {
 		wait, err := w.upTo(300*time.Millisecond), error(nil)
 		if unit.silent() {
-			wait, err = w.upTo(w.cfg.SSH.Timeout), apcontrol.Unreachable.Errorf("no answer")
+			wait, err = w.upTo(w.cfg.SSH.Timeout), wlan.Unreachable.Errorf("no answer")
 		} else if v.Write != nil {
 			err = w.take(unit, sent)
 		}
@@ -294,15 +293,15 @@ func (w *world) visit(v *Visit) {
 
 // take is an AP's reaction to a write.
 func (w *world) take(unit *radioUnit, sent write) error {
-	lost := apcontrol.Unreachable.Errorf("connection lost")
+	lost := wlan.Unreachable.Errorf("connection lost")
 	if w.forbidden(sent) {
-		return apcontrol.Forbidden.Errorf("not allowed")
+		return wlan.Forbidden.Errorf("not allowed")
 	}
 	switch unit.fault {
 	case refusing:
-		return apcontrol.Refused.Errorf("invalid input")
+		return wlan.Refused.Errorf("invalid input")
 	case ignoring:
-		return apcontrol.Ignored.Errorf("reads back otherwise")
+		return wlan.Ignored.Errorf("reads back otherwise")
 	case missing:
 		return lost
 	case lagging:

@@ -38,11 +38,11 @@ func (c *cover) middleOfDependants(s int, area layout.Area) (middle geometry.Poi
 	return box.Min.Add(box.Max).Scale(0.5), found
 }
 
-// nearestStandIn returns the site nearest to p that can take the place of a chosen one.
+// nearestStandIn returns the candidate nearest to p that can take the place of a chosen one.
 func (c *cover) nearestStandIn(from int, p geometry.Point) int {
-	nearest, least := from, c.sites[from].Position().Distance(p)
-	for to := range c.sites {
-		at := c.sites[to].Position()
+	nearest, least := from, c.candidates[from].Position().Distance(p)
+	for to := range c.candidates {
+		at := c.candidates[to].Position()
 		if math.Abs(at.X-p.X) >= least || math.Abs(at.Y-p.Y) >= least {
 			continue
 		}

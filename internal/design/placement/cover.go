@@ -7,17 +7,17 @@ import (
 	"slices"
 )
 
-// nowhere stands for the site that a new AP comes from, or a removed one goes to.
+// nowhere stands for the candidate that a new AP comes from, or a removed one goes to.
 const nowhere = -1
 
 // baseWeight is that of a point that has not been short for long.
 const baseWeight = 4
 
-// cover is a choice of sites, and how well it meets a demand.
+// cover is a choice of candidates, and how well it meets a demand.
 type cover struct {
-	sites      []site
+	candidates []candidate
 	separation float64
-	chosen     []int // indices into sites
+	chosen     []int // indices into candidates
 
 	demand    demand
 	surplus   []int16   // for each point, the APs it hears less those it must
@@ -34,10 +34,10 @@ type cover struct {
 	work     int     // the tiles and points looked at so far
 }
 
-func newCover(sites []site, d demand, separation float64) *cover {
+func newCover(candidates []candidate, d demand, separation float64) *cover {
 	all := d.points.window
 	c := &cover{
-		sites: sites, separation: separation, demand: d,
+		candidates: candidates, separation: separation, demand: d,
 		surplus: make([]int16, len(d.missing)), weights: make([]int32, len(d.missing)),
 		short: newFootprint(all), tight: newFootprint(all), slots: make([]int32, all.tiles()),
 	}
@@ -54,7 +54,7 @@ func (c *cover) heard(s int) *footprint {
 	if s == nowhere {
 		return &footprint{}
 	}
-	return &c.sites[s].heard
+	return &c.candidates[s].heard
 }
 
 // load replaces the choice.
@@ -67,7 +67,7 @@ func (c *cover) load(chosen []int) {
 	}
 }
 
-// move takes an AP from one site to another. Either may be nowhere.
+// move takes an AP from one candidate to another. Either may be nowhere.
 func (c *cover) move(from, to int) {
 	for point := range c.heard(to).common(&c.demand.points, c.heard(from)) {
 		c.change(point, +1)
@@ -113,7 +113,7 @@ func (c *cover) change(point int, by int16) {
 }
 
 // gain returns the weight of the short points that a move would help. It goes
-// through the site's tiles or the short ones, whichever are fewer.
+// through the candidate's tiles or the short ones, whichever are fewer.
 func (c *cover) gain(from, to int) (weight int) {
 	before, after := c.heard(from), c.heard(to)
 	if 2*len(c.shortTiles) > after.tiles() {
@@ -152,7 +152,7 @@ func (c *cover) weigh(f, set, except *footprint, limit int) (weight int) {
 func (c *cover) fits(from, to int) bool {
 	c.work += len(c.chosen)
 	for _, s := range c.chosen {
-		if s != from && tooNear(c.sites[s].Position(), c.sites[to].Position(), c.separation) {
+		if s != from && tooNear(c.candidates[s].Position(), c.candidates[to].Position(), c.separation) {
 			return false
 		}
 	}

@@ -34,14 +34,14 @@ func (d *demand) set(point int, missing int16) {
 }
 
 // after returns what would be left of so many times the demand with an AP on
-// every site.
-func (d *demand) after(sites []site, times int16) demand {
+// every candidate.
+func (d *demand) after(candidates []candidate, times int16) demand {
 	left := demand{footprint{d.points.window, slices.Clone(d.points.words)}, make([]int16, len(d.missing)), d.unheard}
 	for point, missing := range d.missing {
 		left.missing[point] = missing * times
 	}
-	for i := range sites {
-		for point := range sites[i].heard.common(&left.points, &footprint{}) {
+	for i := range candidates {
+		for point := range candidates[i].heard.common(&left.points, &footprint{}) {
 			left.set(point, left.missing[point]-1)
 		}
 	}
@@ -55,14 +55,14 @@ func (d *demand) waive(unmet demand) {
 	}
 }
 
-// fewestAPs returns a number of sites below which the demand cannot be met.
-func (d *demand) fewestAPs(sites []site) int {
+// fewestAPs returns a number of candidates below which the demand cannot be met.
+func (d *demand) fewestAPs(candidates []candidate) int {
 	total, widest := 0, 1
 	for _, missing := range d.missing {
 		total += int(missing)
 	}
-	for i := range sites {
-		widest = max(widest, sites[i].heard.count(&d.points))
+	for i := range candidates {
+		widest = max(widest, candidates[i].heard.count(&d.points))
 	}
 	return max(int(slices.Max(d.missing)), (total+widest-1)/widest)
 }

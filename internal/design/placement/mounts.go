@@ -27,8 +27,8 @@ func ReadMounts(path string) (mounts []Mount, notes []string, err error) {
 	if err := t.FindHeader(sheet.Coordinate("x"), sheet.Coordinate("y")); err != nil {
 		return nil, nil, err
 	}
-	if len(t.Rows) == 0 || len(t.Rows) > maxSites {
-		return nil, nil, fmt.Errorf("%s has %d mounting points; it needs between 1 and %d", path, len(t.Rows), maxSites)
+	if len(t.Rows) == 0 || len(t.Rows) > maxCandidates {
+		return nil, nil, fmt.Errorf("%s has %d mounting points; it needs between 1 and %d", path, len(t.Rows), maxCandidates)
 	}
 	x, y, height := t.Column(sheet.Coordinate("x")), t.Column(sheet.Coordinate("y")), t.Column(sheet.Length("height", "mounting height", "z"))
 	name := t.Column(sheet.Text("name", "id", "label"))
@@ -50,9 +50,9 @@ func ReadMounts(path string) (mounts []Mount, notes []string, err error) {
 	return mounts, t.Notes, t.Err()
 }
 
-// mountSites returns the mounts that an AP may take, and what is wrong with the
+// mountCandidates returns the mounts that an AP may take, and what is wrong with the
 // others. One that already has an AP, or one beside it, needs no remark.
-func (f *floor) mountSites(mounts []Mount) (sites []site, unusable []string) {
+func (f *floor) mountCandidates(mounts []Mount) (candidates []candidate, unusable []string) {
 	const onFace = 0.001 // an AP may be fixed to a wall or a rack
 	for _, mount := range mounts {
 		ap := layout.AP{Name: mount.Name, X: mount.At.X, Y: mount.At.Y, Radio: f.radio}
@@ -65,8 +65,8 @@ func (f *floor) mountSites(mounts []Mount) (sites []site, unusable []string) {
 		case k >= 0:
 			unusable = append(unusable, fmt.Sprintf("line %d: it is inside %s", mount.Line, tomlfile.ItemName("obstacle", f.layout.Obstacles[k].Name, k+1)))
 		case !f.crowded(mount.At):
-			sites = append(sites, site{AP: ap})
+			candidates = append(candidates, candidate{AP: ap})
 		}
 	}
-	return sites, unusable
+	return candidates, unusable
 }

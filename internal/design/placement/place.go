@@ -60,11 +60,11 @@ func Place(ctx context.Context, l *layout.Layout, options Options) (*Result, err
 	s := search{floor: newFloor(tables, options.MinSeparation), seed: options.Seed, effort: cmp.Or(options.Effort, 1)}
 	traced := func(done float64) { progress(tracing * done) }
 	if options.Mounts == nil {
-		s.sites, err = s.openSites(ctx, traced)
+		s.candidates, err = s.openCandidates(ctx, traced)
 	} else {
-		var usable []site
-		usable, result.unusable = s.mountSites(options.Mounts)
-		s.sites, err = s.trace(ctx, usable, traced)
+		var usable []candidate
+		usable, result.unusable = s.mountCandidates(options.Mounts)
+		s.candidates, err = s.trace(ctx, usable, traced)
 	}
 	if err != nil {
 		return nil, err
@@ -93,17 +93,17 @@ func withRedundancy(l *layout.Layout, redundancy int) *layout.Layout {
 	return l
 }
 
-// appendAPs adds an AP for each site, in the order of Eq. 1. One whose site has
+// appendAPs adds an AP for each candidate, in the order of Eq. 1. One whose candidate has
 // no name, or one that is taken, is numbered.
-func appendAPs(aps []layout.AP, sites []site) []layout.AP {
-	slices.SortFunc(sites, func(a, b site) int { return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y)) })
+func appendAPs(aps []layout.AP, candidates []candidate) []layout.AP {
+	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y)) })
 	taken := map[string]bool{"": true}
-	digits := len(fmt.Sprint(len(aps) + len(sites)))
+	digits := len(fmt.Sprint(len(aps) + len(candidates)))
 	for _, ap := range aps {
 		taken[ap.Name] = true
 	}
 	number := len(aps)
-	for _, s := range sites {
+	for _, s := range candidates {
 		for taken[s.Name] {
 			number++
 			s.Name = fmt.Sprintf("ap-%0*d", digits, number)

@@ -109,14 +109,14 @@ func TestFootprintsAreExact(t *testing.T) {
 			t.Fatal(err)
 		}
 		f, grid := newFloor(tables, 0), tables.Grid()
-		var sites []site
+		var candidates []candidate
 		for range 6 {
-			sites = append(sites, site{AP: layout.AP{X: l.Area.X + rng.Float64()*130, Y: l.Area.Y + rng.Float64()*50, Radio: f.radio}})
+			candidates = append(candidates, candidate{AP: layout.AP{X: l.Area.X + rng.Float64()*130, Y: l.Area.Y + rng.Float64()*50, Radio: f.radio}})
 		}
-		if sites, err = f.trace(t.Context(), sites, func(float64) {}); err != nil || len(sites) == 0 {
-			t.Fatalf("%d sites, %v", len(sites), err)
+		if candidates, err = f.trace(t.Context(), candidates, func(float64) {}); err != nil || len(candidates) == 0 {
+			t.Fatalf("%d candidates, %v", len(candidates), err)
 		}
-		for _, s := range sites {
+		for _, s := range candidates {
 			for cell := range grid.Cells() {
 				rule := grid.Rule(cell)
 				want := !rule.Dropped && radio.Hears(tables.Model().Link(s.AP, grid.Point(cell)).RxDBm(s.MaxPowerDBm), rule.ThresholdDBm)

@@ -20,21 +20,21 @@ const (
 	mostWork      = 2_000_000_000
 )
 
-// search chooses among traced sites.
+// search chooses among traced candidates.
 type search struct {
 	*floor
-	sites  []site
-	seed   uint64
-	effort float64
+	candidates []candidate
+	seed       uint64
+	effort     float64
 }
 
-// choose returns few sites that meet as much of the demand as any can.
+// choose returns few candidates that meet as much of the demand as any can.
 func (s *search) choose(ctx context.Context, progress func(done float64)) ([]int, error) {
-	if len(s.sites) == 0 {
+	if len(s.candidates) == 0 {
 		return nil, nil
 	}
-	s.demand.waive(s.demand.after(s.sites, 1))
-	start := newCover(s.sites, s.demand, s.separation)
+	s.demand.waive(s.demand.after(s.candidates, 1))
+	start := newCover(s.candidates, s.demand, s.separation)
 	room := layout.MaxAPs - len(s.layout.APs)
 	if start.fill(ctx, room+1); len(start.chosen) > room {
 		return nil, fmt.Errorf("the floor would need about as many APs as a layout can hold (%d), or more, since a new one reaches only %.1f m; "+
@@ -42,13 +42,13 @@ func (s *search) choose(ctx context.Context, progress func(done float64)) ([]int
 	}
 	best := record{start.chosen, start.dark, start.shortfall}
 	if best.shortfall > 0 {
-		// Chosen sites crowd out those that the short points need. What moving
+		// Chosen candidates crowd out those that the short points need. What moving
 		// them does not mend is given up.
 		best = s.improve(ctx, best, s.effort/4, func(float64) {})
 		s.demand.waive(s.demand.after(s.pick(best.chosen), 1))
 		best = record{chosen: best.chosen}
 	}
-	final := newCover(s.sites, s.demand, s.separation)
+	final := newCover(s.candidates, s.demand, s.separation)
 	final.load(s.improve(ctx, best, s.effort, progress).chosen)
 	final.centre(ctx, s.layout.Area)
 	return final.chosen, ctx.Err()
@@ -58,11 +58,11 @@ func (s *search) choose(ctx context.Context, progress func(done float64)) ([]int
 // fallen behind continues from the best cover. If that falls short at first, it
 // stops once the demand is met.
 func (s *search) improve(ctx context.Context, best record, effort float64, progress func(done float64)) record {
-	nearby, fewest, mending := newSiteMap(s.sites, s.reach), s.demand.fewestAPs(s.sites), best.shortfall > 0
+	nearby, fewest, mending := newCandidateMap(s.candidates, s.reach), s.demand.fewestAPs(s.candidates), best.shortfall > 0
 	team := make([]*walker, walkers)
 	for i := range team {
 		team[i] = &walker{
-			cover: newCover(s.sites, s.demand, s.separation), area: s.layout.Area, reach: s.reach,
+			cover: newCover(s.candidates, s.demand, s.separation), area: s.layout.Area, reach: s.reach,
 			nearby: &nearby, rng: rand.New(rand.NewPCG(s.seed, uint64(i))),
 		}
 		team[i].adopt(best)
@@ -87,10 +87,10 @@ func (s *search) improve(ctx context.Context, best record, effort float64, progr
 	return best
 }
 
-func (s *search) pick(chosen []int) []site {
-	picked := make([]site, len(chosen))
+func (s *search) pick(chosen []int) []candidate {
+	picked := make([]candidate, len(chosen))
 	for i, index := range chosen {
-		picked[i] = s.sites[index]
+		picked[i] = s.candidates[index]
 	}
 	return picked
 }

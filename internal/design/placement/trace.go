@@ -12,10 +12,10 @@ import (
 	"tpcd/internal/radio"
 )
 
-// trace finds where an AP on each site is heard, and drops the sites that help
+// trace finds where an AP on each candidate is heard, and drops the candidates that help
 // nowhere. It reorders them.
-func (f *floor) trace(ctx context.Context, sites []site, progress func(done float64)) ([]site, error) {
-	batches := f.batch(sites)
+func (f *floor) trace(ctx context.Context, candidates []candidate, progress func(done float64)) ([]candidate, error) {
+	batches := f.batch(candidates)
 	errs := make([]error, len(batches))
 	finished := parallel.Counter(len(batches), progress)
 	err := parallel.For(ctx, len(batches), func(i int) {
@@ -25,35 +25,35 @@ func (f *floor) trace(ctx context.Context, sites []site, progress func(done floa
 	if err = cmp.Or(err, cmp.Or(errs...)); err != nil {
 		return nil, err
 	}
-	return slices.DeleteFunc(sites, func(s site) bool { return s.heard.count(&f.demand.points) == 0 }), nil
+	return slices.DeleteFunc(candidates, func(s candidate) bool { return s.heard.count(&f.demand.points) == 0 }), nil
 }
 
-// batch sorts the sites into groups that lie close together, and whose tables
+// batch sorts the candidates into groups that lie close together, and whose tables
 // take little memory.
-func (f *floor) batch(sites []site) (batches [][]site) {
+func (f *floor) batch(candidates []candidate) (batches [][]candidate) {
 	const batchLinks = 2_000_000
-	block := func(s site) float64 { return math.Floor(s.Y*2/f.reach)*1e7 + math.Floor(s.X*2/f.reach) }
-	slices.SortStableFunc(sites, func(a, b site) int { return cmp.Compare(block(a), block(b)) })
-	most := int(batchLinks / f.linksPerSite())
-	for len(sites) > 0 {
+	block := func(s candidate) float64 { return math.Floor(s.Y*2/f.reach)*1e7 + math.Floor(s.X*2/f.reach) }
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(block(a), block(b)) })
+	most := int(batchLinks / f.linksPerCandidate())
+	for len(candidates) > 0 {
 		n := 1
-		for n < min(len(sites), most) && block(sites[n]) == block(sites[0]) {
+		for n < min(len(candidates), most) && block(candidates[n]) == block(candidates[0]) {
 			n++
 		}
-		batches, sites = append(batches, sites[:n]), sites[n:]
+		batches, candidates = append(batches, candidates[:n]), candidates[n:]
 	}
 	return batches
 }
 
-// traceBatch builds tables for just that part of the floor which the sites can serve.
-func (f *floor) traceBatch(ctx context.Context, sites []site) error {
-	around := bounds(sites)
+// traceBatch builds tables for just that part of the floor which the candidates can serve.
+func (f *floor) traceBatch(ctx context.Context, candidates []candidate) error {
+	around := bounds(candidates)
 	w := f.demand.points.occupied(f.tilesIn(around.Grow(f.reach)))
 	if w.tiles() == 0 {
 		return nil
 	}
 	part := f.part(w, around)
-	for _, s := range sites {
+	for _, s := range candidates {
 		part.APs = append(part.APs, s.AP)
 	}
 	tables, err := radio.Build(ctx, part)
@@ -61,13 +61,13 @@ func (f *floor) traceBatch(ctx context.Context, sites []site) error {
 		return err
 	}
 	columns, heard := tables.Grid().Columns, newFootprint(w)
-	for j := range sites {
+	for j := range candidates {
 		clear(heard.words)
 		for _, strip := range tables.Strips(j) {
 			column, row := w.left*tileSide+strip.FirstCell%columns, w.bottom*tileSide+strip.FirstCell/columns
 			heard.addRun(column, row, strip.LeastLevels)
 		}
-		sites[j].heard = heard.intersect(&f.demand.points)
+		candidates[j].heard = heard.intersect(&f.demand.points)
 	}
 	return nil
 }

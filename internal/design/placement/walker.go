@@ -13,12 +13,12 @@ import (
 
 // The shape of a step, tuned on the warehouse, its aisles and the campus.
 const (
-	shiftsPerStep = 24 // moves tried for the APs around a short point
-	mostShifted   = 12 // how many APs they are shared among
-	stepsPerJump  = 4
-	sitesPerJump  = 8  // tried for an AP from elsewhere
-	stepsPerIdler = 64 // how long the least useful AP is taken to stay so
-	drawWork      = 30 // what drawing a site costs, against looking at a tile
+	shiftsPerStep     = 24 // moves tried for the APs around a short point
+	mostShifted       = 12 // how many APs they are shared among
+	stepsPerJump      = 4
+	candidatesPerJump = 8  // tried for an AP from elsewhere
+	stepsPerIdler     = 64 // how long the least useful AP is taken to stay so
+	drawWork          = 30 // what drawing a candidate costs, against looking at a tile
 )
 
 // walker is a weighting local search over covers.
@@ -26,11 +26,11 @@ type walker struct {
 	*cover
 	area   layout.Area
 	reach  float64
-	nearby *siteMap
+	nearby *candidateMap
 	rng    *rand.Rand
 
 	steps  int
-	idler  int // a chosen site that was the least useful a while ago
+	idler  int // a chosen candidate that was the least useful a while ago
 	around []neighbour
 	best   record
 }
@@ -47,7 +47,7 @@ func (r record) compare(other record) int {
 }
 
 type neighbour struct {
-	site            int
+	candidate       int
 	squaredDistance float64
 }
 
@@ -95,8 +95,8 @@ func (w *walker) step() {
 	at, best := w.area.Point(column, row), offer{from: nowhere, to: nowhere}
 	w.findAround(at, column, row)
 	for i := 0; i < shiftsPerStep && len(w.around) > 0; i++ {
-		from := w.around[i%len(w.around)].site
-		w.consider(&best, from, w.nearby.near(w.sites[from].Position(), w.rng))
+		from := w.around[i%len(w.around)].candidate
+		w.consider(&best, from, w.nearby.near(w.candidates[from].Position(), w.rng))
 	}
 	if w.steps++; w.steps%stepsPerJump == 0 {
 		w.considerJumps(&best, at, column, row)
@@ -109,11 +109,11 @@ func (w *walker) step() {
 	w.move(best.from, best.to)
 }
 
-// findAround lists the nearest chosen sites that a point does not hear.
+// findAround lists the nearest chosen candidates that a point does not hear.
 func (w *walker) findAround(at geometry.Point, column, row int) {
 	w.around = w.around[:0]
 	for _, s := range w.chosen {
-		step := w.sites[s].Position().Sub(at)
+		step := w.candidates[s].Position().Sub(at)
 		if squared := step.Dot(step); squared < 2*w.reach*w.reach && !w.heard(s).has(column, row) {
 			w.around = append(w.around, neighbour{s, squared})
 		}
@@ -137,7 +137,7 @@ func (w *walker) considerJumps(best *offer, at geometry.Point, column, row int) 
 	if w.best.shortfall > 0 && w.rng.IntN(2) == 0 {
 		from = nowhere
 	}
-	for range sitesPerJump {
+	for range candidatesPerJump {
 		if to := w.nearby.near(at, w.rng); to != nowhere && w.heard(to).has(column, row) {
 			w.consider(best, from, to)
 		}

@@ -2,13 +2,13 @@ package metrics
 
 import (
 	"tpcd/internal/daemon"
-	"tpcd/internal/daemon/history"
 	"tpcd/internal/daemon/rollout"
+	"tpcd/internal/layout"
 )
 
 func apFamilies() []family {
-	readBack := func(ap rollout.AP) *history.Setting { return ap.Observed }
-	inPlan := func(ap rollout.AP) *history.Setting { return ap.Planned }
+	readBack := func(ap rollout.AP) *layout.Setting { return ap.Observed }
+	inPlan := func(ap rollout.AP) *layout.Setting { return ap.Planned }
 	byAP := []string{"ap"}
 	return []family{{
 		name: "tpcd_ap_up", labels: byAP,
@@ -60,7 +60,7 @@ func apFlag(pick func(rollout.AP) *bool) func(*daemon.Snapshot, samples) {
 	}
 }
 
-func radioOn(pick func(rollout.AP) *history.Setting) func(*daemon.Snapshot, samples) {
+func radioOn(pick func(rollout.AP) *layout.Setting) func(*daemon.Snapshot, samples) {
 	return apFlag(func(ap rollout.AP) *bool {
 		if setting := pick(ap); setting != nil {
 			return &setting.On
@@ -69,7 +69,7 @@ func radioOn(pick func(rollout.AP) *history.Setting) func(*daemon.Snapshot, samp
 	})
 }
 
-func txPower(pick func(rollout.AP) *history.Setting) func(*daemon.Snapshot, samples) {
+func txPower(pick func(rollout.AP) *layout.Setting) func(*daemon.Snapshot, samples) {
 	return func(s *daemon.Snapshot, out samples) {
 		for _, ap := range s.APs {
 			if setting := pick(ap); setting != nil && setting.On {

@@ -29,7 +29,7 @@ func (f *fixed) Snapshot() *daemon.Snapshot { return f.snapshot }
 
 // busySite gives every family a sample, and no two figures the same value.
 func busySite() *daemon.Snapshot {
-	on := func(dBm float64) *history.Setting { return &history.Setting{On: true, PowerDBm: dBm} }
+	on := func(dBm float64) *layout.Setting { return &layout.Setting{On: true, PowerDBm: dBm} }
 	score := func(coverage, interferenceDBm float64) *daemon.Score {
 		return &daemon.Score{Figures: report.Figures{
 			Points: 1000, ReachablePoints: 940, RequiredPoints: 940, CoverageRatio: coverage,
@@ -55,8 +55,8 @@ func busySite() *daemon.Snapshot {
 			Waiting:  &rollout.Waiting{Reason: rollout.ReasonPaused, Since: time.Unix(2000, 0)},
 			APs: []rollout.AP{
 				{Name: "at-zero", State: rollout.StateOK, Up: new(true), Observed: on(0), Planned: on(0), InSync: new(true)},
-				{Name: "off", State: rollout.StateRefusing, Up: new(true), Observed: &history.Setting{}, Planned: on(7), InSync: new(false), Refusing: true},
-				{Name: "down", State: rollout.StateDown, Up: new(false), Planned: &history.Setting{}},
+				{Name: "off", State: rollout.StateRefusing, Up: new(true), Observed: &layout.Setting{}, Planned: on(7), InSync: new(false), Refusing: true},
+				{Name: "down", State: rollout.StateDown, Up: new(false), Planned: &layout.Setting{}},
 				{Name: "no-device", State: rollout.StateUnmanaged},
 			},
 		},

@@ -19,6 +19,7 @@ import (
 	"tpcd/internal/config"
 	"tpcd/internal/daemon"
 	"tpcd/internal/daemon/history"
+	"tpcd/internal/daemon/store"
 )
 
 // ErrNotRunning says that nothing listens on the site's socket.
@@ -56,7 +57,7 @@ func (c *Client) status(ctx context.Context, route string) (*daemon.Status, erro
 // History asks the daemon, or reads the state itself if that is not running.
 func (c *Client) History(ctx context.Context, q history.Query) (answer history.Answer, err error) {
 	if err = c.ask(ctx, "history", q, &answer); errors.Is(err, ErrNotRunning) {
-		return history.QueryFolder(c.cfg.StateDir, q)
+		return store.QueryFolder(c.cfg.StateDir, q)
 	}
 	return answer, err
 }

@@ -12,6 +12,7 @@ import (
 	"tpcd/internal/daemon"
 	"tpcd/internal/daemon/history"
 	"tpcd/internal/daemon/rollout"
+	"tpcd/internal/layout"
 	"tpcd/internal/report"
 )
 
@@ -62,7 +63,7 @@ func figures(score *daemon.Score) string {
 	return text
 }
 
-func setting(s *history.Setting) string {
+func setting(s *layout.Setting) string {
 	if s == nil {
 		return "-"
 	}

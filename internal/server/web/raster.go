@@ -3,8 +3,8 @@ package web
 import (
 	"math"
 
+	"tpcd/internal/layout"
 	"tpcd/internal/radio"
-	"tpcd/internal/report"
 	"tpcd/internal/report/heatmap"
 )
 
@@ -33,10 +33,10 @@ type raster struct {
 	Rows     int           `json:"rows"`
 	Scale    heatmap.Scale `json:"scale"`
 	// A byte b of Values stands for Scale.Min + b·Resolution.
-	Resolution float64     `json:"resolution"`
-	Values     []byte      `json:"values"`
-	Holes      []byte      `json:"holes"`
-	APs        []report.AP `json:"aps"`
+	Resolution float64               `json:"resolution"`
+	Values     []byte                `json:"values"`
+	Holes      []byte                `json:"holes"`
+	APs        []layout.NamedSetting `json:"aps"`
 }
 
 func newRaster(checksum string, m heatmap.Map) raster {
@@ -71,7 +71,7 @@ func newRaster(checksum string, m heatmap.Map) raster {
 		}
 	}
 	for j, ap := range m.Layout.APs {
-		r.APs = append(r.APs, report.AP{Name: ap.Name, Setting: report.NewSetting(m.Settings[j])})
+		r.APs = append(r.APs, m.Settings[j].Named(ap.Name))
 	}
 	return r
 }

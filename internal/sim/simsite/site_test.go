@@ -10,11 +10,11 @@ import (
 
 	"go.uber.org/goleak"
 
-	"tpcd/internal/apcontrol"
 	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/config"
 	"tpcd/internal/layout"
 	"tpcd/internal/sim/apsim"
+	"tpcd/internal/wlan"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -62,7 +62,7 @@ func TestTheConfigurationReachesEveryAP(t *testing.T) {
 	site := start(t, l, t.TempDir())
 	devices := connect(t, site)
 	for _, ap := range l.APs {
-		if got, err := devices.Read(t.Context(), ap.Name); err != nil || got != (fleet.Reading{On: true, PowerDBm: 7}) {
+		if got, err := devices.Read(t.Context(), ap.Name); err != nil || got != (wlan.Reading{On: true, PowerDBm: 7}) {
 			t.Errorf("%s starts as %v, %v; want full power", ap.Name, got, err)
 		}
 		_, err := devices.Write(t.Context(), ap.Name, layout.Setting{On: true, PowerDBm: -5})
@@ -70,7 +70,7 @@ func TestTheConfigurationReachesEveryAP(t *testing.T) {
 			t.Errorf("%s is %v, %v; want its least power", ap.Name, got, err)
 		}
 	}
-	if _, err := devices.Write(t.Context(), "ap-1", layout.Setting{On: true, PowerDBm: 8}); !errors.Is(err, apcontrol.Refused) {
+	if _, err := devices.Write(t.Context(), "ap-1", layout.Setting{On: true, PowerDBm: 8}); !errors.Is(err, wlan.Refused) {
 		t.Errorf("a power beyond the layout's range: %v", err)
 	}
 }
@@ -79,7 +79,7 @@ func TestFailAndRevive(t *testing.T) {
 	site := start(t, floor(1), t.TempDir())
 	devices := connect(t, site)
 	must(t, site.Fail("ap-1"))
-	if _, err := devices.Read(t.Context(), "ap-1"); !errors.Is(err, apcontrol.Unreachable) {
+	if _, err := devices.Read(t.Context(), "ap-1"); !errors.Is(err, wlan.Unreachable) {
 		t.Errorf("failed AP: %v", err)
 	}
 	must(t, site.Revive("ap-1"))
@@ -114,7 +114,7 @@ func TestARestartKeepsTheSiteAndEditsToIt(t *testing.T) {
 	must(t, first.Close())
 
 	second := start(t, floor(2), dir)
-	if got, err := devices.Read(t.Context(), "ap-2"); err != nil || got != (fleet.Reading{PowerDBm: 3}) {
+	if got, err := devices.Read(t.Context(), "ap-2"); err != nil || got != (wlan.Reading{PowerDBm: 3}) {
 		t.Errorf("after the restart: %v, %v", got, err)
 	}
 	if err := second.Sync(floor(3)); err == nil || !strings.Contains(err.Error(), "tpcd.toml is not as the simulator wrote it") {

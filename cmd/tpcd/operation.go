@@ -12,80 +12,80 @@ import (
 	"tpcd/internal/server/socket"
 )
 
-// site is what the commands that operate a site share.
-type site struct {
+// operation is what the commands that operate a site share.
+type operation struct {
 	*socket.Client
 	cmd         *cobra.Command
 	asJSON, yes bool
 }
 
 // operating gives a command its flags, and has it run with the site that they name.
-func operating(cmd *cobra.Command, confirms bool, run func(s site, args []string) error) *cobra.Command {
+func operating(cmd *cobra.Command, confirms bool, run func(op operation, args []string) error) *cobra.Command {
 	var path string
-	s := site{cmd: cmd}
+	op := operation{cmd: cmd}
 	addConfigFlag(cmd, &path)
-	addJSONFlag(cmd, &s.asJSON)
+	addJSONFlag(cmd, &op.asJSON)
 	if confirms {
-		addYesFlag(cmd, &s.yes)
+		addYesFlag(cmd, &op.yes)
 	}
 	cmd.RunE = func(_ *cobra.Command, args []string) (err error) {
-		if s.Client, err = socket.NewClient(path); err != nil {
+		if op.Client, err = socket.NewClient(path); err != nil {
 			return err
 		}
-		return run(s, args)
+		return run(op, args)
 	}
 	return cmd
 }
 
 // asks reports whether a person is to confirm.
-func (s site) asks() bool { return !s.yes && interactive() }
+func (op operation) asks() bool { return !op.yes && interactive() }
 
 // showAndAsk has a person confirm what show prints of the status. If that
 // returns no question, the operation will change nothing or be refused.
-func (s site) showAndAsk(show func(w io.Writer, status *daemon.Status) (question string, err error)) error {
-	if !s.asks() {
+func (op operation) showAndAsk(show func(w io.Writer, status *daemon.Status) (question string, err error)) error {
+	if !op.asks() {
 		return nil
 	}
-	status, err := s.Status(s.cmd.Context())
+	status, err := op.Status(op.cmd.Context())
 	if err != nil {
 		return err
 	}
-	question, err := show(s.cmd.ErrOrStderr(), status)
+	question, err := show(op.cmd.ErrOrStderr(), status)
 	if err != nil || question == "" {
 		return err
 	}
-	return confirm(s.cmd, question)
+	return confirm(op.cmd, question)
 }
 
 // say prints a document as JSON, or else a sentence.
-func (s site) say(document any, sentence string) error {
-	if s.asJSON {
-		return printJSON(s.cmd.OutOrStdout(), document)
+func (op operation) say(document any, sentence string) error {
+	if op.asJSON {
+		return printJSON(op.cmd.OutOrStdout(), document)
 	}
-	_, err := fmt.Fprintln(s.cmd.OutOrStdout(), sentence)
+	_, err := fmt.Fprintln(op.cmd.OutOrStdout(), sentence)
 	return err
 }
 
-func (s site) printEntry(entry history.Entry) error {
-	if s.asJSON {
-		return printJSON(s.cmd.OutOrStdout(), entry)
+func (op operation) printEntry(entry history.Entry) error {
+	if op.asJSON {
+		return printJSON(op.cmd.OutOrStdout(), entry)
 	}
-	return socket.WriteEntry(s.cmd.OutOrStdout(), entry)
+	return socket.WriteEntry(op.cmd.OutOrStdout(), entry)
 }
 
 // report prints how a plan ended, and fails if some AP is not as it asks.
-func (s site) report(entry history.Entry, afterword string) error {
-	if err := s.printEntry(entry); err != nil {
+func (op operation) report(entry history.Entry, afterword string) error {
+	if err := op.printEntry(entry); err != nil {
 		return err
 	}
-	if afterword != "" && !s.asJSON {
-		fmt.Fprintf(s.cmd.OutOrStdout(), "\n%s\n", afterword)
+	if afterword != "" && !op.asJSON {
+		fmt.Fprintf(op.cmd.OutOrStdout(), "\n%s\n", afterword)
 	}
 	switch entry.Outcome {
 	case history.Applied:
 		return nil
 	case history.Waiting:
-		warn(s.cmd, fmt.Sprintf("plan %d still waits; tpcd status says what for", entry.ID))
+		warn(op.cmd, fmt.Sprintf("plan %d still waits; tpcd status says what for", entry.ID))
 		return nil
 	default:
 		return fmt.Errorf("plan %d is %s: %d of %d changes were made", entry.ID, entry.Outcome, entry.Count(history.Done), len(entry.Changes))

@@ -1,4 +1,4 @@
-package history
+package store
 
 import (
 	"bytes"
@@ -16,6 +16,7 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
+	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
 )
 
@@ -34,21 +35,21 @@ func openStore(t *testing.T, dir string) (store *Store, state string, contents C
 	return store, state, contents
 }
 
-func record(id uint64, file []byte) Record {
+func record(id uint64, file []byte) history.Record {
 	when, checksum := time.Date(2026, 3, 2, 8, 0, 0, 0, time.UTC), layout.Checksum(file)
-	return Record{
+	return history.Record{
 		State: fmt.Sprint("after plan ", id), Limit: 5, Layout: checksum, Layouts: map[string][]byte{checksum: file},
-		Originals: []Original{{Name: "ap-1", Address: "192.0.2.1:22", Radio: 1, PowerDBm: 20, Time: when}},
-		Entries: []Entry{{
-			ID: id, Time: when, Cause: CauseLayout, Layout: checksum, Outcome: Applied, CoverageRatio: new(1.0),
-			Changes: []Change{{Name: "ap-1", From: &Setting{}, To: Setting{On: true}, Result: Done}},
-			APs:     Settings{"ap-1": {On: true}, "ap-2": {}},
+		Originals: []history.Original{{Name: "ap-1", Address: "192.0.2.1:22", Radio: 1, PowerDBm: 20, Time: when}},
+		Entries: []history.Entry{{
+			ID: id, Time: when, Cause: history.CauseLayout, Layout: checksum, Outcome: history.Applied, CoverageRatio: new(1.0),
+			Changes: []history.Change{{Name: "ap-1", From: &layout.Setting{}, To: layout.Setting{On: true}, Result: history.Done}},
+			APs:     layout.Settings{"ap-1": {On: true}, "ap-2": {}},
 		}},
 	}
 }
 
 // filled returns a closed state with two plans.
-func filled(t *testing.T) (dir string, last Record) {
+func filled(t *testing.T) (dir string, last history.Record) {
 	dir, last = t.TempDir(), record(2, []byte("second"))
 	store, _, _ := openStore(t, dir)
 	must(t, errors.Join(store.Save(record(1, []byte("first"))), store.Save(last), store.Close()))
@@ -57,7 +58,7 @@ func filled(t *testing.T) (dir string, last Record) {
 
 func TestWhatIsSavedComesBack(t *testing.T) {
 	dir, last := filled(t)
-	stopped, err := QueryFolder(dir, Query{ID: 1, WithLayout: true})
+	stopped, err := QueryFolder(dir, history.Query{ID: 1, WithLayout: true})
 	if must(t, err); string(stopped.Layout) != "first" {
 		t.Errorf("the first plan's layout is %q", stopped.Layout)
 	}
@@ -65,17 +66,17 @@ func TestWhatIsSavedComesBack(t *testing.T) {
 	if want := (Contents{Layout: []byte("second"), Originals: last.Originals}); state != last.State || !reflect.DeepEqual(contents, want) {
 		t.Errorf("got %q and %+v", state, contents)
 	}
-	answer, err := store.Query(Query{Limit: 1})
+	answer, err := store.Query(history.Query{Limit: 1})
 	if must(t, err); !reflect.DeepEqual(answer.Entries, last.Entries) {
 		t.Errorf("got %+v, want %+v", answer.Entries, last.Entries)
 	}
-	if _, err := store.Query(Query{ID: 3}); err == nil {
+	if _, err := store.Query(history.Query{ID: 3}); err == nil {
 		t.Error("found a plan that was never saved")
 	}
 }
 
 func TestZeroDBmIsNotOff(t *testing.T) {
-	got, err := json.Marshal(Settings{"b": {}, "a": {On: true}})
+	got, err := json.Marshal(layout.Settings{"b": {}, "a": {On: true}})
 	if must(t, err); string(got) != `[{"name":"a","on":true,"power_dbm":0},{"name":"b","on":false,"power_dbm":null}]` {
 		t.Errorf("got %s", got)
 	}
@@ -91,7 +92,7 @@ func TestGrowthIsBounded(t *testing.T) {
 		}
 		must(t, store.Save(record(id+1, file)))
 	}
-	answer, err := store.Query(Query{})
+	answer, err := store.Query(history.Query{})
 	if must(t, err); len(answer.Entries) != 5 || answer.Entries[0].ID != 200 {
 		t.Errorf("%d entries are left", len(answer.Entries))
 	}
@@ -121,7 +122,7 @@ func TestAFullDiskLosesNothing(t *testing.T) {
 	if err := store.Save(record(3, large)); err == nil || !strings.Contains(err.Error(), databaseFile) {
 		t.Fatalf("got %v, want an error that names the file", err)
 	}
-	if answer, _ := store.Query(Query{Limit: 1}); !reflect.DeepEqual(answer.Entries, last.Entries) {
+	if answer, _ := store.Query(history.Query{Limit: 1}); !reflect.DeepEqual(answer.Entries, last.Entries) {
 		t.Errorf("the newest entry is now %+v", answer.Entries)
 	}
 	store.db.MaxSize = 0
@@ -204,7 +205,7 @@ func TestOriginalsOutliveTheDatabase(t *testing.T) {
 
 func TestQueryingNoStateCreatesNone(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "state")
-	answer, err := QueryFolder(dir, Query{})
+	answer, err := QueryFolder(dir, history.Query{})
 	if _, statErr := os.Stat(dir); err != nil || answer.Entries == nil || statErr == nil {
 		t.Errorf("got %+v and %v; the folder: %v", answer, err, statErr)
 	}

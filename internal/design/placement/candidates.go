@@ -10,15 +10,15 @@ import (
 	"tpcd/internal/radio"
 )
 
-// The lattice of sites is as fine as these bounds on time and memory allow.
+// The lattice of candidates is as fine as these bounds on time and memory allow.
 const (
-	maxSites      = 120_000
-	maxSiteLinks  = 700_000_000
-	sitesPerReach = 40
+	maxCandidates      = 120_000
+	maxCandidateLinks  = 700_000_000
+	candidatesPerReach = 40
 )
 
-// site is a place where an AP could be added.
-type site struct {
+// candidate is a place where an AP could be added.
+type candidate struct {
 	layout.AP
 	heard footprint // the points in demand that would hear it at full power
 }
@@ -68,27 +68,29 @@ func newFloor(tables *radio.Tables, separation float64) *floor {
 	return f
 }
 
-func (f *floor) linksPerSite() float64 {
+func (f *floor) linksPerCandidate() float64 {
 	area, side := f.layout.Area, 2*f.reach/f.layout.Area.Grid
 	return min(side, float64(area.Columns())) * min(side, float64(area.Rows()))
 }
 
-func (f *floor) mostSites() float64 { return min(maxSites, maxSiteLinks/f.linksPerSite()) }
+func (f *floor) mostCandidates() float64 {
+	return min(maxCandidates, maxCandidateLinks/f.linksPerCandidate())
+}
 
-// openSites returns traced sites all over the floor: a lattice and, where that
+// openCandidates returns traced candidates all over the floor: a lattice and, where that
 // leaves little choice, as in a small room or a strict zone, the grid points.
-func (f *floor) openSites(ctx context.Context, progress func(done float64)) ([]site, error) {
-	const choice = 8 // sites for each AP that a point lacks
-	sites, err := f.trace(ctx, f.allowed(f.lattice()), progress)
+func (f *floor) openCandidates(ctx context.Context, progress func(done float64)) ([]candidate, error) {
+	const choice = 8 // candidates for each AP that a point lacks
+	candidates, err := f.trace(ctx, f.allowed(f.lattice()), progress)
 	if err != nil {
 		return nil, err
 	}
-	taken := make(map[geometry.Point]bool, len(sites))
-	for _, s := range sites {
+	taken := make(map[geometry.Point]bool, len(candidates))
+	for _, s := range candidates {
 		taken[s.Position()] = true
 	}
-	scarce := f.demand.after(sites, choice).points
-	every := 1 + int(4*float64(scarce.count(&scarce))/f.mostSites())
+	scarce := f.demand.after(candidates, choice).points
+	every := 1 + int(4*float64(scarce.count(&scarce))/f.mostCandidates())
 	var more []geometry.Point
 	n := 0
 	for point := range scarce.common(&scarce, &footprint{}) {
@@ -98,15 +100,15 @@ func (f *floor) openSites(ctx context.Context, progress func(done float64)) ([]s
 		n++
 	}
 	extra, err := f.trace(ctx, f.allowed(more), func(float64) {})
-	return append(sites, extra...), err
+	return append(candidates, extra...), err
 }
 
 // lattice spreads positions with round coordinates over the area.
 func (f *floor) lattice() (positions []geometry.Point) {
 	area := f.layout.Area
 	across := func(length, step float64) float64 { return math.Floor((length+geometry.Tolerance)/step) + 1 }
-	step := 0.25 * max(1, math.Round(4*min(f.reach, max(area.Width, area.Depth))/sitesPerReach))
-	for across(area.Width, step)*across(area.Depth, step) > f.mostSites() {
+	step := 0.25 * max(1, math.Round(4*min(f.reach, max(area.Width, area.Depth))/candidatesPerReach))
+	for across(area.Width, step)*across(area.Depth, step) > f.mostCandidates() {
 		step += 0.25 * math.Ceil(step/10)
 	}
 	for row := range int(across(area.Depth, step)) {
@@ -121,15 +123,15 @@ func toMillimetres(p geometry.Point) geometry.Point {
 	return geometry.Point{X: math.Round(p.X*1000)/1000 + 0, Y: math.Round(p.Y*1000)/1000 + 0}
 }
 
-// allowed returns sites at those positions where an AP may hang.
-func (f *floor) allowed(positions []geometry.Point) (sites []site) {
+// allowed returns candidates at those positions where an AP may hang.
+func (f *floor) allowed(positions []geometry.Point) (candidates []candidate) {
 	for _, p := range positions {
 		ap := layout.AP{X: p.X, Y: p.Y, Radio: f.radio}
 		if !f.ignored(p) && f.obstacleAround(ap, 0) < 0 && !f.crowded(p) {
-			sites = append(sites, site{AP: ap})
+			candidates = append(candidates, candidate{AP: ap})
 		}
 	}
-	return sites
+	return candidates
 }
 
 // ignored reports whether p lies in an ignored zone, which may well be outdoors.
@@ -173,10 +175,10 @@ func tooNear(p, q geometry.Point, separation float64) bool {
 	return step.Dot(step) < separation*separation || p == q
 }
 
-func bounds(sites []site) geometry.Box {
-	box := geometry.Box{Min: sites[0].Position(), Max: sites[0].Position()}
-	for i := range sites {
-		box = box.Include(sites[i].Position())
+func bounds(candidates []candidate) geometry.Box {
+	box := geometry.Box{Min: candidates[0].Position(), Max: candidates[0].Position()}
+	for i := range candidates {
+		box = box.Include(candidates[i].Position())
 	}
 	return box
 }

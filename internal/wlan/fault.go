@@ -1,7 +1,6 @@
-package apcontrol
+package wlan
 
 import (
-	"context"
 	"errors"
 	"fmt"
 )
@@ -27,28 +26,23 @@ const (
 	Canceled       Fault = "canceled"         // the context ended
 )
 
-// ErrLoginUnanswered marks an Unreachable error after a credential was sent.
-// The device may have counted it as a failed login.
-var ErrLoginUnanswered = errors.New("no answer to the login")
-
 func (f Fault) Error() string { return string(f) }
 
 // Errorf returns an error of this kind. The kind is no part of its text.
 func (f Fault) Errorf(format string, args ...any) error {
-	return &faultError{fault: f, error: fmt.Errorf(format, args...)}
+	return &Error{fault: f, error: fmt.Errorf(format, args...)}
 }
 
-type faultError struct {
+// Error is an error with a Fault.
+type Error struct {
 	error
 	fault Fault
 }
 
-func (e *faultError) Unwrap() []error { return []error{e.fault, e.error} }
+func (e *Error) Unwrap() []error { return []error{e.fault, e.error} }
 
 // FaultOf returns the kind of an error, or "" for nil and for foreign errors.
 func FaultOf(err error) Fault {
 	fault, _ := errors.AsType[Fault](err)
 	return fault
 }
-
-func canceled(ctx context.Context) error { return Canceled.Errorf("%w", ctx.Err()) }

@@ -1,4 +1,4 @@
-package history
+package store
 
 import (
 	"bytes"
@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"syscall"
 	"time"
+
+	"tpcd/internal/daemon/history"
 
 	"github.com/google/renameio/v2"
 )
@@ -70,11 +72,11 @@ func keepOwner(dir, path string) {
 
 // originalsCopy is the file that outlives a damaged database, and that a person can read.
 type originalsCopy struct {
-	FormatVersion int        `json:"format_version"`
-	APs           []Original `json:"aps"`
+	FormatVersion int                `json:"format_version"`
+	APs           []history.Original `json:"aps"`
 }
 
-func writeOriginals(dir string, originals []Original) error {
+func writeOriginals(dir string, originals []history.Original) error {
 	data, err := json.MarshalIndent(originalsCopy{FormatVersion, originals}, "", "  ")
 	if err != nil {
 		return err
@@ -92,7 +94,7 @@ func writeOriginals(dir string, originals []Original) error {
 }
 
 // readOriginals returns nil if there is no copy.
-func readOriginals(dir string) ([]Original, error) {
+func readOriginals(dir string) ([]history.Original, error) {
 	path := filepath.Join(dir, originalsFile)
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {

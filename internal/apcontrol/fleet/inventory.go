@@ -13,10 +13,11 @@ import (
 	"tpcd/internal/apcontrol"
 	"tpcd/internal/config"
 	"tpcd/internal/file/tomlfile"
+	"tpcd/internal/wlan"
 )
 
-// site is one configuration, with what is costly to derive from it.
-type site struct {
+// inventory is one configuration, with what is costly to derive from it.
+type inventory struct {
 	config     *config.Config
 	devices    map[string]config.Device
 	knownHosts *apcontrol.KnownHosts
@@ -31,8 +32,8 @@ type credentialID [sha256.Size]byte
 
 func identify(parts ...string) credentialID { return sha256.Sum256(fmt.Appendf(nil, "%q", parts)) }
 
-func newSite(cfg *config.Config) *site {
-	s := &site{
+func newInventory(cfg *config.Config) *inventory {
+	s := &inventory{
 		config:     cfg,
 		devices:    map[string]config.Device{},
 		knownHosts: apcontrol.NewKnownHosts(cfg.SSH.KnownHosts),
@@ -45,7 +46,7 @@ func newSite(cfg *config.Config) *site {
 	return s
 }
 
-func (s *site) device(name string) (config.Device, error) {
+func (s *inventory) device(name string) (config.Device, error) {
 	device, ok := s.devices[name]
 	if ok {
 		return device, nil
@@ -54,13 +55,13 @@ func (s *site) device(name string) (config.Device, error) {
 	if closest := tomlfile.Closest(name, slices.Sorted(maps.Keys(s.devices))); closest != "" {
 		hint = fmt.Sprintf(" (did you mean %q?)", closest)
 	}
-	return device, apcontrol.Misconfigured.Errorf("%s has no device named %q%s", s.config.Path, name, hint)
+	return device, wlan.Misconfigured.Errorf("%s has no device named %q%s", s.config.Path, name, hint)
 }
 
 // choose returns the named devices, each once, or all if there are no names.
-func (s *site) choose(names []string) ([]config.Device, error) {
+func (s *inventory) choose(names []string) ([]config.Device, error) {
 	if len(s.config.Devices) == 0 {
-		return nil, apcontrol.Misconfigured.Errorf("%s has no [[device]]", s.config.Path)
+		return nil, wlan.Misconfigured.Errorf("%s has no [[device]]", s.config.Path)
 	}
 	if len(names) == 0 {
 		return s.config.Devices, nil
@@ -79,7 +80,7 @@ func (s *site) choose(names []string) ([]config.Device, error) {
 }
 
 // endpoint returns a target without credential or profile.
-func (s *site) endpoint(device config.Device) apcontrol.Target {
+func (s *inventory) endpoint(device config.Device) apcontrol.Target {
 	return apcontrol.Target{
 		Address:          device.Address,
 		KnownHosts:       s.knownHosts,
@@ -89,7 +90,7 @@ func (s *site) endpoint(device config.Device) apcontrol.Target {
 }
 
 // target reads a device's secrets anew, so that a change needs no restart.
-func (s *site) target(device config.Device) (target apcontrol.Target, id credentialID, err error) {
+func (s *inventory) target(device config.Device) (target apcontrol.Target, id credentialID, err error) {
 	target = s.endpoint(device)
 	target.User = device.User
 	if target.Profile, err = s.profile(device.Profile); err != nil {
@@ -99,20 +100,20 @@ func (s *site) target(device config.Device) (target apcontrol.Target, id credent
 	if device.PasswordFile != "" {
 		secret, err := config.ReadPassword(device.PasswordFile)
 		if err != nil {
-			return target, id, apcontrol.Misconfigured.Errorf("password_file: %w", err)
+			return target, id, wlan.Misconfigured.Errorf("password_file: %w", err)
 		}
 		target.Password, password = secret.Reveal, secret.Reveal()
 	}
 	if device.KeyFile != "" {
 		if target.Key, err = s.signer(device.Credentials); err != nil {
-			return target, id, apcontrol.Misconfigured.Errorf("key_file: %w", err)
+			return target, id, wlan.Misconfigured.Errorf("key_file: %w", err)
 		}
 		publicKey = string(target.Key.PublicKey().Marshal())
 	}
 	return target, identify(device.User, password, publicKey), nil
 }
 
-func (s *site) profile(path string) (*apcontrol.Profile, error) {
+func (s *inventory) profile(path string) (*apcontrol.Profile, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.profiles[path] != nil {
@@ -123,7 +124,7 @@ func (s *site) profile(path string) (*apcontrol.Profile, error) {
 	return profile, err
 }
 
-func (s *site) signer(credentials config.Credentials) (ssh.Signer, error) {
+func (s *inventory) signer(credentials config.Credentials) (ssh.Signer, error) {
 	key, err := config.ReadKey(credentials.KeyFile)
 	if err != nil {
 		return nil, err

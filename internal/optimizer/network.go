@@ -30,16 +30,16 @@ type transmitter struct {
 	totalGain   float64
 }
 
-// site is what every method needs to know of the APs.
-type site struct {
+// network is what every method needs to know of the APs.
+type network struct {
 	tables *radio.Tables
 	aps    []transmitter
 	// A slot numbers a level of an AP: ap<<levelBits + level.
 	levelBits uint
 }
 
-func newSite(t *radio.Tables) *site {
-	s := &site{tables: t}
+func newNetwork(t *radio.Tables) *network {
+	s := &network{tables: t}
 	for j, ap := range t.Layout().APs {
 		tx := transmitter{at: ap.Position(), bottom: int(ap.BottomLevel()), top: int(ap.TopLevel()), totalGain: t.TotalGain(j)}
 		tx.powerMW = make([]float64, tx.top+1)
@@ -52,12 +52,12 @@ func newSite(t *radio.Tables) *site {
 	return s
 }
 
-func (s *site) slots() int               { return len(s.aps) << s.levelBits }
-func (s *site) slot(ap, level int) int32 { return int32(ap<<s.levelBits + level) }
-func (s *site) apOf(slot int32) int      { return int(slot >> s.levelBits) }
-func (s *site) levelOf(slot int32) int   { return int(slot) & (1<<s.levelBits - 1) }
+func (s *network) slots() int               { return len(s.aps) << s.levelBits }
+func (s *network) slot(ap, level int) int32 { return int32(ap<<s.levelBits + level) }
+func (s *network) apOf(slot int32) int      { return int(slot >> s.levelBits) }
+func (s *network) levelOf(slot int32) int   { return int(slot) & (1<<s.levelBits - 1) }
 
-func (s *site) fullPower() plan {
+func (s *network) fullPower() plan {
 	p := make(plan, len(s.aps))
 	for j, ap := range s.aps {
 		p[j] = ap.top
@@ -66,7 +66,7 @@ func (s *site) fullPower() plan {
 }
 
 // nearestPlan returns the allowed levels nearest to some settings.
-func (s *site) nearestPlan(settings []layout.Setting) plan {
+func (s *network) nearestPlan(settings []layout.Setting) plan {
 	p := make(plan, len(s.aps))
 	for j, ap := range s.tables.Layout().APs {
 		level, _ := ap.Level(settings[j])
@@ -75,7 +75,7 @@ func (s *site) nearestPlan(settings []layout.Setting) plan {
 	return p
 }
 
-func (s *site) settings(p plan) []layout.Setting {
+func (s *network) settings(p plan) []layout.Setting {
 	settings := make([]layout.Setting, len(p))
 	for j, ap := range s.tables.Layout().APs {
 		settings[j] = ap.Setting(layout.Level(p[j]))

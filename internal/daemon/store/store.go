@@ -1,4 +1,4 @@
-package history
+package store
 
 import (
 	"encoding/binary"
@@ -10,6 +10,8 @@ import (
 	"runtime/debug"
 	"strconv"
 	"time"
+
+	"tpcd/internal/daemon/history"
 
 	bolt "go.etcd.io/bbolt"
 )
@@ -52,7 +54,7 @@ type Store struct {
 // Contents is what a state folder holds besides entries.
 type Contents struct {
 	Layout    []byte // the file that was in control, or nil
-	Originals []Original
+	Originals []history.Original
 	// Lost says that the history is gone, and that Originals are from their copy.
 	Lost bool
 }

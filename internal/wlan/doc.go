@@ -1,0 +1,4 @@
+// Package wlan has the words that the daemon shares with the devices: what a
+// radio reports, and the ways in which a session fails. It does no I/O, so
+// that deciding can use them without SSH.
+package wlan
