@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tpcd/internal/daemon"
-	"tpcd/internal/server/socket"
+	"tpcd/internal/terminal"
 )
 
 func newApproveCommand() *cobra.Command {
@@ -26,7 +26,7 @@ a maintenance window is applied at once.`,
 			}
 			// The answer is about this plan, not one that replaces it meanwhile.
 			id = waiting.ID
-			return "Apply it?", socket.WriteWaiting(w, status)
+			return "Apply it?", terminal.WriteWaiting(w, status)
 		}); err != nil {
 			return err
 		}

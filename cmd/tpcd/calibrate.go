@@ -5,6 +5,7 @@ import (
 
 	"tpcd/internal/design/survey"
 	"tpcd/internal/report/chart"
+	"tpcd/internal/terminal"
 )
 
 func newCalibrateCommand() *cobra.Command {
@@ -46,7 +47,7 @@ rssi_dbm or a column for each AP.`,
 				}
 				fit.TestOn(second)
 			}
-			if err := printFindings(cmd, fit, fit.Warnings, asJSON); err != nil {
+			if err := printFindings(cmd, fit, terminal.WriteCalibration, fit.Warnings, asJSON); err != nil {
 				return err
 			}
 			if err := drawFit(pngPath, fit); err != nil || !write {

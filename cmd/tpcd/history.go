@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tpcd/internal/daemon/history"
-	"tpcd/internal/server/socket"
+	"tpcd/internal/terminal"
 )
 
 func newHistoryCommand() *cobra.Command {
@@ -36,7 +36,7 @@ the daemon is stopped.`,
 		case op.asJSON:
 			return printJSON(op.cmd.OutOrStdout(), answer)
 		}
-		return socket.WriteHistory(op.cmd.OutOrStdout(), answer.Entries)
+		return terminal.WriteHistory(op.cmd.OutOrStdout(), answer.Entries)
 	})
 	cmd.Flags().IntVarP(&query.Limit, "limit", "n", 20, "list this many plans; 0 lists all")
 	cmd.Flags().BoolVar(&query.WithLayout, "layout", false, "print the plan's layout file")

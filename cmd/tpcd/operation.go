@@ -10,6 +10,7 @@ import (
 	"tpcd/internal/daemon"
 	"tpcd/internal/daemon/history"
 	"tpcd/internal/server/socket"
+	"tpcd/internal/terminal"
 )
 
 // operation is what the commands that operate a site share.
@@ -70,7 +71,7 @@ func (op operation) printEntry(entry history.Entry) error {
 	if op.asJSON {
 		return printJSON(op.cmd.OutOrStdout(), entry)
 	}
-	return socket.WriteEntry(op.cmd.OutOrStdout(), entry)
+	return terminal.WriteEntry(op.cmd.OutOrStdout(), entry)
 }
 
 // report prints how a plan ended, and fails if some AP is not as it asks.

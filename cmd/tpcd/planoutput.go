@@ -11,6 +11,7 @@ import (
 	"tpcd/internal/radio"
 	"tpcd/internal/report"
 	"tpcd/internal/report/heatmap"
+	"tpcd/internal/terminal"
 )
 
 // planOutput is how plan and evaluate show their result.
@@ -37,7 +38,7 @@ func (o *planOutput) write(cmd *cobra.Command, tables *radio.Tables, settings []
 	if o.asJSON {
 		err = printJSON(cmd.OutOrStdout(), plan)
 	} else {
-		err = plan.WriteText(cmd.OutOrStdout())
+		err = terminal.WritePlan(cmd.OutOrStdout(), plan)
 	}
 	for _, warning := range plan.Warnings() {
 		warn(cmd, warning)

@@ -10,6 +10,7 @@ import (
 	"tpcd/internal/apcontrol"
 	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/config"
+	"tpcd/internal/terminal"
 )
 
 func newProbeCommand() *cobra.Command {
@@ -48,7 +49,7 @@ back. The AP's clients may lose their link for a moment. Pause the daemon first.
 			if transcriptPath != "" {
 				err = fleet.SaveTranscripts(transcriptPath, probes)
 			}
-			return errors.Join(printDevices(cmd, probes, asJSON, fleet.PrintProbes), err)
+			return errors.Join(printDevices(cmd, probes, asJSON, terminal.WriteProbes), err)
 		},
 	}
 	addConfigFlag(cmd, &configPath)

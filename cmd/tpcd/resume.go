@@ -8,7 +8,7 @@ import (
 
 	"tpcd/internal/config"
 	"tpcd/internal/daemon"
-	"tpcd/internal/server/socket"
+	"tpcd/internal/terminal"
 )
 
 func newResumeCommand() *cobra.Command {
@@ -23,7 +23,7 @@ also after a rollback or restore.`,
 			if !status.Paused || status.Waiting == nil || status.Mode != config.ModeAuto {
 				return "", nil
 			}
-			return "Resume control?", socket.WriteWaiting(w, status)
+			return "Resume control?", terminal.WriteWaiting(w, status)
 		}); err != nil {
 			return err
 		}

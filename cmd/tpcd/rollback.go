@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tpcd/internal/daemon"
-	"tpcd/internal/server/socket"
+	"tpcd/internal/terminal"
 )
 
 func newRollbackCommand() *cobra.Command {
@@ -22,7 +22,7 @@ one more plan, up to five.`,
 			if status.Previous == nil {
 				return "", nil
 			}
-			return "Return to the previous plan, and pause control?", socket.WriteDifference(w, status.Previous.Changes)
+			return "Return to the previous plan, and pause control?", terminal.WriteDifference(w, status.Previous.Changes)
 		}); err != nil {
 			return err
 		}

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/server/socket"
+	"tpcd/internal/terminal"
 )
 
 func newStatusCommand() *cobra.Command {
@@ -22,6 +22,6 @@ model's predictions for the settings that were read back from the APs.`,
 		if op.asJSON {
 			return printJSON(op.cmd.OutOrStdout(), status)
 		}
-		return socket.WriteStatus(op.cmd.OutOrStdout(), status)
+		return terminal.WriteStatus(op.cmd.OutOrStdout(), status)
 	})
 }

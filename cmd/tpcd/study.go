@@ -12,6 +12,7 @@ import (
 	"tpcd/internal/radio"
 	"tpcd/internal/report"
 	"tpcd/internal/report/chart"
+	"tpcd/internal/terminal"
 )
 
 func newStudyCommand() *cobra.Command {
@@ -156,7 +157,7 @@ func (o *studyOutput) write(cmd *cobra.Command, result *study.Result) (err error
 			fmt.Fprintln(cmd.ErrOrStderr(), note)
 		}
 	default:
-		err = result.WriteText(cmd.OutOrStdout())
+		err = terminal.WriteStudy(cmd.OutOrStdout(), result)
 	}
 	if err != nil || o.pngPath == "" {
 		return err

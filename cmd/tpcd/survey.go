@@ -50,7 +50,7 @@ func (f *surveyFlags) resolve(cmd *cobra.Command, l *layout.Layout) (err error) 
 }
 
 // printFindings puts the warnings last, where a person sees them.
-func printFindings(cmd *cobra.Command, findings interface{ WriteText(io.Writer) error }, warnings []string, asJSON bool) error {
+func printFindings[T any](cmd *cobra.Command, findings T, write func(io.Writer, T) error, warnings []string, asJSON bool) error {
 	defer func() {
 		for _, warning := range warnings {
 			warn(cmd, warning)
@@ -59,5 +59,5 @@ func printFindings(cmd *cobra.Command, findings interface{ WriteText(io.Writer) 
 	if asJSON {
 		return printJSON(cmd.OutOrStdout(), findings)
 	}
-	return findings.WriteText(cmd.OutOrStdout())
+	return write(cmd.OutOrStdout(), findings)
 }

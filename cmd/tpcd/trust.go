@@ -7,6 +7,7 @@ import (
 
 	"tpcd/internal/apcontrol/fleet"
 	"tpcd/internal/config"
+	"tpcd/internal/terminal"
 )
 
 func newTrustCommand() *cobra.Command {
@@ -36,7 +37,7 @@ A running daemon uses the keys from its next poll on.`,
 					return err
 				}
 			}
-			return printDevices(cmd, keys, asJSON, fleet.PrintHostKeys)
+			return printDevices(cmd, keys, asJSON, terminal.WriteHostKeys)
 		},
 	}
 	addConfigFlag(cmd, &configPath)
@@ -53,7 +54,7 @@ func enrol(cmd *cobra.Command, devices *fleet.Fleet, keys []fleet.HostKey, yes b
 	}
 	pending := slices.DeleteFunc(slices.Clone(keys), func(key fleet.HostKey) bool { return !key.Pending() })
 	if len(pending) > 0 && !yes && interactive() {
-		if err := fleet.PrintHostKeys(cmd.ErrOrStderr(), pending); err != nil {
+		if err := terminal.WriteHostKeys(cmd.ErrOrStderr(), pending); err != nil {
 			return err
 		}
 		if err := confirm(cmd, "Are these the fingerprints of your devices?"); err != nil {

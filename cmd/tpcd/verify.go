@@ -8,6 +8,7 @@ import (
 	"tpcd/internal/design/survey"
 	"tpcd/internal/layout"
 	"tpcd/internal/report/heatmap"
+	"tpcd/internal/terminal"
 )
 
 func newVerifyCommand() *cobra.Command {
@@ -42,7 +43,7 @@ A survey is as for calibrate.`,
 			if err != nil {
 				return err
 			}
-			if err := printFindings(cmd, verdict, verdict.Warnings, asJSON); err != nil {
+			if err := printFindings(cmd, verdict, terminal.WriteVerification, verdict.Warnings, asJSON); err != nil {
 				return err
 			}
 			if err := drawVerdict(cmd, pngPath, verdict); err != nil {

@@ -72,3 +72,14 @@ func testWrite(ctx context.Context, device config.Device, original wlan.Reading,
 	}
 	return test, err
 }
+
+func (t WriteTest) String() string {
+	result, restored := "failed", "NOT confirmed to be back"
+	if t.Passed {
+		result = "passed"
+	}
+	if t.Restored {
+		restored = "as it was"
+	}
+	return fmt.Sprintf("the write test at %g dBm %s; the setting is %s", t.PowerDBm, result, restored)
+}

@@ -94,7 +94,7 @@ func failuresResult(l *layout.Layout, before radio.Score, failures []failure) *R
 	for _, f := range failures {
 		power := number("power_dbm", "power", "%g dBm", f.setting.PowerDBm)
 		if !f.setting.On {
-			power.Value, power.shown = nil, "off"
+			power.Value, power.Shown = nil, "off"
 		}
 		if f.healed.Feasible() {
 			mended++

@@ -9,7 +9,6 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"tpcd/internal/report"
 	"tpcd/internal/report/chart"
@@ -31,8 +30,8 @@ type Row []Cell
 type Cell struct {
 	Key     string // in CSV and JSON
 	Value   any    // a string, bool, int or float64; nil if there is none
-	heading string
-	shown   string
+	Heading string // in a table
+	Shown   string // the value in a table
 }
 
 func text(key, heading, value string) Cell { return Cell{key, value, heading, value} }
@@ -59,7 +58,7 @@ func dBm(key, heading string, value float64) Cell { return number(key, heading, 
 func ratio(key, heading string, value float64) Cell {
 	cell := number(key, heading, "%g", value)
 	if cell.Value != nil {
-		cell.shown = report.Percent(value)
+		cell.Shown = report.Percent(value)
 	}
 	return cell
 }
@@ -77,32 +76,19 @@ func (r Row) MarshalJSON() ([]byte, error) {
 	return fmt.Appendf(nil, "{%s}", bytes.Join(members, []byte(","))), nil
 }
 
-// WriteText prints the result for a person.
-func (r *Result) WriteText(w io.Writer) error {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	if r.Layout != "" {
-		fmt.Fprintf(table, "%s\n\n", r.Layout)
-	}
-	fmt.Fprint(table, r.Rows[0].line("\t", func(c Cell) string { return strings.ToUpper(c.heading) }))
-	for _, row := range r.Rows {
-		fmt.Fprint(table, row.line("\t", func(c Cell) string { return c.shown }))
-	}
-	fmt.Fprintf(table, "\n%s\n", strings.Join(r.Notes, "\n"))
-	return table.Flush()
-}
-
 // WriteCSV prints the rows under their keys.
 func (r *Result) WriteCSV(w io.Writer) error {
 	var csv strings.Builder
-	csv.WriteString(r.Rows[0].line(",", func(c Cell) string { return c.Key }))
+	csv.WriteString(r.Rows[0].Line(",", func(c Cell) string { return c.Key }))
 	for _, row := range r.Rows {
-		csv.WriteString(row.line(",", Cell.csv))
+		csv.WriteString(row.Line(",", Cell.csv))
 	}
 	_, err := io.WriteString(w, csv.String())
 	return err
 }
 
-func (r Row) line(separator string, word func(Cell) string) string {
+// Line joins one word for each cell.
+func (r Row) Line(separator string, word func(Cell) string) string {
 	words := make([]string, len(r))
 	for i, cell := range r {
 		words[i] = word(cell)

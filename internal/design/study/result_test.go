@@ -25,12 +25,15 @@ func TestOneResultInThreeForms(t *testing.T) {
 		{text("name", "AP", "b"), dBm("a_dbm", "level", math.Inf(-1)), ratio("ratio", "share", math.NaN())},
 	}}
 	var table, csv strings.Builder
+	for _, row := range r.Rows {
+		table.WriteString(row.Line("|", func(c Cell) string { return c.Heading + ": " + c.Shown }))
+	}
 	document, err := json.Marshal(r)
-	if err != nil || r.WriteText(&table) != nil || r.WriteCSV(&csv) != nil {
+	if err != nil || r.WriteCSV(&csv) != nil {
 		t.Fatal("cannot write", err)
 	}
 	for got, want := range map[string]string{
-		table.String(): "Hall\n\nAP  LEVEL       SHARE\n=a  -36.93 dBm  99.99%\nb   none        none\n\nNote.\n",
+		table.String(): "AP: =a|level: -36.93 dBm|share: 99.99%\nAP: b|level: none|share: none\n",
 		csv.String():   "name,a_dbm,ratio\n\"'=a\",-36.934,0.999999\n\"b\",,\n",
 		string(document): `{"study":"s","layout":"Hall","rows":[{"name":"=a","a_dbm":-36.934,"ratio":0.999999},` +
 			`{"name":"b","a_dbm":null,"ratio":null}],"notes":["Note."]}`,

@@ -59,7 +59,7 @@ func (s *Schemes) Run(ctx context.Context, tables *radio.Tables, progress func(f
 			ratio("coverage_ratio", "coverage", median.Ratio()),
 			count("aps_off", "APs off", median.apsOff()),
 		})
-		names = append(names, fmt.Sprintf("%s: %s", method, interference.shown))
+		names = append(names, fmt.Sprintf("%s: %s", method, interference.Shown))
 		bars = append(bars, chart.Point{
 			X: float64(i), Y: 100 * median.shareOfFullPower(), Low: 100 * best.shareOfFullPower(), High: 100 * worst.shareOfFullPower(),
 		})

@@ -183,6 +183,31 @@ func (c *Calibration) summarise() {
 	}
 }
 
+// Value is a key of the layout that a calibration has something to say about.
+type Value struct {
+	Key      string
+	Fitted   *float64 // nil if the survey says nothing about it
+	InLayout float64
+	Digits   int // decimals worth showing
+}
+
+// Values compares the fit with the layout.
+func (c *Calibration) Values() []Value {
+	var values []Value
+	for term := range terms {
+		if !c.applies(term) {
+			continue
+		}
+		value := Value{Key: keyOf(term), InLayout: rounded(c.own[term]), Digits: [terms]int{2, 3, 2, 3}[term]}
+		if slices.Contains(c.free, term) {
+			value.Fitted = new(c.fitted.values[term])
+		}
+		values = append(values, value)
+	}
+	margin := c.model.Layout().Propagation.ShadowingMarginDB
+	return append(values, Value{Key: "shadowing_margin_db", Fitted: new(c.neededMarginDB()), InLayout: margin, Digits: 1})
+}
+
 // TestOn measures the fit against a survey that took no part in it.
 func (c *Calibration) TestOn(s *Survey) {
 	c.Test = errorOf(excesses(trace(c.model, s), c.fitted.values))

@@ -1,4 +1,4 @@
-package survey
+package terminal
 
 import (
 	"fmt"
@@ -7,44 +7,42 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"tpcd/internal/design/survey"
 	"tpcd/internal/report"
 )
 
-// WriteText prints the fit for a person.
-func (c *Calibration) WriteText(out io.Writer) error {
+// WriteCalibration prints a fit for a person.
+func WriteCalibration(out io.Writer, c *survey.Calibration) error {
 	w := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0)
 	fmt.Fprintf(w, "%d readings at %d positions give %d links (APs: %d; readings of \"not heard\": %d).\n\n",
 		c.Readings, c.Positions, c.Links, len(c.APs), c.NotHeard)
 	fmt.Fprintln(w, "\tfitted\t95% interval\tin the layout")
-	for term := range terms {
-		if !c.applies(term) {
-			continue
-		}
-		digits := [terms]int{2, 3, 2, 3}[term]
+	for _, value := range c.Values() {
 		fitted, interval := "-", "-"
-		if bounds, ok := c.Intervals[keyOf(term)]; ok {
-			fitted = fmt.Sprintf("%.*f", digits, c.fitted.values[term])
-			interval = fmt.Sprintf("%.*f to %.*f", digits, bounds[0], digits, bounds[1])
+		if value.Fitted != nil {
+			fitted = fmt.Sprintf("%.*f", value.Digits, *value.Fitted)
 		}
-		if slices.Contains(c.Unsettled, keyOf(term)) {
+		if bounds, ok := c.Intervals[value.Key]; ok {
+			interval = fmt.Sprintf("%.*f to %.*f", value.Digits, bounds[0], value.Digits, bounds[1])
+		}
+		if slices.Contains(c.Unsettled, value.Key) {
 			fitted = strings.TrimPrefix(fitted+" (not settled)", "- ")
 		}
-		fmt.Fprintf(w, "%s\t%s\t%s\t%g\n", keyOf(term), fitted, interval, rounded(c.own[term]))
+		fmt.Fprintf(w, "%s\t%s\t%s\t%g\n", value.Key, fitted, interval, value.InLayout)
 	}
-	fmt.Fprintf(w, "shadowing_margin_db\t%.1f\t-\t%g\n\n", c.neededMarginDB(), c.model.Layout().Propagation.ShadowingMarginDB)
 
-	fmt.Fprintf(w, "Layout as it is\t%v\n", c.Before)
+	fmt.Fprintf(w, "\nLayout as it is\t%s\n", errorText(c.Before))
 	fmt.Fprintf(w, "Fitted\tRMSE %.2f dB, R² %.3f\n", c.RMSEDB, c.RSquared)
 	if c.HeldOut != nil {
 		fmt.Fprintf(w, "Held-out positions\tRMSE %.2f dB\n", c.HeldOut.RMSEDB)
 	}
 	if c.Test != nil {
-		fmt.Fprintf(w, "Second survey\t%v\n", c.Test)
+		fmt.Fprintf(w, "Second survey\t%s\n", errorText(c.Test))
 	}
 	return w.Flush()
 }
 
-func (e Error) String() string {
+func errorText(e *survey.Error) string {
 	switch {
 	case e.BiasDB >= 0.05:
 		return fmt.Sprintf("RMSE %.2f dB, predicts %.1f dB too much on average", e.RMSEDB, e.BiasDB)
@@ -54,8 +52,8 @@ func (e Error) String() string {
 	return fmt.Sprintf("RMSE %.2f dB, right on average", e.RMSEDB)
 }
 
-// WriteText prints the verdict and the worst points for a person.
-func (v *Verification) WriteText(out io.Writer) error {
+// WriteVerification prints the verdict and the worst points for a person.
+func WriteVerification(out io.Writer, v *survey.Verification) error {
 	const shown = 20
 	w := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0)
 	verdict := "met"
@@ -66,7 +64,7 @@ func (v *Verification) WriteText(out io.Writer) error {
 	fmt.Fprintf(w, "Covered\t%d (%s); the plan expects %s of them\n", v.Covered, report.Percent(v.CoverageRatio), report.Percent(v.PredictedRatio))
 	fmt.Fprintf(w, "Target\t%s, %s\n", report.Percent(v.Target), verdict)
 	if v.Error != nil {
-		fmt.Fprintf(w, "Prediction\t%v, over %d links\n", v.Error, v.Links)
+		fmt.Fprintf(w, "Prediction\t%s, over %d links\n", errorText(v.Error), v.Links)
 	}
 	if len(v.Misses) > 0 {
 		fmt.Fprintln(w, "\nNot covered, the worst first:\nx\ty\tmeasured\tpredicted\tthreshold\tAPs heard\tstrongest AP")

@@ -1,4 +1,4 @@
-package socket
+package terminal
 
 import (
 	"cmp"
@@ -6,7 +6,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"text/tabwriter"
 	"time"
 
 	"tpcd/internal/daemon"
@@ -15,8 +14,6 @@ import (
 	"tpcd/internal/layout"
 	"tpcd/internal/report"
 )
-
-func newTable(w io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(w, 0, 0, 2, ' ', 0) }
 
 func clock(t time.Time) string { return t.Local().Format(time.DateTime) }
 
@@ -37,8 +34,8 @@ func WriteStatus(w io.Writer, s *daemon.Status) error {
 	if e := s.Latest; e != nil {
 		fmt.Fprintf(table, "Last change\tplan %d, %s: %s\n", e.ID, outcome(e), e.Detail)
 	}
-	writeAPs(table, s.APs)
-	writeZones(table, s)
+	writeStatusAPs(table, s.APs)
+	writeStatusZones(table, s)
 	if s.Waiting != nil {
 		fmt.Fprintln(table)
 		writeWaiting(table, s)
@@ -70,7 +67,7 @@ func setting(s *layout.Setting) string {
 	return s.String()
 }
 
-func writeAPs(w io.Writer, aps []rollout.AP) {
+func writeStatusAPs(w io.Writer, aps []rollout.AP) {
 	if len(aps) > 0 {
 		fmt.Fprintln(w, "\nAP\tNOW\tPLANNED\tSTATE")
 	}
@@ -83,7 +80,7 @@ func writeAPs(w io.Writer, aps []rollout.AP) {
 	}
 }
 
-func writeZones(w io.Writer, s *daemon.Status) {
+func writeStatusZones(w io.Writer, s *daemon.Status) {
 	known := cmp.Or(s.Observed, s.Planned)
 	if known == nil || len(known.Zones) == 0 {
 		return

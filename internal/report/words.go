@@ -1,0 +1,65 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// shownPatches is how many holes or thin areas a person is shown.
+const shownPatches = 5
+
+// Warnings says what the layout asks for and no setting can give.
+func (p *Plan) Warnings() []string {
+	var warnings []string
+	unreachable := slices.DeleteFunc(slices.Clone(p.Holes), func(h Hole) bool { return h.UnreachablePoints == 0 })
+	const advice = "\n  No power closes these holes; tpcd place suggests where to add APs."
+	if !p.TargetMet && p.RequiredPoints == p.ReachablePoints && p.ReachablePoints < p.Points {
+		warnings = append(warnings, fmt.Sprintf("the target of %s cannot be met: %s out of every AP's reach:%s%s",
+			Percent(p.CoverageTarget), Points(p.Points-p.ReachablePoints), Bullets(unreachable, len(unreachable)), advice))
+	}
+	for _, zone := range p.Zones {
+		if zone.Critical && zone.ReachablePoints < zone.Points {
+			warnings = append(warnings, fmt.Sprintf("critical zone %q has %s out of every AP's reach; tpcd place suggests where to add APs",
+				zone.Name, Points(zone.Points-zone.ReachablePoints)))
+		}
+	}
+	if p.ThinPoints > 0 {
+		warnings = append(warnings, fmt.Sprintf("redundancy is thinner than asked at %s, even at full power:%s",
+			Points(p.ThinPoints), Bullets(p.ThinAreas, p.ThinAreaCount)))
+	}
+	return warnings
+}
+
+// Bullets lists the first few of total items, each on a new line.
+func Bullets[T fmt.Stringer](items []T, total int) string {
+	var text strings.Builder
+	items = items[:min(len(items), shownPatches)]
+	for _, item := range items {
+		fmt.Fprintf(&text, "\n  - %s", item)
+	}
+	if total > len(items) {
+		fmt.Fprintf(&text, "\n  - and %d more", total-len(items))
+	}
+	return text.String()
+}
+
+// Percent rounds down, so that a floor with a hole never reads 100%.
+func Percent(ratio float64) string { return fmt.Sprintf("%g%%", math.Floor(ratio*1e4+1e-6)/100) }
+
+// Interference words a figure that may be null.
+func Interference(dBm *float64) string {
+	if dBm == nil {
+		return "none"
+	}
+	return fmt.Sprintf("%.2f dBm", *dBm)
+}
+
+// Points counts grid points.
+func Points(n int) string {
+	if n == 1 {
+		return "1 point"
+	}
+	return fmt.Sprint(n, " points")
+}
