@@ -119,8 +119,8 @@ func (l *loop) finish() error {
 // step starts the work that is due, and returns when to look again.
 func (l *loop) step(now time.Time) time.Time {
 	work := l.controller.Step(now)
-	for _, visit := range work.Visits {
-		l.startVisit(visit)
+	for _, session := range work.Sessions {
+		l.startSession(session)
 	}
 	if work.Save != nil {
 		l.startSave(work.Save)

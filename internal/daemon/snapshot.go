@@ -86,7 +86,7 @@ type Score struct {
 
 // Work counts what the daemon has done since it started.
 type Work struct {
-	// Operations counts visits to APs.
+	// Operations counts SSH sessions.
 	Operations map[Operation]uint64
 	// Plans counts the history entries that were begun, by cause.
 	Plans map[history.Cause]uint64
@@ -94,7 +94,7 @@ type Work struct {
 	Searches Histogram
 }
 
-// Operation is a kind of visit to an AP, and how it ended.
+// Operation is a kind of SSH session, and how it ended.
 type Operation struct {
 	Kind   string // "read" or "write"
 	Result string // "ok", or an wlan.Fault

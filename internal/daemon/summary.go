@@ -59,7 +59,7 @@ func (s *Status) summary() string {
 	return strings.Join(parts, "; ")
 }
 
-// OutOfTouch reports whether every device has failed its last visit. That says
+// OutOfTouch reports whether every device has failed its last poll. That says
 // more about tpcd's side than about the floor.
 func (s *Status) OutOfTouch() bool {
 	return s.Blackout && !slices.ContainsFunc(s.APs, func(ap rollout.AP) bool {

@@ -23,30 +23,30 @@ func (l *loop) spawn(work func() (done func(now time.Time))) {
 	}()
 }
 
-func (l *loop) startVisit(v *rollout.Visit) {
+func (l *loop) startSession(s *rollout.Session) {
 	l.spawn(func() func(time.Time) {
-		reading, err := visit(l.ctx, l.devices, v)
+		reading, err := session(l.ctx, l.devices, s)
 		return func(now time.Time) {
-			l.controller.Visited(now, v, reading, err)
-			l.work.Operations[operationOf(v, err)]++
+			l.controller.SessionEnded(now, s, reading, err)
+			l.work.Operations[operationOf(s, err)]++
 			l.changed = true
 		}
 	})
 }
 
-func visit(ctx context.Context, devices Devices, v *rollout.Visit) (wlan.Reading, error) {
+func session(ctx context.Context, devices Devices, s *rollout.Session) (wlan.Reading, error) {
 	switch {
-	case v.Write == nil:
-		return devices.Read(ctx, v.Name)
-	case v.Restore:
-		return devices.Restore(ctx, v.Name, *v.Write)
+	case s.Write == nil:
+		return devices.Read(ctx, s.Name)
+	case s.Restore:
+		return devices.Restore(ctx, s.Name, *s.Write)
 	}
-	return devices.Write(ctx, v.Name, v.Write.Setting())
+	return devices.Write(ctx, s.Name, s.Write.Setting())
 }
 
-func operationOf(v *rollout.Visit, err error) Operation {
+func operationOf(s *rollout.Session, err error) Operation {
 	operation := Operation{Kind: "read", Result: "ok"}
-	if v.Write != nil {
+	if s.Write != nil {
 		operation.Kind = "write"
 	}
 	if err != nil {

@@ -1,3 +1,4 @@
 // Package server puts the parts of a running tpcd together: the daemon, its
-// HTTP server and control socket, signals, systemd and the log.
+// web UI (web), Prometheus (metrics), the commands' socket (socket), systemd
+// (sdnotify), signals and the log.
 package server

@@ -53,7 +53,7 @@ func addNow(d *board) {
 			series{"covered", "tpcd_coverage_ratio" + site}).Unit("percentunit").Decimals(2)).
 		WithPanel(figure("Interference saved", "How much less there is than with every AP at full power.",
 			series{"saved", "1 - tpcd_interference_ratio" + site}).Unit("percentunit").Decimals(0)).
-		WithPanel(figure("APs down", "APs that could not be read at the last visit.",
+		WithPanel(figure("APs down", "APs that could not be read at the last poll.",
 			series{"down", "sum(1 - tpcd_ap_up" + site + ")"}).
 			ColorScheme(fixedColor("red")).Mappings(named(state{"none", "green"}))).
 		WithPanel(figure("Mode", "What tpcd does with a new plan.",
@@ -106,7 +106,7 @@ func addAPs(d *board) {
 func addDaemon(d *board) {
 	increase := func(counter string) string { return "increase(" + counter + site + "[$__rate_interval])" }
 	d.WithRow(dashboard.NewRowBuilder("Daemon")).
-		WithPanel(graph("Visits to APs", "Reads and writes a minute, by how they ended.", "opm",
+		WithPanel(graph("SSH sessions", "Reads and writes a minute, by how they ended.", "opm",
 			series{"{{operation}} {{result}}", "60 * rate(tpcd_ap_operations_total" + site + "[$__rate_interval])"}).Min(0)).
 		WithPanel(graph("Plans", "New entries in the history, by cause.", "none",
 			series{"{{cause}}", "round(" + increase("tpcd_plans_total") + ") > 0"},

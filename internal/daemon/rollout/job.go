@@ -3,9 +3,6 @@ package rollout
 import (
 	"cmp"
 	"slices"
-	"time"
-
-	"go.uber.org/zap"
 
 	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
@@ -19,7 +16,7 @@ type job struct {
 	Forced bool `json:"forced,omitempty"` // a person said not to wait for a window
 
 	reason   Reason // what holds it back
-	turn     uint64 // by hand: only visits after this one count
+	turn     uint64 // by hand: only sessions after this one count
 	layout   []byte
 	revision uint64 // of the journal, at its last change
 }
@@ -29,16 +26,16 @@ func (j *job) byHand() bool {
 }
 
 // writeFor returns the write that the job would make to an AP, or nil.
-func (j *job) writeFor(ap *accessPoint) *Visit {
+func (j *job) writeFor(ap *accessPoint) *Session {
 	target, planned := j.APs[ap.Name]
 	if !planned {
 		return nil
 	}
-	v := &Visit{Name: ap.Name, Write: &wlan.Reading{On: target.On, PowerDBm: target.PowerDBm}, ap: ap, job: j, raise: !target.Below(ap.setting())}
+	s := &Session{Name: ap.Name, Write: &wlan.Reading{On: target.On, PowerDBm: target.PowerDBm}, ap: ap, job: j, raise: !target.Below(ap.setting())}
 	if j.Cause == history.CauseRestore && ap.original != nil {
-		v.Restore, v.Write.PowerDBm = true, ap.original.PowerDBm
+		s.Restore, s.Write.PowerDBm = true, ap.original.PowerDBm
 	}
-	return v
+	return s
 }
 
 // standing is where an AP is in a job.
@@ -86,51 +83,15 @@ func (j *job) differs(ap *accessPoint) bool {
 	}
 }
 
-// open begins a history entry.
-func (c *Controller) open(now time.Time, entry history.Entry, floor *Floor) *job {
-	c.lastID++
-	c.begun[entry.Cause]++
-	entry.ID, entry.Time, entry.Outcome, entry.Changes = c.lastID, now, history.Waiting, []history.Change{}
-	j := &job{Entry: entry}
-	if floor != nil {
-		j.Layout, j.layout = floor.Checksum, floor.Data
-	}
-	c.journal.intend(j)
-	return j
-}
-
-// openPlan begins an entry for the plan of a track, in place of the one before.
-func (c *Controller) openPlan(now time.Time, t *track, cause history.Cause, detail, who string) {
-	c.supersede(now, t.job)
-	t.job = c.open(now, history.Entry{
-		Cause: cause, Detail: detail, Who: who,
-		APs: t.plan.Settings, CoverageRatio: &t.plan.CoverageRatio, InterferenceDBm: t.plan.InterferenceDBm,
-	}, t.floor)
-	c.list(t.job, c.unlisted(t.job))
-	c.log.Info("new plan", zap.Uint64("plan", t.job.ID), zap.String("cause", string(cause)), zap.String("detail", detail), zap.Int("changes", len(t.job.Changes)))
-}
-
 // unlisted returns the APs that differ from a job, and have no open change in it.
-func (c *Controller) unlisted(j *job) []*accessPoint {
+func (m *monitor) unlisted(j *job) []*accessPoint {
 	var aps []*accessPoint
-	for _, ap := range c.aps {
+	for _, ap := range m.aps {
 		if j.differs(ap) && j.finished(ap.Name) {
 			aps = append(aps, ap)
 		}
 	}
 	return aps
-}
-
-// list records the intent to change some APs. No write goes out before that is saved.
-func (c *Controller) list(j *job, aps []*accessPoint) {
-	for _, ap := range aps {
-		row, listed := j.row(ap.Name)
-		if !listed {
-			j.Changes = slices.Insert(j.Changes, row, history.Change{})
-		}
-		j.Changes[row] = changeOf(ap, j.APs[ap.Name])
-		c.journal.intend(j)
-	}
 }
 
 // row returns where an AP's change is, or belongs. The changes are sorted by name.
@@ -146,29 +107,17 @@ func changeOf(ap *accessPoint, to layout.Setting) history.Change {
 	return change
 }
 
-// listChanges keeps the jobs in step with the readings. A difference that turns
-// up after a plan was carried out is drift, and gets an entry of its own.
-func (c *Controller) listChanges(now time.Time) {
-	if c.manual != nil {
-		c.list(c.manual, c.unlisted(c.manual))
-		return
+// finished reports whether the job has no open change for an AP.
+func (j *job) finished(name string) bool {
+	row, listed := j.row(name)
+	return !listed || j.Changes[row].Result == history.Done || j.Changes[row].Result == history.Skipped
+}
+
+// resultOfReaching keeps a plan that has only waited from claiming a change that
+// a person or another plan has made.
+func (j *job) resultOfReaching() history.Result {
+	if j.Begun || j.byHand() {
+		return history.Done
 	}
-	for _, t := range c.tracks() {
-		if t.job == nil && t.fresh && c.pause == nil {
-			c.openPlan(now, t, history.CauseResume, "control resumed", "")
-		}
-		if t.job == nil || !t.fresh {
-			continue
-		}
-		drifted := c.unlisted(t.job)
-		if t.job.Outcome.Open() || len(drifted) == 0 {
-			c.list(t.job, drifted)
-			continue
-		}
-		var names []string
-		for _, ap := range drifted {
-			names = append(names, ap.Name)
-		}
-		c.openPlan(now, t, history.CauseDrift, describe(history.CauseDrift, names), "")
-	}
+	return history.Skipped
 }

@@ -12,8 +12,8 @@ import (
 type Memory struct {
 	LastID    uint64       `json:"last_id"`
 	Pause     *Pause       `json:"pause,omitempty"`
-	Current   trackMemory  `json:"current"`
-	Held      *trackMemory `json:"held,omitempty"`
+	Current   floorMemory  `json:"current"`
+	Held      *floorMemory `json:"held,omitempty"`
 	Manual    *job         `json:"manual,omitempty"`
 	Fallbacks []*plan      `json:"fallbacks,omitempty"`
 	InForce   []pastPlan   `json:"in_force,omitempty"`
@@ -22,7 +22,7 @@ type Memory struct {
 	Doubts layout.Settings `json:"doubts,omitempty"`
 }
 
-type trackMemory struct {
+type floorMemory struct {
 	Plan      *plan           `json:"plan,omitempty"`
 	Job       *job            `json:"job,omitempty"`
 	Best      layout.Settings `json:"best,omitempty"`
@@ -31,17 +31,17 @@ type trackMemory struct {
 
 func (c *Controller) memory() Memory {
 	m := Memory{
-		LastID: c.lastID, Pause: c.pause, Current: c.current.memory(), Manual: c.manual.clone(),
-		Fallbacks: c.fallbacks, InForce: c.inForce, Sizes: c.sizes, Doubts: c.doubts(),
+		LastID: c.journal.lastID, Pause: c.pause, Current: c.planner.current.memory(), Manual: c.manual.clone(),
+		Fallbacks: c.planner.fallbacks, InForce: c.undo.inForce, Sizes: c.planner.sizes, Doubts: c.doubts(),
 	}
-	if c.held != nil {
-		m.Held = new(c.held.memory())
+	if c.planner.held != nil {
+		m.Held = new(c.planner.held.memory())
 	}
 	return m
 }
 
-func (t *track) memory() trackMemory {
-	return trackMemory{Plan: t.plan, Job: t.job.clone(), Best: t.earlier.best, Suspicion: t.suspicion}
+func (f *plannedFloor) memory() floorMemory {
+	return floorMemory{Plan: f.plan, Job: f.job.clone(), Best: f.earlier.best, Suspicion: f.suspicion}
 }
 
 func (j *job) clone() *job {
@@ -60,7 +60,7 @@ func (c *Controller) doubts() layout.Settings {
 		}
 		doubts[name] = s
 	}
-	for name, ap := range c.byName {
+	for name, ap := range c.monitor.byName {
 		if ap.doubt != nil {
 			add(name, *ap.doubt)
 		}
@@ -68,7 +68,7 @@ func (c *Controller) doubts() layout.Settings {
 			add(name, write.setting())
 		}
 	}
-	for _, j := range []*job{c.current.job, c.manual} {
+	for _, j := range []*job{c.planner.current.job, c.manual} {
 		if j == nil || !j.Begun {
 			continue
 		}
@@ -82,47 +82,47 @@ func (c *Controller) doubts() layout.Settings {
 }
 
 func (c *Controller) remember(now time.Time, m Memory) {
-	c.lastID, c.pause, c.fallbacks, c.inForce, c.sizes = m.LastID, m.Pause, m.Fallbacks, m.InForce, m.Sizes
-	c.current, c.manual = m.Current.track(), m.Manual.clone()
+	c.journal.lastID, c.pause, c.planner.fallbacks, c.undo.inForce, c.planner.sizes = m.LastID, m.Pause, m.Fallbacks, m.InForce, m.Sizes
+	c.planner.current, c.manual = m.Current.plannedFloor(), m.Manual.clone()
 	if m.Held != nil {
-		c.held = new(m.Held.track())
+		c.planner.held = new(m.Held.plannedFloor())
 	}
-	for _, j := range []*job{c.current.job, c.manual} {
+	for _, j := range []*job{c.planner.current.job, c.manual} {
 		if j != nil && j.Begun {
-			c.latest = j
+			c.journal.latest = j
 		}
 	}
-	for name, ap := range c.byName {
+	for name, ap := range c.monitor.byName {
 		if s, ok := m.Doubts[name]; ok {
 			ap.addDoubt(s, now.Add(c.cfg.SSH.Timeout))
 		}
-		if p := c.current.plan; p != nil {
-			c.assume(now, ap, p.Limits[name])
+		if p := c.planner.current.plan; p != nil {
+			c.monitor.assume(now, ap, p.Limits[name])
 		}
 	}
 	c.watch()
 }
 
 // assume takes an AP to be as the last plan found it, so that a restart alone brings no new plan.
-func (c *Controller) assume(now time.Time, ap *accessPoint, m limit) {
-	ap.reading = wlan.Reading{On: m.At.On, PowerDBm: m.At.PowerDBm, IPCF: m.Hold == holdIPCF}
-	switch m.Hold {
+func (m *monitor) assume(now time.Time, ap *accessPoint, planned limit) {
+	ap.reading = wlan.Reading{On: planned.At.On, PowerDBm: planned.At.PowerDBm, IPCF: planned.Hold == holdIPCF}
+	switch planned.Hold {
 	case holdAbsent:
 		ap.absent = true
 		if ap.original != nil {
 			ap.absences = 1
 		}
 	case holdRefusing:
-		ap.pinned, ap.refusals, ap.retryAt = true, 1, now.Add(c.retryWait())
+		ap.pinned, ap.refusals, ap.retryAt = true, 1, now.Add(m.retryWait())
 		ap.writeErr = Refusal("it did not take a raise before tpcd was restarted")
 	default:
 	}
 }
 
-func (m trackMemory) track() track {
-	t := track{plan: m.Plan, job: m.Job.clone(), suspicion: m.Suspicion, earlier: earlier{best: m.Best}}
+func (m floorMemory) plannedFloor() plannedFloor {
+	f := plannedFloor{plan: m.Plan, job: m.Job.clone(), suspicion: m.Suspicion, earlier: earlier{best: m.Best}}
 	if m.Plan != nil {
-		t.earlier.settings, t.earlier.limits = m.Plan.Settings, m.Plan.Limits
+		f.earlier.settings, f.earlier.limits = m.Plan.Settings, m.Plan.Limits
 	}
-	return t
+	return f
 }

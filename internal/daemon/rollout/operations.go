@@ -13,33 +13,34 @@ import (
 // Approve lifts what the waiting plan waits for: approval, or else a maintenance
 // window. An id other than 0 must be that of the plan.
 func (c *Controller) Approve(now time.Time, id uint64, who string) (history.Entry, error) {
-	t := c.newest()
-	if j := c.current.job; j != nil && j.ID == id {
-		t = &c.current
+	f := c.planner.newest()
+	if j := c.planner.current.job; j != nil && j.ID == id {
+		f = &c.planner.current
 	}
 	if err := c.mayWrite("approve"); err != nil {
 		return history.Entry{}, err
 	}
-	j := t.job
+	j := f.job
 	switch {
 	case c.pause != nil:
 		return history.Entry{}, Refusal("control is paused; resume it first")
-	case t.floor != nil && !c.planned(t):
+	case f.floor != nil && !c.planner.planned(f):
 		return history.Entry{}, Refusal("the floor has changed, and its plan is not ready; look at the status again in a moment")
 	case j == nil || j.Outcome != history.Waiting:
 		return history.Entry{}, Refusal("no plan is waiting")
 	case id != 0 && id != j.ID:
 		return history.Entry{}, Refusal(fmt.Sprintf("plan %d is not the one waiting; plan %d is", id, j.ID))
 	case !j.reason.approvable():
-		return history.Entry{}, Refusal(fmt.Sprintf("plan %d needs no approval: %s", j.ID, c.explain(t, j.reason)))
+		return history.Entry{}, Refusal(fmt.Sprintf("plan %d needs no approval: %s", j.ID, c.explain(f, j.reason)))
 	}
-	if t == c.held {
-		c.promote(now)
+	if f == c.planner.held {
+		c.planner.promote(now)
+		c.watch()
 	}
 	j.ApprovedBy, j.Forced, j.reason = who, j.reason == ReasonWindow, ""
-	c.sizes = nil // a person has seen this floor, so it is the new measure
-	c.tryAgain(now)
-	c.conclude(now, j, history.Applying)
+	c.planner.sizes = nil // a person has seen this floor, so it is the new measure
+	c.monitor.tryAgain(now)
+	c.journal.conclude(now, j, history.Applying)
 	c.journal.intend(j)
 	c.log.Info("plan approved", zap.Uint64("plan", j.ID), zap.String("who", who))
 	return j.Clone(), nil
@@ -47,23 +48,6 @@ func (c *Controller) Approve(now time.Time, id uint64, who string) (history.Entr
 
 func (r Reason) approvable() bool {
 	return r == ReasonApproval || r == ReasonSuspicious || r == ReasonWindow
-}
-
-// promote puts the suspicious layout in control.
-func (c *Controller) promote(now time.Time) {
-	c.supersede(now, c.current.job)
-	c.keepFallbacks(c.current.plan, c.held.plan)
-	c.current, c.held = *c.held, nil
-	c.watch()
-}
-
-// tryAgain ends the wait of the APs that refused a change.
-func (c *Controller) tryAgain(now time.Time) {
-	for _, ap := range c.byName {
-		if !ap.pinned {
-			ap.retryAt = now
-		}
-	}
 }
 
 func (c *Controller) mayWrite(verb string) error {
@@ -100,8 +84,8 @@ func (c *Controller) Resume(now time.Time, who string) {
 		c.endManual(now)
 	}
 	c.pause = nil
-	if t := &c.current; t.job == nil && c.planned(t) {
-		c.openPlan(now, t, history.CauseResume, "control resumed", who)
+	if f := &c.planner.current; f.job == nil && c.planner.planned(f) {
+		c.planner.openPlan(now, f, history.CauseResume, "control resumed", who)
 	} else {
 		c.record(now, history.CauseResume, "control resumed", who)
 	}
@@ -110,6 +94,65 @@ func (c *Controller) Resume(now time.Time, who string) {
 
 // record enters in the history what a person did that brings no plan.
 func (c *Controller) record(now time.Time, cause history.Cause, detail, who string) {
-	j := c.open(now, history.Entry{Cause: cause, Detail: detail, Who: who}, c.current.floor)
+	j := c.journal.open(now, history.Entry{Cause: cause, Detail: detail, Who: who}, c.planner.current.floor)
 	j.Outcome, j.Finished = history.Applied, now
+}
+
+// Rollback pauses control and returns to the plan before the one in force.
+func (c *Controller) Rollback(now time.Time, who string) (history.Entry, error) {
+	if err := c.mayWrite("roll back"); err != nil {
+		return history.Entry{}, err
+	}
+	id, settings, ok := c.undo.previous()
+	if !ok {
+		return history.Entry{}, Refusal("there is no earlier plan to return to; tpcd restore returns to the settings from before tpcd")
+	}
+	detail := fmt.Sprintf("back to plan %d", id)
+	if id == 0 {
+		detail = "back to the settings before the first plan"
+	}
+	j := c.beginManual(now, history.Entry{Cause: history.CauseRollback, Detail: detail, Who: who, APs: settings})
+	j.Begun, c.undo.inForce = true, c.undo.inForce[:len(c.undo.inForce)-1]
+	return j.Clone(), nil
+}
+
+// Restore pauses control and returns every device to its original settings,
+// whether or not it is still in the layout.
+func (c *Controller) Restore(now time.Time, who string) (history.Entry, error) {
+	if err := c.mayWrite("restore"); err != nil {
+		return history.Entry{}, err
+	}
+	settings := c.undo.original()
+	if len(settings) == 0 {
+		return history.Entry{}, Refusal("there is nothing to restore: tpcd has not read any of these devices")
+	}
+	return c.beginManual(now, history.Entry{Cause: history.CauseRestore, Detail: "back to the original settings", Who: who, APs: settings}).Clone(), nil
+}
+
+func (c *Controller) beginManual(now time.Time, entry history.Entry) *job {
+	c.journal.supersede(now, c.manual, c.monitor)
+	c.journal.supersede(now, c.planner.current.job, c.monitor)
+	c.planner.current.job = nil
+	c.stop(now, entry.Who, "after a "+string(entry.Cause))
+	j := c.journal.open(now, entry, c.planner.current.floor)
+	j.turn, j.Outcome = c.monitor.turn, history.Applying
+	c.manual, c.journal.latest = j, j
+	c.watch()
+	for _, ap := range c.monitor.aps {
+		ap.due, ap.retryAt, ap.refusals = now, now, 0
+	}
+	c.journal.list(j, c.monitor.unlisted(j))
+	c.log.Info(string(entry.Cause)+" begins", zap.Uint64("plan", j.ID), zap.String("who", entry.Who))
+	return j
+}
+
+func (c *Controller) endManual(now time.Time) {
+	c.journal.supersede(now, c.manual, c.monitor)
+	c.manual = nil
+	if f := &c.planner.current; f.job != nil && len(f.job.Changes) == 0 {
+		c.journal.supersede(now, f.job, c.monitor)
+		f.job = nil
+	}
+	c.journal.intend(nil)
+	c.watch()
 }

@@ -59,7 +59,7 @@ func (w *world) forbidden(sent write) bool {
 func (w *world) mostlySilent() bool {
 	silent := 0
 	for _, device := range w.cfg.Devices {
-		if unit := w.aps[device.Name]; unit.silent() && w.now.Sub(unit.silenced) > unknowable && w.c.current.floor.has([]string{device.Name}) {
+		if unit := w.aps[device.Name]; unit.silent() && w.now.Sub(unit.silenced) > unknowable && w.c.planner.current.floor.has([]string{device.Name}) {
 			silent++
 		}
 	}
@@ -70,7 +70,7 @@ func (w *world) mostlySilent() bool {
 func (w *world) judgeEffect(sent write) {
 	floor, unit := sent.floor, w.aps[sent.Name]
 	j := slices.IndexFunc(floor.Layout.APs, func(ap layout.AP) bool { return ap.Name == sent.Name })
-	overtaken := floor.meaning != w.c.current.floor.meaning || w.wentBack.After(sent.at)
+	overtaken := floor.meaning != w.c.planner.current.floor.meaning || w.wentBack.After(sent.at)
 	if j < 0 || overtaken || unit.disturbed.After(sent.at.Add(-2*time.Second)) {
 		return
 	}

@@ -306,7 +306,7 @@ func TestObserveModeOnlyReports(t *testing.T) {
 	s.refused(s.restore(), "observe mode")
 	s.change(func(l *layout.Layout) { l.Obstacles = nil })
 	s.pass(time.Hour)
-	s.want(len(s.writes) == 0 && s.c.held == nil, "%d writes; held: %v", len(s.writes), s.c.held)
+	s.want(len(s.writes) == 0 && s.c.planner.held == nil, "%d writes; held: %v", len(s.writes), s.c.planner.held)
 	s.configure(inMode(config.ModeAuto))
 	s.pass(time.Minute)
 	s.applied(history.CauseLayout)
@@ -352,7 +352,7 @@ func TestWindowsHoldBackAllButClosingAHole(t *testing.T) {
 
 	s.configure(func(c *config.Config) { c.Devices[slices.Index(s.names(), s.needed())].MaxPowerDBm = new(-6.0) })
 	s.pass(time.Minute)
-	s.want(s.covered() && !slices.ContainsFunc(s.c.aps, (*accessPoint).overCap), "a cap waits for the window")
+	s.want(s.covered() && !slices.ContainsFunc(s.c.monitor.aps, (*accessPoint).overCap), "a cap waits for the window")
 }
 
 func TestASuspiciousEditWaits(t *testing.T) {

@@ -231,7 +231,7 @@ func (w *world) recover() {
 	w.resume()
 	for range 100 {
 		w.pass(90 * time.Second)
-		if w.c.held != nil {
+		if w.c.planner.held != nil {
 			_ = w.approve()
 		} else if w.unsettled() == "" {
 			return

@@ -12,7 +12,7 @@ import (
 type AP struct {
 	Name  string `json:"name"`
 	State State  `json:"state"`
-	// Up is the result of the last visit; nil before the first, and without a device.
+	// Up is the result of the last poll; nil before the first, and without a device.
 	Up *bool `json:"up"`
 	// Observed is the last reading; nil once the AP is silent past the grace time.
 	Observed *layout.Setting `json:"observed"`
@@ -35,7 +35,7 @@ type State string
 // The states. The first that fits applies.
 const (
 	StateUnmanaged   State = "unmanaged"   // the configuration has no device of that name
-	StateUnknown     State = "unknown"     // not visited yet
+	StateUnknown     State = "unknown"     // not polled yet
 	StateDown        State = "down"        // silent past the grace time, so it covers nothing
 	StateUnreachable State = "unreachable" // silent, within the grace time
 	StateRecovering  State = "recovering"  // back, and not relied on until it is stable

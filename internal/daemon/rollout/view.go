@@ -28,40 +28,40 @@ type View struct {
 	Warnings              []string
 	Begun                 map[history.Cause]uint64 // history entries, in this run
 
-	limits    map[string]limit // of every device
-	from      layout.Settings
-	options   config.Search
-	earlier   earlier
-	yardstick yardstick
+	limits   map[string]limit // of every device
+	from     layout.Settings
+	options  config.Search
+	earlier  earlier
+	baseline baseline
 }
 
 // View describes the state after the last Step.
 func (c *Controller) View(now time.Time) *View {
-	t := c.newest()
+	f := c.planner.newest()
 	v := &View{
-		Floor: t.floor, APs: []AP{}, Pause: c.pause, Blackout: c.blackout, Searching: c.search != nil,
-		StorageErr: c.journal.err, SearchErr: t.searchErr, Warnings: c.warnings(t.floor), Begun: maps.Clone(c.begun),
-		limits: make(map[string]limit, len(c.byName)), from: c.observed(), options: c.cfg.Search, earlier: t.earlier, yardstick: c.yardstick(now),
+		Floor: f.floor, APs: []AP{}, Pause: c.pause, Blackout: c.monitor.blackout, Searching: c.planner.search != nil,
+		StorageErr: c.journal.err, SearchErr: f.searchErr, Warnings: c.monitor.warnings(f.floor), Begun: maps.Clone(c.journal.begun),
+		limits: make(map[string]limit, len(c.monitor.byName)), from: c.monitor.observed(), options: c.cfg.Search, earlier: f.earlier, baseline: c.planner.baseline(now),
 	}
-	for name, ap := range c.byName {
+	for name, ap := range c.monitor.byName {
 		v.limits[name] = ap.limit()
 	}
-	if c.latest != nil {
-		v.Latest = new(c.latest.Clone())
+	if c.journal.latest != nil {
+		v.Latest = new(c.journal.latest.Clone())
 	}
-	if id, settings, ok := c.previous(); ok {
-		v.Previous = &Previous{ID: id, Changes: c.difference(&job{Entry: history.Entry{Cause: history.CauseRollback, APs: settings}})}
+	if id, settings, ok := c.undo.previous(); ok {
+		v.Previous = &Previous{ID: id, Changes: c.monitor.difference(&job{Entry: history.Entry{Cause: history.CauseRollback, APs: settings}})}
 	}
-	if t.floor == nil {
+	if f.floor == nil {
 		return v
 	}
 	var planned layout.Settings
-	if t.plan != nil && t.plan.Floor == t.floor.meaning {
-		planned, v.Planned = t.plan.Settings, t.plan.effective(t.floor.Layout)
+	if f.plan != nil && f.plan.Floor == f.floor.meaning {
+		planned, v.Planned = f.plan.Settings, f.plan.effective(f.floor.Layout)
 	}
 	known := true
-	for _, ap := range t.floor.Layout.APs {
-		view := c.viewOf(ap.Name, planned)
+	for _, ap := range f.floor.Layout.APs {
+		view := c.monitor.viewOf(ap.Name, planned)
 		var setting layout.Setting
 		if view.Observed != nil {
 			setting = *view.Observed
@@ -72,17 +72,17 @@ func (c *Controller) View(now time.Time) *View {
 	if !known {
 		v.Observed = nil
 	}
-	v.Waiting = c.waiting(t)
+	v.Waiting = c.waiting(f)
 	return v
 }
 
-func (c *Controller) viewOf(name string, planned layout.Settings) AP {
-	ap := c.byName[name]
+func (m *monitor) viewOf(name string, planned layout.Settings) AP {
+	ap := m.byName[name]
 	if ap == nil {
 		return AP{Name: name, State: StateUnmanaged, Note: "has no device in the configuration, so it counts as off"}
 	}
-	view := AP{Name: name, Refusing: ap.writeErr != nil, LastRead: ap.readAt, Note: c.noteOn(ap)}
-	if !ap.visited.IsZero() {
+	view := AP{Name: name, Refusing: ap.writeErr != nil, LastRead: ap.readAt, Note: m.noteOn(ap)}
+	if !ap.polled.IsZero() {
 		view.Up = new(ap.err == nil)
 	}
 	if ap.read() && !ap.silent {
@@ -120,10 +120,10 @@ func (c *Controller) viewOf(name string, planned layout.Settings) AP {
 
 const clockFormat = "Mon 15:04:05 MST"
 
-func (c *Controller) noteOn(ap *accessPoint) string {
+func (m *monitor) noteOn(ap *accessPoint) string {
 	switch {
 	case ap.absent && ap.answers():
-		return "relied on again if it answers until " + c.stableAt(ap).Format(clockFormat)
+		return "relied on again if it answers until " + m.stableAt(ap).Format(clockFormat)
 	case ap.absent:
 		return "plans do without it"
 	case ap.leftAlone():
@@ -140,7 +140,7 @@ func (c *Controller) noteOn(ap *accessPoint) string {
 	return ""
 }
 
-func (c *Controller) warnings(floor *Floor) []string {
+func (m *monitor) warnings(floor *Floor) []string {
 	warnings := []string{}
 	if floor == nil {
 		return warnings
@@ -148,13 +148,13 @@ func (c *Controller) warnings(floor *Floor) []string {
 	inLayout := make(map[string]bool, len(floor.Layout.APs))
 	for _, ap := range floor.Layout.APs {
 		inLayout[ap.Name] = true
-		if device := c.byName[ap.Name]; device == nil {
+		if device := m.byName[ap.Name]; device == nil {
 			warnings = append(warnings, fmt.Sprintf("AP %q is in the layout and has no [[device]] in the configuration; it counts as off", ap.Name))
 		} else if ap.State == layout.StateOff && !device.AllowOff {
 			warnings = append(warnings, fmt.Sprintf("AP %q is off in the layout, and its device has allow_off = false; it stays on at its least power", ap.Name))
 		}
 	}
-	for _, device := range c.cfg.Devices {
+	for _, device := range m.cfg.Devices {
 		if !inLayout[device.Name] {
 			warnings = append(warnings, fmt.Sprintf("device %q is in the configuration and has no [[ap]] in the layout; it is left as it is", device.Name))
 		}
@@ -163,9 +163,9 @@ func (c *Controller) warnings(floor *Floor) []string {
 }
 
 // difference lists what a job would write now.
-func (c *Controller) difference(j *job) []history.Change {
+func (m *monitor) difference(j *job) []history.Change {
 	changes := []history.Change{}
-	for _, ap := range c.aps {
+	for _, ap := range m.aps {
 		if j.differs(ap) {
 			changes = append(changes, changeOf(ap, j.APs[ap.Name]))
 		}
@@ -173,36 +173,36 @@ func (c *Controller) difference(j *job) []history.Change {
 	return changes
 }
 
-func (c *Controller) waiting(t *track) *Waiting {
-	j := t.job
+func (c *Controller) waiting(f *plannedFloor) *Waiting {
+	j := f.job
 	switch {
-	case !t.fresh || c.manual != nil:
+	case !f.fresh || c.manual != nil:
 		return nil
 	case j == nil && c.pause != nil:
 		j = &job{reason: ReasonPaused, Entry: history.Entry{
-			Time: c.pause.Since, Cause: history.CauseResume, Detail: "back to the plan for this layout", APs: t.plan.Settings,
+			Time: c.pause.Since, Cause: history.CauseResume, Detail: "back to the plan for this layout", APs: f.plan.Settings,
 		}}
 	case j == nil || j.Outcome != history.Waiting:
 		return nil
 	}
 	w := &Waiting{
-		ID: j.ID, Since: j.Time, Cause: j.Cause, Detail: j.Detail, Changes: c.difference(j),
-		Reason: j.reason, Message: c.explain(t, j.reason), Approvable: j.reason.approvable(),
+		ID: j.ID, Since: j.Time, Cause: j.Cause, Detail: j.Detail, Changes: c.monitor.difference(j),
+		Reason: j.reason, Message: c.explain(f, j.reason), Approvable: j.reason.approvable(),
 	}
 	if j.reason == ReasonWindow {
 		w.Until = c.opens
 	}
-	if len(w.Changes) == 0 && t != c.held {
+	if len(w.Changes) == 0 && f != c.planner.held {
 		return nil
 	}
 	return w
 }
 
-func (c *Controller) explain(t *track, reason Reason) string {
+func (c *Controller) explain(f *plannedFloor, reason Reason) string {
 	return map[Reason]string{
 		ReasonObserve:    "tpcd is in observe mode and writes nothing",
 		ReasonPaused:     "control is paused",
-		ReasonSuspicious: "the edit may be a mistake (" + t.suspicion + "); approve it, or correct the layout",
+		ReasonSuspicious: "the edit may be a mistake (" + f.suspicion + "); approve it, or correct the layout",
 		ReasonApproval:   "it needs approval",
 		ReasonStorage:    "the state cannot be saved",
 		ReasonBlackout:   "most APs are silent, so nothing is lowered",

@@ -81,7 +81,7 @@ func (u *radioUnit) silent() bool { return u.fault == dead || u.fault == cutOff 
 
 // write is one that tpcd sent, with the circumstances.
 type write struct {
-	*Visit
+	*Session
 	at    time.Time
 	floor *Floor
 	from  layout.Setting
@@ -192,21 +192,21 @@ func (w *world) start() {
 // restart stops as on SIGTERM, and starts again.
 func (w *world) restart() {
 	if save := w.c.Stop(w.now); save != nil && !w.disk.full {
-		w.store(save, w.c.current.floor)
+		w.store(save, w.c.planner.current.floor)
 	}
 	w.start()
 }
 
 func (w *world) step() {
 	if w.flaw == staleReadings {
-		for _, ap := range w.c.aps {
+		for _, ap := range w.c.monitor.aps {
 			ap.readTurn = 1 << 60
 		}
 	}
 	last := w.work
 	w.work = w.c.Step(w.now)
-	for _, v := range w.work.Visits {
-		w.visit(v)
+	for _, v := range w.work.Sessions {
+		w.session(v)
 	}
 	if s := w.work.Search; s != nil && s != last.Search {
 		w.sought++
@@ -235,7 +235,7 @@ func (w *world) step() {
 }
 
 func (w *world) save(save *Save) {
-	floor := w.c.current.floor
+	floor := w.c.planner.current.floor
 	w.answer(w.upTo(200*time.Millisecond), func() {
 		var err error
 		if !w.disk.full {
@@ -258,13 +258,13 @@ func (w *world) store(save *Save, floor *Floor) {
 	w.disk.floor = floor
 }
 
-func (w *world) visit(v *Visit) {
+func (w *world) session(v *Session) {
 	if w.busy[v.Name] || len(w.busy) >= w.cfg.Parallel {
 		w.failf("one session too many, on %s", v.Name)
 	}
 	w.busy[v.Name] = true
 	unit, run := w.aps[v.Name], w.run
-	sent := write{v, w.now, w.c.current.floor, unit.Setting()}
+	sent := write{v, w.now, w.c.planner.current.floor, unit.Setting()}
 	if v.Write != nil {
 		w.logf("plan %d (%s) writes %s to %s, which has %s", v.job.ID, v.job.Cause, v.setting(), v.Name, unit.Setting())
 		w.judgeIntent(sent)
@@ -285,7 +285,7 @@ func (w *world) visit(v *Visit) {
 		if run == w.run {
 			w.answer(wait, func() {
 				delete(w.busy, v.Name)
-				w.c.Visited(w.now, v, reading, err)
+				w.c.SessionEnded(w.now, v, reading, err)
 			})
 		}
 	})

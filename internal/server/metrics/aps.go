@@ -12,7 +12,7 @@ func apFamilies() []family {
 	byAP := []string{"ap"}
 	return []family{{
 		name: "tpcd_ap_up", labels: byAP,
-		help: "Whether the last visit could read the AP.",
+		help: "Whether the last poll could read the AP.",
 		read: apFlag(func(ap rollout.AP) *bool { return ap.Up }),
 	}, {
 		name: "tpcd_ap_radio_on", labels: byAP,

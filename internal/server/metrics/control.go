@@ -97,7 +97,7 @@ func workFamilies() []family {
 		},
 	}, {
 		name: "tpcd_ap_operations_total", labels: []string{"operation", "result"},
-		help: "Visits to APs, by kind and by how they ended.",
+		help: "SSH sessions, by kind and by how they ended.",
 		read: countOperations,
 	}, {
 		name: "tpcd_build_info", labels: []string{"version", "goversion"},

@@ -14,13 +14,13 @@ type accessPoint struct {
 	config.Device
 	original *history.Original // nil until it has been read once, in any run
 
-	visit   *Visit // under way
+	session *Session // under way
 	due     time.Time
-	visited time.Time // when the last visit ended
+	polled  time.Time // when the last session ended
 
 	reading  wlan.Reading
 	readAt   time.Time // zero without a reading
-	readTurn uint64    // the turn of the visit that brought it
+	readTurn uint64    // the turn of the session that brought it
 
 	err    error     // of the last read; nil while the AP answers
 	since  time.Time // when it began to answer, or to fail
@@ -30,7 +30,7 @@ type accessPoint struct {
 	absences int  // in quick succession
 	admitted time.Time
 
-	unsettled  *Visit          // a write that failed, until a read shows what came of it
+	unsettled  *Session        // a write that failed, until a read shows what came of it
 	doubt      *layout.Setting // a lowering that was cut off, and may yet take effect
 	doubtUntil time.Time
 
@@ -50,9 +50,9 @@ func (ap *accessPoint) read() bool { return !ap.readAt.IsZero() }
 func (ap *accessPoint) answers() bool { return ap.read() && ap.err == nil }
 
 // writing returns the write whose outcome is not known yet, or nil.
-func (ap *accessPoint) writing() *Visit {
-	if ap.visit != nil && ap.visit.Write != nil {
-		return ap.visit
+func (ap *accessPoint) writing() *Session {
+	if ap.session != nil && ap.session.Write != nil {
+		return ap.session
 	}
 	return ap.unsettled
 }
@@ -114,4 +114,13 @@ func backoff(first time.Duration, failures int) time.Duration {
 		return 0
 	}
 	return first << min(failures-1, maxDoublings)
+}
+
+// readAfter reports whether the AP was read after a turn, and has it polled if not.
+func (ap *accessPoint) readAfter(now time.Time, turn uint64) bool {
+	if ap.readTurn > turn && ap.read() {
+		return true
+	}
+	ap.due = earliest(ap.due, now)
+	return false
 }

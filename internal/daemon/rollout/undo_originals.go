@@ -8,48 +8,59 @@ import (
 	"tpcd/internal/wlan"
 )
 
+// original returns the settings from before tpcd.
+func (u *undo) original() layout.Settings {
+	settings := layout.Settings{}
+	for name, ap := range u.monitor.byName {
+		if ap.original != nil && !ap.leftAlone() {
+			settings[name] = originalSetting(ap.original)
+		}
+	}
+	return settings
+}
+
 // matchOriginals finds each device's original. It goes with the radio if names
 // change, and with the name if the device has moved to another address.
-func (c *Controller) matchOriginals() {
+func (u *undo) matchOriginals() {
 	type radio struct {
 		device string
 		number int
 	}
 	byAddress, byName := map[radio]*history.Original{}, map[radio]*history.Original{}
-	for _, o := range c.originals {
+	for _, o := range u.originals {
 		byAddress[radio{o.Address, o.Radio}] = o
 	}
 	taken := map[*history.Original]bool{}
-	for _, ap := range c.byName {
+	for _, ap := range u.monitor.byName {
 		ap.original = byAddress[radio{ap.Address, ap.Radio}]
 		taken[ap.original] = true
 	}
-	for _, o := range c.originals {
+	for _, o := range u.originals {
 		if !taken[o] {
 			byName[radio{o.Name, o.Radio}] = o
 		}
 	}
-	for _, ap := range c.byName {
+	for _, ap := range u.monitor.byName {
 		if ap.original == nil {
 			ap.original = byName[radio{ap.Name, ap.Radio}]
 		}
 		if o := ap.original; o != nil && (o.Name != ap.Name || o.Address != ap.Address) {
 			o.Name, o.Address = ap.Name, ap.Address
-			c.journal.intendOriginals()
+			u.journal.intendOriginals()
 		}
 	}
 }
 
 // keepOriginal stores the first reading of a device. No write goes out before that is saved.
-func (c *Controller) keepOriginal(now time.Time, ap *accessPoint) {
+func (u *undo) keepOriginal(now time.Time, ap *accessPoint) {
 	if ap.original != nil {
 		return
 	}
 	ap.original = &history.Original{
 		Name: ap.Name, Address: ap.Address, Radio: ap.Radio, On: ap.reading.On, PowerDBm: ap.reading.PowerDBm, Time: now,
 	}
-	c.originals = append(c.originals, ap.original)
-	c.journal.intendOriginals()
+	u.originals = append(u.originals, ap.original)
+	u.journal.intendOriginals()
 }
 
 func originalSetting(o *history.Original) layout.Setting {

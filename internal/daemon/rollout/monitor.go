@@ -1,0 +1,95 @@
+package rollout
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"tpcd/internal/layout"
+)
+
+// monitor knows the APs: what each last reported, whether it can be relied on,
+// and when it is polled next.
+type monitor struct {
+	*env
+	byName   map[string]*accessPoint // every device
+	aps      []*accessPoint          // those that are polled, by name
+	turn     uint64                  // counts sessions, to tell which began after what
+	sessions int                     // under way
+	contact  time.Time               // since when any AP answers; zero while none does
+	blackout bool                    // most APs are silent
+	// evidence changes whenever a Check could come out differently.
+	evidence uint64
+}
+
+// configure takes the configuration's devices. Every AP is polled again, and one
+// that refused a change is tried again: a person may have mended it.
+func (m *monitor) configure(now time.Time) {
+	known := m.byName
+	m.byName = make(map[string]*accessPoint, len(m.cfg.Devices))
+	for _, device := range m.cfg.Devices {
+		ap := known[device.Name]
+		if ap == nil || ap.Address != device.Address || ap.Radio != device.Radio {
+			ap = &accessPoint{}
+		}
+		ap.Device, ap.due, ap.retryAt = device, now, now
+		m.byName[device.Name] = ap
+	}
+}
+
+// watch settles which devices are polled. The others are left as they are, and
+// what was read from them is no longer known.
+func (m *monitor) watch(wanted map[string]bool) {
+	for _, ap := range m.aps {
+		if !wanted[ap.Name] {
+			ap.readAt, ap.polled, ap.due, ap.err, ap.silent = time.Time{}, time.Time{}, time.Time{}, nil, false
+		}
+	}
+	m.aps = nil
+	for name := range wanted {
+		if ap := m.byName[name]; ap != nil {
+			m.aps = append(m.aps, ap)
+		}
+	}
+	slices.SortFunc(m.aps, func(a, b *accessPoint) int { return cmp.Compare(a.Name, b.Name) })
+	m.evidence++
+}
+
+// limitOf returns the limit of an AP of a layout.
+func (m *monitor) limitOf(name string) limit {
+	if ap := m.byName[name]; ap != nil {
+		return ap.limit()
+	}
+	return limit{Hold: holdUnmanaged}
+}
+
+func (m *monitor) allPolled(floor *Floor) bool {
+	for _, ap := range floor.Layout.APs {
+		if device := m.byName[ap.Name]; device != nil && device.polled.IsZero() {
+			return false
+		}
+	}
+	return true
+}
+
+// observed returns the settings as read, or as they are being written.
+func (m *monitor) observed() layout.Settings {
+	settings := make(layout.Settings, len(m.aps))
+	for _, ap := range m.aps {
+		if write := ap.writing(); write != nil {
+			settings[ap.Name] = write.setting()
+		} else if ap.read() {
+			settings[ap.Name] = ap.setting()
+		}
+	}
+	return settings
+}
+
+// tryAgain ends the wait of the APs that refused a change.
+func (m *monitor) tryAgain(now time.Time) {
+	for _, ap := range m.byName {
+		if !ap.pinned {
+			ap.retryAt = now
+		}
+	}
+}
