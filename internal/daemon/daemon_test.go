@@ -206,7 +206,7 @@ func (s *site) inSync() bool {
 	readings, _ := s.radios.state()
 	snapshot := s.Snapshot()
 	return snapshot.Planned != nil && !slices.ContainsFunc(snapshot.APs, func(ap rollout.AP) bool {
-		return ap.State != rollout.StateOK || layout.Setting(*ap.Planned) != readings[ap.Name].Setting()
+		return ap.State != rollout.StateOK || *ap.Planned != readings[ap.Name].Setting()
 	})
 }
 
@@ -429,7 +429,7 @@ func TestAPlanThatOnlyWaitedClaimsNoChange(t *testing.T) {
 		s.configure(`mode = "approve"`)
 		s.start()
 		byHand := s.Snapshot().Waiting.Changes[0]
-		_, err := s.radios.Write(t.Context(), byHand.Name, layout.Setting(byHand.To))
+		_, err := s.radios.Write(t.Context(), byHand.Name, byHand.To)
 		s.must(err)
 		time.Sleep(2 * s.Snapshot().Config.PollInterval)
 		entry := s.history()[0]

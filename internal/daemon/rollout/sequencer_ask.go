@@ -26,7 +26,7 @@ func (s *sequencer) clear(q question, j *job, floor *Floor, aps []*accessPoint) 
 		for k, ap := range check.floor.Layout.APs {
 			if device := s.monitor.byName[ap.Name]; check.concerns(ap.Name) && device.overCap() {
 				most := device.limit().configured(ap.Radio)
-				check.now[k] = layout.Setting(lower(check.now[k], most.Setting(most.TopLevel())))
+				check.now[k] = lower(check.now[k], most.Setting(most.TopLevel()))
 			}
 		}
 	}
