@@ -105,8 +105,8 @@ func (l *loop) takeLayout(now time.Time, version loaded) {
 	default:
 		l.log.Error("layout rejected; the last good one stays in force", zap.Error(version.err))
 		l.file.Error, l.file.Problems = version.err.Error(), []tomlfile.Problem{{Message: version.err.Error()}}
-		if mistakes, ok := errors.AsType[*tomlfile.Error](version.err); ok {
-			l.file.Problems = mistakes.Problems
+		if invalid, ok := errors.AsType[*tomlfile.Error](version.err); ok {
+			l.file.Problems = invalid.Mistakes
 		}
 	}
 }

@@ -73,7 +73,7 @@ func parse(name string, data []byte) (*file, error) {
 	if len(bytes.TrimSpace(data)) > 0 && !slices.ContainsFunc(topKeys, doc.Root.Has) {
 		// Whoever may save the layout may put a link to a secret in its place, so none of this file is quoted.
 		const message = `this is not a layout: it has no [area] and none of the other sections; "tpcd init" writes one to start from`
-		return nil, &tomlfile.Error{Problems: []tomlfile.Problem{{File: name, Line: 1, Message: message}}}
+		return nil, &tomlfile.Error{Mistakes: []tomlfile.Problem{{File: name, Line: 1, Message: message}}}
 	}
 	l := emptyLayout()
 	sections := l.sections()

@@ -102,7 +102,7 @@ func (r *Report) Verdict() string {
 
 func (r *Report) fail(err error) {
 	if listed, ok := errors.AsType[*tomlfile.Error](err); ok {
-		r.Mistakes = append(r.Mistakes, listed.Problems...)
+		r.Mistakes = append(r.Mistakes, listed.Mistakes...)
 		r.omitted += listed.Omitted
 		return
 	}

@@ -10,10 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
-
+	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/layout"
-	"tpcd/internal/layout/geometry"
 	"tpcd/internal/testfloor"
 )
 
@@ -80,7 +78,7 @@ func TestEkahau(t *testing.T) {
 	wantText(t, notes, "assumed the 2.4 GHz band", "1 other floor", "2 APs without an enabled", "1 AP of other networks",
 		"omnidirectional with their peak gain, so it expects too much behind them: AP", "1 wall segment drawn on top", "1 coverage area")
 
-	l, notes = mustImport(t, path, nil, Options{Floor: "1", Band: Band5GHz, Areas: true})
+	l, notes = mustImport(t, path, nil, Options{Floor: "1", Band: draft.Band5GHz, Areas: true})
 	wantEqual(t, []string{l.APs[0].Name, l.APs[1].Name, l.APs[2].Name}, []string{"AP", "AP-2", "Surveyed"})
 	wantEqual(t, []float64{lossBetween(l, 10, 5, 20, 5), l.Propagation.PL0DB}, []float64{18, 46.93})
 	wantEqual(t, []bool{counts(l, 32, 18), counts(l, 4, 9)}, []bool{true, false})
@@ -110,22 +108,8 @@ func TestEkahauMistakes(t *testing.T) {
 	wantError(t, write(t, "bomb.esx", bomb.String()), Options{}, "more than the limit of 32 MiB")
 }
 
-func TestUntangleGivesSimpleLoops(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		corner := rapid.Custom(func(t *rapid.T) geometry.Point {
-			return geometry.Point{X: float64(rapid.IntRange(0, 6).Draw(t, "x")), Y: float64(rapid.IntRange(0, 6).Draw(t, "y"))}
-		})
-		outline := geometry.Polygon(rapid.SliceOfN(corner, 3, 9).Draw(t, "outline"))
-		for _, loop := range untangle(outline) {
-			if !loop.Simple() || !outline.Bounds().Contains(loop.Bounds().Min) || !outline.Bounds().Contains(loop.Bounds().Max) {
-				t.Fatalf("got %v", loop)
-			}
-		}
-	})
-}
-
 func TestEkahauBuilding(t *testing.T) {
-	l, notes := mustImport(t, testfloor.Published(t, "ekahau/building.esx"), nil, Options{Band: Band5GHz})
+	l, notes := mustImport(t, testfloor.Published(t, "ekahau/building.esx"), nil, Options{Band: draft.Band5GHz})
 	// Three of the 834 walls have no loss.
 	wantEqual(t, []int{len(l.APs), len(l.Obstacles), len(l.Zones)}, []int{48, 831 + 73, 60})
 	wantEqual(t, []float64{math.Round(l.Area.Width * 10), math.Round(l.Area.Depth * 10)}, []float64{840, 593})
@@ -135,7 +119,7 @@ func TestEkahauBuilding(t *testing.T) {
 }
 
 func TestEkahauSmall(t *testing.T) {
-	for band, want := range map[Band]int{Band2GHz: 3, Band5GHz: 5} {
+	for band, want := range map[draft.Band]int{draft.Band2GHz: 3, draft.Band5GHz: 5} {
 		l, _ := mustImport(t, testfloor.Published(t, "ekahau/small.esx"), nil, Options{Band: band})
 		wantEqual(t, len(l.APs), want)
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"tpcd/internal/design/importer/grid"
 	"tpcd/internal/layout"
 	"tpcd/internal/testfloor"
 )
@@ -39,7 +40,7 @@ func TestGridAsksForWhatItCannotKnow(t *testing.T) {
 	wantError(t, write(t, "g.csv", "1,1,1\n1,0,1\n1,1,1\n"), Options{}, "--cell-size", "--code 0=MEANING (1 cell, first on line 2)", "--code 1=")
 	wantError(t, write(t, "g.csv", "1,1,1\n1,0,1\n1,1"), gridOptions(t, 1, "1=wall,*=free"), "--code empty=MEANING (1 cell, first on line 3)")
 	for _, codes := range []string{"1", "1=shelf", "1=rack:height=tall", "1=rack:colour=1", "1=free:height=1", "1=rack,1.0=wall"} {
-		if err := new(Codes).Set(codes); err == nil {
+		if err := new(grid.Codes).Set(codes); err == nil {
 			t.Errorf("%s was accepted", codes)
 		}
 	}

@@ -21,8 +21,8 @@ func (j *job) checkLoss(before, after *layout.Layout) error {
 			had++
 		}
 	}
-	if had >= enoughObstacles && 2*len(j.obstacles) < had {
-		return j.errorf("the file has %s where the last import had %d%s", tomlfile.Count(len(j.obstacles), "obstacle"), had, forceAdvice)
+	if had >= enoughObstacles && 2*len(j.Obstacles) < had {
+		return j.Errorf("the file has %s where the last import had %d%s", tomlfile.Count(len(j.Obstacles), "obstacle"), had, forceAdvice)
 	}
 	if had == 0 && !slices.ContainsFunc(before.Zones, func(z layout.Zone) bool { return z.Source == j.Source }) {
 		return nil
@@ -38,7 +38,7 @@ func (j *job) checkLoss(before, after *layout.Layout) error {
 		}
 	}
 	if 4*lost > points {
-		return j.errorf("%d%% of the floor would no longer need coverage%s", 100*lost/points, forceAdvice)
+		return j.Errorf("%d%% of the floor would no longer need coverage%s", 100*lost/points, forceAdvice)
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/layout"
 	"tpcd/internal/layout/geometry"
 	"tpcd/internal/radio"
@@ -87,7 +88,7 @@ func box(x, y, width, depth float64) layout.Shape {
 // lossBetween is what the obstacles take from a link at the client's height.
 func lossBetween(l *layout.Layout, x1, y1, x2, y2 float64) float64 {
 	from := layout.AP{X: x1, Y: y1, Radio: layout.Radio{Height: l.Client.Height}}
-	return round(radio.NewModel(l).Link(from, geometry.Point{X: x2, Y: y2}).ObstacleLossDB)
+	return draft.Round(radio.NewModel(l).Link(from, geometry.Point{X: x2, Y: y2}).ObstacleLossDB)
 }
 
 // counts reports whether the grid point nearest to a position is to be covered.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
+	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/layout"
 	"tpcd/internal/layout/geometry"
 )
@@ -13,7 +13,7 @@ import (
 // merge returns the base layout with this source's entries brought up to date.
 // Entries that stay keep their place, so the file changes as little as it can.
 func (j *job) merge() *layout.Layout {
-	l := j.base.Clone()
+	l := j.Base.Clone()
 	l.APs = j.mergeAPs(l.APs)
 	l.Obstacles = j.mergeObstacles(l.Obstacles)
 	l.Zones = j.mergeZones(l.Zones)
@@ -27,14 +27,14 @@ func (j *job) mergeAPs(aps []layout.AP) []layout.AP {
 		index[old.Name] = i
 	}
 	listed := map[string]bool{}
-	for _, found := range j.aps {
-		i, known := index[found.name]
+	for _, found := range j.APs {
+		i, known := index[found.Name]
 		if !known {
-			i, aps = len(aps), append(aps, layout.AP{Name: found.name, Source: j.Source, Radio: j.base.APDefaults})
+			i, aps = len(aps), append(aps, layout.AP{Name: found.Name, Source: j.Source, Radio: j.Base.APDefaults})
 		}
-		aps[i].X, aps[i].Y = found.at.X, found.at.Y
-		found.set(&aps[i].Radio)
-		listed[found.name] = true
+		aps[i].X, aps[i].Y = found.At.X, found.At.Y
+		found.Set(&aps[i].Radio)
+		listed[found.Name] = true
 	}
 	return slices.DeleteFunc(aps, func(old layout.AP) bool { return old.Source == j.Source && !listed[old.Name] })
 }
@@ -42,7 +42,7 @@ func (j *job) mergeAPs(aps []layout.AP) []layout.AP {
 func (j *job) mergeObstacles(obstacles []layout.Obstacle) []layout.Obstacle {
 	earlier := j.newEarlier(obstacles)
 	var added []layout.Obstacle
-	for _, found := range j.obstacles {
+	for _, found := range j.Obstacles {
 		i := earlier.claim(found)
 		if i < 0 {
 			added = append(added, earlier.newObstacle(found))
@@ -51,7 +51,7 @@ func (j *job) mergeObstacles(obstacles []layout.Obstacle) []layout.Obstacle {
 		if !j.sameShape(obstacles[i].Shape, found.Shape) {
 			obstacles[i].Shape = found.Shape
 		}
-		found.set(&obstacles[i])
+		found.Set(&obstacles[i])
 	}
 	var kept []layout.Obstacle
 	for i, old := range obstacles {
@@ -82,7 +82,7 @@ func (j *job) newEarlier(obstacles []layout.Obstacle) *earlier {
 		e.byName[old.Name] = append(e.byName[old.Name], i)
 		if old.Source == j.Source {
 			e.bySquare[square(old.Shape)] = append(e.bySquare[square(old.Shape)], i)
-			e.ofKind[kindOf(old.Name)] = append(e.ofKind[kindOf(old.Name)], i)
+			e.ofKind[draft.KindOf(old.Name)] = append(e.ofKind[draft.KindOf(old.Name)], i)
 		}
 	}
 	return e
@@ -93,14 +93,9 @@ func square(shape layout.Shape) [2]int {
 	return [2]int{int(math.Floor(corner.X)), int(math.Floor(corner.Y))}
 }
 
-// kindOf undoes newObstacle's numbering.
-func kindOf(name string) string {
-	return strings.TrimSuffix(strings.TrimRight(name, "0123456789"), "-")
-}
-
 // claim returns the index of the obstacle that found continues, or -1. One with
 // a name goes by it, and may be one that a person typed; others go by outline.
-func (e *earlier) claim(found obstacle) int {
+func (e *earlier) claim(found draft.Obstacle) int {
 	candidates := e.byName[found.Name]
 	matches := func(old layout.Obstacle) bool { return old.Source == e.Source || old.Source == "" }
 	if found.Name == "" {
@@ -111,7 +106,7 @@ func (e *earlier) claim(found obstacle) int {
 		}
 		matches = func(old layout.Obstacle) bool {
 			// A scan knows no kinds, so its obstacles may have been renamed.
-			return (e.jitter > 0 || kindOf(old.Name) == found.kind) && e.sameShape(old.Shape, found.Shape)
+			return (e.Jitter > 0 || draft.KindOf(old.Name) == found.Kind) && e.sameShape(old.Shape, found.Shape)
 		}
 	}
 	for _, i := range candidates {
@@ -125,19 +120,19 @@ func (e *earlier) claim(found obstacle) int {
 
 // newObstacle names an obstacle and fills in its values. What the file leaves
 // open it takes from its kind in the layout, which may have been calibrated.
-func (e *earlier) newObstacle(found obstacle) layout.Obstacle {
+func (e *earlier) newObstacle(found draft.Obstacle) layout.Obstacle {
 	o := found.Obstacle
 	o.Source = e.Source
 	for o.Name == "" || found.Name == "" && e.byName[o.Name] != nil {
-		e.numbers[found.kind]++
-		o.Name = fmt.Sprintf("%s-%d", found.kind, e.numbers[found.kind])
+		e.numbers[found.Kind]++
+		o.Name = fmt.Sprintf("%s-%d", found.Kind, e.numbers[found.Kind])
 	}
-	if peers := e.ofKind[found.kind]; len(peers) > 0 {
+	if peers := e.ofKind[found.Kind]; len(peers) > 0 {
 		o.Height = e.median(peers, func(peer layout.Obstacle) float64 { return peer.Height })
 		o.LossDB = e.median(peers, func(peer layout.Obstacle) float64 { return peer.LossDB })
 		o.LossDBPerM = e.median(peers, func(peer layout.Obstacle) float64 { return peer.LossDBPerM })
 	}
-	found.set(&o)
+	found.Set(&o)
 	return o
 }
 
@@ -162,7 +157,7 @@ func (j *job) mergeZones(zones []layout.Zone) []layout.Zone {
 		}
 	}
 	var current []layout.Zone
-	for _, found := range j.zones {
+	for _, found := range j.Zones {
 		zone, known := before[found.Name]
 		if !known || zone.Ignore != found.Ignore {
 			zone = found
@@ -182,7 +177,7 @@ func (j *job) sameShape(a, b layout.Shape) bool {
 	near := func(corners, outline geometry.Polygon) bool {
 		return !slices.ContainsFunc(corners, func(corner geometry.Point) bool {
 			for from, to := range outline.Edges() {
-				if corner.DistanceToSegment(from, to) <= j.jitter+geometry.Tolerance {
+				if corner.DistanceToSegment(from, to) <= j.Jitter+geometry.Tolerance {
 					return false
 				}
 			}

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/layout"
 	"tpcd/internal/layout/geometry"
 	"tpcd/internal/testfloor"
@@ -58,7 +59,7 @@ func (m drawnMap) save(tb testing.TB) string {
 }
 
 func blocksOf(l *layout.Layout) []layout.Obstacle {
-	return slices.DeleteFunc(slices.Clone(l.Obstacles), func(o layout.Obstacle) bool { return kindOf(o.Name) == "wall" })
+	return slices.DeleteFunc(slices.Clone(l.Obstacles), func(o layout.Obstacle) bool { return draft.KindOf(o.Name) == "wall" })
 }
 
 func TestROSMap(t *testing.T) {

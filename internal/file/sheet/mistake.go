@@ -13,16 +13,16 @@ const maxMistakes = 100
 
 // Mistake records what is wrong with a row.
 func (t *Table) Mistake(row Row, format string, args ...any) {
-	if len(t.mistakes.Problems) == maxMistakes {
-		t.mistakes.Omitted++
+	if len(t.err.Mistakes) == maxMistakes {
+		t.err.Omitted++
 		return
 	}
-	t.mistakes.Problems = append(t.mistakes.Problems,
+	t.err.Mistakes = append(t.err.Mistakes,
 		tomlfile.Problem{File: t.Path, Line: row.Line, Message: fmt.Sprintf(format, args...)})
 }
 
 // Mistakes returns how many have been recorded.
-func (t *Table) Mistakes() int { return len(t.mistakes.Problems) + t.mistakes.Omitted }
+func (t *Table) Mistakes() int { return len(t.err.Mistakes) + t.err.Omitted }
 
 // Err returns every mistake so far in the order of their lines, or nil.
 func (t *Table) Err() error {
@@ -31,7 +31,7 @@ func (t *Table) Err() error {
 	}
 	byLine := func(a, b tomlfile.Problem) int { return cmp.Compare(a.Line, b.Line) }
 	return &tomlfile.Error{
-		Problems: slices.SortedStableFunc(slices.Values(t.mistakes.Problems), byLine),
-		Omitted:  t.mistakes.Omitted,
+		Mistakes: slices.SortedStableFunc(slices.Values(t.err.Mistakes), byLine),
+		Omitted:  t.err.Omitted,
 	}
 }

@@ -28,7 +28,7 @@ type Table struct {
 
 	header   header
 	notation notation
-	mistakes tomlfile.Error
+	err      tomlfile.Error
 }
 
 // Row is a row with at least one filled cell, and no empty cells at its end.

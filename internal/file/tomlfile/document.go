@@ -20,7 +20,7 @@ const (
 	maxTables     = 120_000
 	maxValueBytes = 512 << 10
 	maxListValues = 20_000
-	maxProblems   = 200
+	maxMistakes   = 200
 )
 
 // Document is a scanned file and the mistakes found in it so far.
@@ -30,7 +30,7 @@ type Document struct {
 	name     string
 	text     string
 	topKeys  []string // the plain keys that the root takes
-	problems []mistake
+	mistakes []mistake
 	omitted  int
 }
 
@@ -64,23 +64,23 @@ func Parse(name string, data []byte, limits map[string]int) (*Document, error) {
 
 // Err returns an *Error with every mistake, or nil if there is none.
 func (d *Document) Err() error {
-	if len(d.problems) == 0 {
+	if len(d.mistakes) == 0 {
 		return nil
 	}
 	err := &Error{Omitted: d.omitted}
-	for _, m := range d.problems {
-		err.Problems = append(err.Problems, Problem{File: d.name, Line: m.line, Item: m.table.Item(), Message: m.message})
+	for _, m := range d.mistakes {
+		err.Mistakes = append(err.Mistakes, Problem{File: d.name, Line: m.line, Item: m.table.Item(), Message: m.message})
 	}
-	slices.SortStableFunc(err.Problems, func(a, b Problem) int { return cmp.Compare(a.Line, b.Line) })
+	slices.SortStableFunc(err.Mistakes, func(a, b Problem) int { return cmp.Compare(a.Line, b.Line) })
 	return err
 }
 
 func (d *Document) report(table *Table, line int, message string) {
-	if len(d.problems) == maxProblems {
+	if len(d.mistakes) == maxMistakes {
 		d.omitted++
 		return
 	}
-	d.problems = append(d.problems, mistake{table, line, message})
+	d.mistakes = append(d.mistakes, mistake{table, line, message})
 }
 
 // form says how a table is written.

@@ -6,7 +6,8 @@ import (
 	"unicode"
 )
 
-// Problem is one mistake, or one warning, in a file.
+// Problem is a message about a place in a file. It is a mistake if it makes the
+// file unusable, and a warning if not. An Error is all the mistakes of a file.
 type Problem struct {
 	File    string `json:"file,omitempty"`
 	Line    int    `json:"line"` // from 1; 0 if no line is at fault
@@ -31,17 +32,17 @@ func (p Problem) String() string {
 
 // Error holds the mistakes of one file in the order of their lines.
 type Error struct {
-	Problems []Problem
+	Mistakes []Problem
 	Omitted  int // further mistakes, beyond those listed
 }
 
 func (e *Error) Error() string {
-	if len(e.Problems) == 1 {
-		return e.Problems[0].String()
+	if len(e.Mistakes) == 1 {
+		return e.Mistakes[0].String()
 	}
-	lines := []string{fmt.Sprintf("%d mistakes:", len(e.Problems)+e.Omitted)}
-	for _, problem := range e.Problems {
-		lines = append(lines, problem.String())
+	lines := []string{fmt.Sprintf("%d mistakes:", len(e.Mistakes)+e.Omitted)}
+	for _, mistake := range e.Mistakes {
+		lines = append(lines, mistake.String())
 	}
 	if e.Omitted > 0 {
 		lines = append(lines, fmt.Sprintf("and %d more", e.Omitted))

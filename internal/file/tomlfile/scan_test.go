@@ -111,7 +111,7 @@ func TestScannerCarriesOnAfterAMistake(t *testing.T) {
 			t.Fatalf("%q: %v", text, err)
 		}
 		listed, _ := errors.AsType[*Error](doc.Err())
-		got := listed.Problems
+		got := listed.Mistakes
 		if len(got) != 2 || !strings.HasPrefix(got[0].String(), want) || got[1].Line != strings.Count(text, "\n")+3 {
 			t.Errorf("%q: got %v, want %s", text, got, want)
 		}

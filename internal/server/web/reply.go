@@ -66,8 +66,8 @@ func explain(err error) (status int, body complaint) {
 	if f, ok := errors.AsType[failure](err); ok {
 		return f.status, body
 	}
-	if mistakes, ok := errors.AsType[*tomlfile.Error](err); ok {
-		return http.StatusUnprocessableEntity, complaint{"the edit has mistakes", withoutLines(mistakes.Problems)}
+	if invalid, ok := errors.AsType[*tomlfile.Error](err); ok {
+		return http.StatusUnprocessableEntity, complaint{"the edit has mistakes", withoutLines(invalid.Mistakes)}
 	}
 	switch {
 	case errors.As(err, new(rollout.Refusal)), errors.Is(err, textfile.ErrChanged):

@@ -39,14 +39,14 @@ func Examples(t *testing.T, dir string, find func(t *testing.T, text string) []t
 	}
 }
 
-// Mistakes returns the problems in an error, which must be a *tomlfile.Error.
+// Mistakes returns those listed in an error, which must be a *tomlfile.Error.
 func Mistakes(t testing.TB, err error) []tomlfile.Problem {
 	t.Helper()
 	listed, ok := errors.AsType[*tomlfile.Error](err)
 	if !ok {
 		t.Fatalf("want a list of mistakes, got %v", err)
 	}
-	return listed.Problems
+	return listed.Mistakes
 }
 
 // Read returns the text of a file.

@@ -1,4 +1,4 @@
-package importer
+package ros
 
 import (
 	"bytes"
@@ -17,6 +17,11 @@ const (
 )
 
 var errPictureCutOff = errors.New("the picture is cut off or damaged; if it was being saved, import it again")
+
+// IsPicture reports whether a file is in one of the formats of a map's picture.
+func IsPicture(content []byte) bool {
+	return bytes.HasPrefix(content, []byte(pngMagic)) || isPGM(content)
+}
 
 func isPGM(content []byte) bool {
 	return len(content) > 2 && content[0] == 'P' && (content[1] == '2' || content[1] == '5') && (isSpace(content[2]) || content[2] == '#')

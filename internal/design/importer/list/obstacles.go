@@ -1,4 +1,4 @@
-package importer
+package list
 
 import (
 	"encoding/json"
@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/file/sheet"
 	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
@@ -45,8 +46,10 @@ func findObstacleColumns(t *sheet.Table) obstacleColumns {
 	}
 }
 
-func (j *job) readObstacleList(t *sheet.Table) error {
-	if err := j.beginList(t, layout.MaxObstacles, "a table of obstacles", "sheet", "height", "loss"); err != nil {
+// ReadObstacles lists the obstacles of a table whose header has been found.
+func ReadObstacles(d *draft.Draft, t *sheet.Table) error {
+	r := reader{d}
+	if err := r.checkLength(t, layout.MaxObstacles, "obstacles"); err != nil {
 		return err
 	}
 	c := findObstacleColumns(t)
@@ -54,37 +57,37 @@ func (j *job) readObstacleList(t *sheet.Table) error {
 	if (!c.width.Present() || !c.depth.Present()) && !c.polygon.Present() {
 		return fmt.Errorf("%w; head the size along x \"width\" and the size along y \"depth\", whichever is the longer", t.Err())
 	}
-	trial := blankLayout()
+	trial := draft.BlankLayout()
 	noHeight, noLoss := 0, 0
 	for _, row := range t.Rows {
 		before := t.Mistakes()
-		found := j.obstacleOf(t, c, row)
-		j.obstacles = append(j.obstacles, found)
+		found := r.obstacleOf(t, c, row)
+		r.Obstacles = append(r.Obstacles, found)
 		if t.Mistakes() == before {
 			checkThickness(t, row, found.Shape)
 		}
 		if headerValid && t.Mistakes() == before {
-			found.set(&found.Obstacle)
+			found.Set(&found.Obstacle)
 			found.Name = strconv.Itoa(row.Line)
 			trial.Obstacles = append(trial.Obstacles, found.Obstacle)
 		}
-		if !c.height.Filled(row) && j.Height == 0 {
+		if !c.height.Filled(row) && r.Height == 0 {
 			noHeight++
 		}
-		if !c.loss.Filled(row) && !c.lossPerM.Filled(row) && j.LossDB == nil {
+		if !c.loss.Filled(row) && !c.lossPerM.Filled(row) && r.LossDB == nil {
 			noLoss++
 		}
 	}
 	if c.x.Present() {
-		j.notef("took x and y for each rectangle's corner with the least coordinates, not for its centre")
+		r.Notef("took x and y for each rectangle's corner with the least coordinates, not for its centre")
 	}
 	if noHeight > 0 {
-		j.notef("assumed %d m for %s without a height, if new; add a column \"height\" or use --height", rackHeight, tomlfile.Count(noHeight, "obstacle"))
+		r.Notef("assumed %d m for %s without a height, if new; add a column \"height\" or use --height", draft.RackHeight, tomlfile.Count(noHeight, "obstacle"))
 	}
 	if noLoss > 0 {
-		j.notef("assumed %g dB for %s without a loss, if new; add a column \"loss_db\" or use --loss", rackLossDB, tomlfile.Count(noLoss, "obstacle"))
+		r.Notef("assumed %g dB for %s without a loss, if new; add a column \"loss_db\" or use --loss", draft.RackLossDB, tomlfile.Count(noLoss, "obstacle"))
 	}
-	return j.endList(t, trial, "obstacle", "name", "rotation_deg", "polygon", "base", "height", "loss_db", "loss_db_per_m", "walkable")
+	return r.endList(t, trial, "obstacle", "name", "rotation_deg", "polygon", "base", "height", "loss_db", "loss_db_per_m", "walkable")
 }
 
 // checkThickness is stricter than a layout, since a 0 in an export tends to
@@ -100,15 +103,15 @@ func checkThickness(t *sheet.Table, row sheet.Row, shape layout.Shape) {
 	}
 }
 
-func (j *job) obstacleOf(t *sheet.Table, c obstacleColumns, row sheet.Row) obstacle {
-	found := j.rack("obstacle", shapeOf(t, c, row))
+func (r reader) obstacleOf(t *sheet.Table, c obstacleColumns, row sheet.Row) draft.Obstacle {
+	found := r.Rack("obstacle", shapeOf(t, c, row))
 	found.Name = c.name.Text(row)
 	given := layout.Obstacle{
 		Base: numberOr(c.base, row, 0), Height: numberOr(c.height, row, 0),
 		LossDB: numberOr(c.loss, row, 0), LossDBPerM: numberOr(c.lossPerM, row, 0), Walkable: c.walkable.YesNo(row),
 	}
-	setFlags := found.set
-	found.set = func(o *layout.Obstacle) {
+	setFlags := found.Set
+	found.Set = func(o *layout.Obstacle) {
 		setFlags(o)
 		if c.base.Present() {
 			o.Base = given.Base

@@ -1,4 +1,4 @@
-package importer
+package grid
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/design/importer/raster"
 	"tpcd/internal/file/sheet"
 	"tpcd/internal/file/tomlfile"
@@ -19,8 +20,8 @@ const (
 	storageLossDBPerM = 0.5
 )
 
-// looksLikeGrid reports whether a table repeats a few codes.
-func looksLikeGrid(rows []sheet.Row) bool {
+// LooksLike reports whether a table repeats a few codes.
+func LooksLike(rows []sheet.Row) bool {
 	codes, cells := map[string]bool{}, 0
 	for _, row := range rows[len(rows)/2:] {
 		for _, cell := range row.Cells {
@@ -41,31 +42,42 @@ type cellGrid struct {
 	others        map[string]bool // the codes that anyCode stands for
 }
 
-func (j *job) readGrid(t *sheet.Table) error {
-	if err := j.begin("a cell grid", "sheet", "cell-size", "code", "height", "loss"); err != nil {
-		return err
-	}
-	grid, err := j.cellsOf(t.Rows)
+// Options say what a grid cannot say of itself.
+type Options struct {
+	CellSize float64 // metres
+	Codes    Codes
+}
+
+// reader reads one grid into a draft.
+type reader struct {
+	*draft.Draft
+	Options
+}
+
+// Read lists the obstacles and the ignored zones of a grid.
+func Read(d *draft.Draft, t *sheet.Table, options Options) error {
+	r := reader{d, options}
+	grid, err := r.cellsOf(t.Rows)
 	if err != nil {
 		return err
 	}
-	if err := j.checkCodes(grid); err != nil {
+	if err := r.checkCodes(grid); err != nil {
 		return err
 	}
-	j.area = layout.Area{Width: round(float64(grid.width) * j.CellSize), Depth: round(float64(grid.height) * j.CellSize)}
-	j.notef("took the first of %d rows of %d cells for the one with the greatest y", grid.height, grid.width)
+	r.Area = layout.Area{Width: draft.Round(float64(grid.width) * r.CellSize), Depth: draft.Round(float64(grid.height) * r.CellSize)}
+	r.Notef("took the first of %d rows of %d cells for the one with the greatest y", grid.height, grid.width)
 	for _, code := range slices.Sorted(maps.Keys(grid.cells)) {
-		if err := j.addCells(code, grid.cells[code]); err != nil {
+		if err := r.addCells(code, grid.cells[code]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (j *job) cellsOf(rows []sheet.Row) (cellGrid, error) {
+func (r reader) cellsOf(rows []sheet.Row) (cellGrid, error) {
 	const maxCodes, maxCells = 50, 4_000_000
-	rows = j.dropRulers(j.dropTitle(rows))
-	if _, sparse := j.Codes[emptyCode]; sparse {
+	rows = r.dropRulers(r.dropTitle(rows))
+	if _, sparse := r.Codes[emptyCode]; sparse {
 		rows = withEmptyRows(rows)
 	}
 	g := cellGrid{height: len(rows), cells: map[string]raster.Mask{}, firstLine: map[string]int{}, others: map[string]bool{}}
@@ -73,19 +85,19 @@ func (j *job) cellsOf(rows []sheet.Row) (cellGrid, error) {
 		g.width = max(g.width, len(row.Cells))
 	}
 	if g.width == 0 || g.width*g.height > maxCells {
-		return g, j.errorf("a grid must have 1 to %d cells, and this has %d × %d", maxCells, g.width, g.height)
+		return g, r.Errorf("a grid must have 1 to %d cells, and this has %d × %d", maxCells, g.width, g.height)
 	}
-	_, catchAll := j.Codes[anyCode]
+	_, catchAll := r.Codes[anyCode]
 	for i, row := range rows {
 		for x := range g.width {
 			code := codeOf(row.Cell(x))
 			// Never the empty code, or a row that was cut short would pass for floor.
-			if _, named := j.Codes[code]; catchAll && !named && code != emptyCode {
+			if _, named := r.Codes[code]; catchAll && !named && code != emptyCode {
 				g.others[code], code = true, anyCode
 			}
 			if _, seen := g.cells[code]; !seen {
 				if len(g.cells) == maxCodes {
-					return g, j.errorf("this is no table with columns x and y, and with more than %d codes no cell grid either", maxCodes)
+					return g, r.Errorf("this is no table with columns x and y, and with more than %d codes no cell grid either", maxCodes)
 				}
 				g.cells[code], g.firstLine[code] = raster.NewMask(g.width, g.height), row.Line
 			}
@@ -106,14 +118,14 @@ func withEmptyRows(rows []sheet.Row) []sheet.Row {
 
 // dropTitle drops the first rows while they start with a word that is no code,
 // and are shorter than the grid is wide.
-func (j *job) dropTitle(rows []sheet.Row) []sheet.Row {
+func (r reader) dropTitle(rows []sheet.Row) []sheet.Row {
 	for len(rows) > 1 {
 		first, last := rows[0], rows[len(rows)-1]
-		_, isCode := j.Codes[codeOf(first.Cells[0])]
+		_, isCode := r.Codes[codeOf(first.Cells[0])]
 		if isCode || first.Cells[0] == "" || sheet.IsNumber(first.Cells[0]) || len(first.Cells) >= len(last.Cells) {
 			break
 		}
-		j.notef("took line %d for a title", first.Line)
+		r.Notef("took line %d for a title", first.Line)
 		rows = rows[1:]
 	}
 	return rows
@@ -121,9 +133,9 @@ func (j *job) dropTitle(rows []sheet.Row) []sheet.Row {
 
 // dropRulers drops a first row and a first column that only count the others,
 // as a spreadsheet's own or a data frame's do.
-func (j *job) dropRulers(rows []sheet.Row) []sheet.Row {
+func (r reader) dropRulers(rows []sheet.Row) []sheet.Row {
 	if len(rows) > 1 && isRuler(rows[0].Cells[1:]) {
-		j.notef("took line %d for the numbers of the columns", rows[0].Line)
+		r.Notef("took line %d for the numbers of the columns", rows[0].Line)
 		rows = rows[1:]
 	}
 	var firstColumn []string
@@ -131,7 +143,7 @@ func (j *job) dropRulers(rows []sheet.Row) []sheet.Row {
 		firstColumn = append(firstColumn, row.Cells[0])
 	}
 	if isRuler(firstColumn) {
-		j.notef("took the first column for the numbers of the rows")
+		r.Notef("took the first column for the numbers of the rows")
 		for i := range rows {
 			rows[i].Cells = rows[i].Cells[1:]
 		}
@@ -157,77 +169,77 @@ func isRuler(cells []string) bool {
 }
 
 // checkCodes asks for all that is missing at once.
-func (j *job) checkCodes(grid cellGrid) error {
+func (r reader) checkCodes(grid cellGrid) error {
 	var missing []string
-	if j.CellSize == 0 {
+	if r.CellSize == 0 {
 		missing = append(missing, "--cell-size METRES")
 	}
 	for _, code := range slices.Sorted(maps.Keys(grid.cells)) {
-		if _, known := j.Codes[code]; !known {
+		if _, known := r.Codes[code]; !known {
 			missing = append(missing, fmt.Sprintf("--code %s=MEANING (%s, first on line %d)",
 				strings.Trim(strconv.Quote(code), `"`), tomlfile.Count(grid.cells[code].Region().Size(), "cell"), grid.firstLine[code]))
 		}
 	}
 	if len(missing) > 0 {
-		return j.errorf("with no columns x and y, this is a cell grid, which needs:\n  %s\n"+
+		return r.Errorf("with no columns x and y, this is a cell grid, which needs:\n  %s\n"+
 			"A meaning is free, wall, rack, storage or ignore; '*=free' covers all other codes", strings.Join(missing, "\n  "))
 	}
-	for _, code := range slices.Sorted(maps.Keys(j.Codes)) {
+	for _, code := range slices.Sorted(maps.Keys(r.Codes)) {
 		if _, used := grid.cells[code]; !used && code != anyCode {
-			j.notef("no cell has the code %s", code)
+			r.Notef("no cell has the code %s", code)
 		}
 	}
 	if others := slices.Sorted(maps.Keys(grid.others)); len(others) > 0 {
-		j.notef("%s stands for %s, such as %.20q", anyCode, tomlfile.Count(len(others), "code"), others[:min(len(others), 10)])
+		r.Notef("%s stands for %s, such as %.20q", anyCode, tomlfile.Count(len(others), "code"), others[:min(len(others), 10)])
 	}
 	return nil
 }
 
-func (j *job) addCells(code string, cells raster.Mask) error {
-	m := j.Codes[code]
+func (r reader) addCells(code string, cells raster.Mask) error {
+	m := r.Codes[code]
 	if m.kind == "free" {
 		return nil
 	}
-	before := len(j.obstacles)
+	before := len(r.Obstacles)
 	for tile := range cells.Tiles() {
 		shape := layout.Shape{
-			X: round(float64(tile.X) * j.CellSize), Y: round(float64(tile.Y) * j.CellSize),
-			Width: round(float64(tile.Width) * j.CellSize), Depth: round(float64(tile.Height) * j.CellSize),
+			X: draft.Round(float64(tile.X) * r.CellSize), Y: draft.Round(float64(tile.Y) * r.CellSize),
+			Width: draft.Round(float64(tile.Width) * r.CellSize), Depth: draft.Round(float64(tile.Height) * r.CellSize),
 		}
 		if m.kind == "ignore" {
-			j.zones = append(j.zones, layout.Zone{Name: fmt.Sprintf("%s-ignored-%d", j.Source, len(j.zones)+1), Shape: shape, Ignore: true})
+			r.Zones = append(r.Zones, layout.Zone{Name: fmt.Sprintf("%s-ignored-%d", r.Source, len(r.Zones)+1), Shape: shape, Ignore: true})
 		} else {
-			j.obstacles = append(j.obstacles, j.cellObstacle(m, shape))
+			r.Obstacles = append(r.Obstacles, r.cellObstacle(m, shape))
 		}
-		if len(j.obstacles) > layout.MaxObstacles || len(j.zones) > layout.MaxZones {
-			return j.errorf("code %s is scattered over more shapes than a layout may have; use a coarser grid", code)
+		if len(r.Obstacles) > layout.MaxObstacles || len(r.Zones) > layout.MaxZones {
+			return r.Errorf("code %s is scattered over more shapes than a layout may have; use a coarser grid", code)
 		}
 	}
-	if len(j.obstacles) > before {
-		example := j.obstacles[before]
-		example.set(&example.Obstacle)
-		j.notef("code %s became %s, if new with height = %g, loss_db = %g and loss_db_per_m = %g; set these as in --code %s=%s:height=5",
-			code, tomlfile.Count(len(j.obstacles)-before, m.kind+" obstacle"), example.Height, example.LossDB, example.LossDBPerM, code, m.kind)
+	if len(r.Obstacles) > before {
+		example := r.Obstacles[before]
+		example.Set(&example.Obstacle)
+		r.Notef("code %s became %s, if new with height = %g, loss_db = %g and loss_db_per_m = %g; set these as in --code %s=%s:height=5",
+			code, tomlfile.Count(len(r.Obstacles)-before, m.kind+" obstacle"), example.Height, example.LossDB, example.LossDBPerM, code, m.kind)
 	}
 	return nil
 }
 
-func (j *job) cellObstacle(m meaning, shape layout.Shape) obstacle {
-	found := j.rack(m.kind, shape)
+func (r reader) cellObstacle(m meaning, shape layout.Shape) draft.Obstacle {
+	found := r.Rack(m.kind, shape)
 	switch m.kind {
 	case "wall":
-		found = wall(shape)
+		found = draft.Wall(shape)
 	case "storage":
 		// A loss for each metre adds up alike however a block is cut into rectangles.
 		found.Obstacle = layout.Obstacle{Shape: shape, Height: storageHeight, LossDBPerM: storageLossDBPerM, Walkable: true}
-		found.set = func(o *layout.Obstacle) { setIf(j.Height != 0, &o.Height, j.Height) }
+		found.Set = func(o *layout.Obstacle) { draft.SetIf(r.Height != 0, &o.Height, r.Height) }
 	}
-	setFlags := found.set
-	found.set = func(o *layout.Obstacle) {
+	setFlags := found.Set
+	found.Set = func(o *layout.Obstacle) {
 		setFlags(o)
 		for key, target := range map[string]*float64{"height": &o.Height, "loss_db": &o.LossDB, "loss_db_per_m": &o.LossDBPerM} {
 			value, given := m.values[key]
-			setIf(given, target, value)
+			draft.SetIf(given, target, value)
 		}
 	}
 	return found

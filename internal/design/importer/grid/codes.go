@@ -1,4 +1,4 @@
-package importer
+package grid
 
 import (
 	"errors"
@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"tpcd/internal/design/importer/draft"
 )
 
 const (
@@ -78,7 +80,7 @@ func parseMeaning(text string) (meaning, error) {
 
 // codeOf writes a cell's code in one way: "−1", "-1.0" and "-1" are the same.
 func codeOf(cell string) string {
-	code := strings.ToLower(cleanName(strings.ReplaceAll(norm.NFKC.String(cell), "−", "-")))
+	code := strings.ToLower(draft.CleanName(strings.ReplaceAll(norm.NFKC.String(cell), "−", "-")))
 	if value, err := strconv.ParseFloat(strings.Replace(code, ",", ".", 1), 64); err == nil {
 		return strconv.FormatFloat(value+0, 'g', -1, 64)
 	}

@@ -1,4 +1,4 @@
-package importer
+package list
 
 import (
 	"cmp"
@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/file/sheet"
 	"tpcd/internal/layout"
 	"tpcd/internal/layout/geometry"
@@ -16,8 +17,10 @@ type apColumns struct {
 	name, x, y, height, gain, attenuation, minPower, maxPower, step, state sheet.Column
 }
 
-func (j *job) readAPList(t *sheet.Table) error {
-	if err := j.beginList(t, layout.MaxAPs, "a table of APs", "sheet", "height"); err != nil {
+// ReadAPs lists the APs of a table whose header has been found.
+func ReadAPs(d *draft.Draft, t *sheet.Table) error {
+	r := reader{d}
+	if err := r.checkLength(t, layout.MaxAPs, "APs"); err != nil {
 		return err
 	}
 	c := apColumns{
@@ -29,31 +32,31 @@ func (j *job) readAPList(t *sheet.Table) error {
 		step: t.Column(sheet.Ratio("power step")), state: t.Column(sheet.Text("state")),
 	}
 	if sizes := c.possibleSizes(t); len(sizes) >= 2 {
-		return j.errorf(`cannot tell whether this lists APs or obstacles, since the columns %q are not known; `+
+		return r.Errorf(`cannot tell whether this lists APs or obstacles, since the columns %q are not known; `+
 			`for obstacles, head the sizes "width" and "depth"; for APs, head the names "ap"`, sizes)
 	}
 	if c.maxPower.Present() && !t.Has(sheet.Power("max power")) {
-		j.notef("took the column %q for max_power_dbm, which no plan exceeds", c.maxPower.Heading())
+		r.Notef("took the column %q for max_power_dbm, which no plan exceeds", c.maxPower.Heading())
 	}
-	trial := blankLayout()
+	trial := draft.BlankLayout()
 	lines := map[string]int{}
 	for _, row := range t.Rows {
 		before := t.Mistakes()
-		found := j.apOf(c, row)
-		if line, taken := lines[found.name]; found.name == "" && c.name.Present() {
+		found := r.apOf(c, row)
+		if line, taken := lines[found.Name]; found.Name == "" && c.name.Present() {
 			c.name.Mistake(row, "is empty; an AP needs a name")
-		} else if taken && found.name != "" {
-			c.name.Mistake(row, "the AP on line %d is also called %q; give each its own name", line, found.name)
+		} else if taken && found.Name != "" {
+			c.name.Mistake(row, "the AP on line %d is also called %q; give each its own name", line, found.Name)
 		}
-		lines[found.name] = row.Line
-		j.aps = append(j.aps, found)
+		lines[found.Name] = row.Line
+		r.APs = append(r.APs, found)
 		if t.Mistakes() == before {
-			candidate := layout.AP{Name: strconv.Itoa(row.Line), X: found.at.X, Y: found.at.Y, Radio: j.base.APDefaults}
-			found.set(&candidate.Radio)
+			candidate := layout.AP{Name: strconv.Itoa(row.Line), X: found.At.X, Y: found.At.Y, Radio: r.Base.APDefaults}
+			found.Set(&candidate.Radio)
 			trial.APs = append(trial.APs, candidate)
 		}
 	}
-	return j.endList(t, trial, "ap", "height", "gain_db", "attenuation_db", "min_power_dbm", "max_power_dbm", "power_step_db", "state")
+	return r.endList(t, trial, "ap", "height", "gain_db", "attenuation_db", "min_power_dbm", "max_power_dbm", "power_step_db", "state")
 }
 
 // possibleSizes returns the unknown columns of numbers in a table where nothing
@@ -76,10 +79,10 @@ func (c apColumns) possibleSizes(t *sheet.Table) (headings []string) {
 
 // apOf takes an empty cell for the layout's default, and leaves alone what has
 // no column.
-func (j *job) apOf(c apColumns, row sheet.Row) ap {
-	defaults := j.base.APDefaults
+func (r reader) apOf(c apColumns, row sheet.Row) draft.AP {
+	defaults := r.Base.APDefaults
 	given := layout.Radio{
-		Height: numberOr(c.height, row, cmp.Or(j.Height, defaults.Height)), GainDB: numberOr(c.gain, row, defaults.GainDB),
+		Height: numberOr(c.height, row, cmp.Or(r.Height, defaults.Height)), GainDB: numberOr(c.gain, row, defaults.GainDB),
 		AttenuationDB: numberOr(c.attenuation, row, defaults.AttenuationDB), PowerStepDB: numberOr(c.step, row, defaults.PowerStepDB),
 		MinPowerDBm: numberOr(c.minPower, row, defaults.MinPowerDBm), MaxPowerDBm: numberOr(c.maxPower, row, defaults.MaxPowerDBm),
 		State: defaults.State,
@@ -87,23 +90,17 @@ func (j *job) apOf(c apColumns, row sheet.Row) ap {
 	if c.state.Filled(row) {
 		given.State = layout.State(sheet.Key(c.state.Text(row)))
 	}
-	set := func(r *layout.Radio) {
-		setIf(c.height.Present() || j.Height != 0, &r.Height, given.Height)
-		setIf(c.gain.Present(), &r.GainDB, given.GainDB)
-		setIf(c.attenuation.Present(), &r.AttenuationDB, given.AttenuationDB)
-		setIf(c.step.Present(), &r.PowerStepDB, given.PowerStepDB)
-		setIf(c.minPower.Present(), &r.MinPowerDBm, given.MinPowerDBm)
-		setIf(c.maxPower.Present(), &r.MaxPowerDBm, given.MaxPowerDBm)
-		setIf(c.state.Present(), &r.State, given.State)
-		if !c.minPower.Filled(row) && r.PowerStepDB > 0 {
-			setFullPower(r, r.MaxPowerDBm)
+	set := func(radio *layout.Radio) {
+		draft.SetIf(c.height.Present() || r.Height != 0, &radio.Height, given.Height)
+		draft.SetIf(c.gain.Present(), &radio.GainDB, given.GainDB)
+		draft.SetIf(c.attenuation.Present(), &radio.AttenuationDB, given.AttenuationDB)
+		draft.SetIf(c.step.Present(), &radio.PowerStepDB, given.PowerStepDB)
+		draft.SetIf(c.minPower.Present(), &radio.MinPowerDBm, given.MinPowerDBm)
+		draft.SetIf(c.maxPower.Present(), &radio.MaxPowerDBm, given.MaxPowerDBm)
+		draft.SetIf(c.state.Present(), &radio.State, given.State)
+		if !c.minPower.Filled(row) && radio.PowerStepDB > 0 {
+			draft.SetFullPower(radio, radio.MaxPowerDBm)
 		}
 	}
-	return ap{name: c.name.Text(row), at: geometry.Point{X: number(c.x, row), Y: number(c.y, row)}, set: set}
-}
-
-func setIf[T any](condition bool, target *T, value T) {
-	if condition {
-		*target = value
-	}
+	return draft.AP{Name: c.name.Text(row), At: geometry.Point{X: number(c.x, row), Y: number(c.y, row)}, Set: set}
 }

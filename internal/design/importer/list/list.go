@@ -1,33 +1,44 @@
-package importer
+package list
 
 import (
 	"fmt"
 	"slices"
 	"strconv"
 
+	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/file/sheet"
 	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
 )
 
-// readTable tells a list of obstacles, a list of APs and a cell grid apart.
-func (j *job) readTable(t *sheet.Table) error {
+// Kind is what a table with a header lists.
+type Kind int
+
+// The kinds of list.
+const (
+	APs Kind = iota
+	Obstacles
+	Readings // a survey, which is not imported
+)
+
+// Identify finds a table's header, and tells from it what the table lists.
+func Identify(t *sheet.Table) (Kind, error) {
 	err := t.FindHeader(lowerEdge("x"), lowerEdge("y"))
 	if err != nil && t.FindHeader(sheet.Text("polygon")) != nil {
-		if j.CellSize != 0 || len(j.Codes) > 0 || looksLikeGrid(t.Rows) {
-			return j.readGrid(t)
-		}
-		return err
+		return 0, err
 	}
 	has := func(fields ...sheet.Field) bool { return slices.ContainsFunc(fields, t.Has) }
 	switch {
 	case has(sheet.Power("rssi", "rss", "signal")):
-		return j.errorf("this is a survey; use it with: tpcd calibrate or tpcd verify")
+		return Readings, nil
 	case has(sheet.Length("width", "depth", "length"), upperEdge("x"), sheet.Text("polygon"), sheet.Ratio("loss")):
-		return j.readObstacleList(t)
+		return Obstacles, nil
 	}
-	return j.readAPList(t)
+	return APs, nil
 }
+
+// reader reads one list into a draft.
+type reader struct{ *draft.Draft }
 
 // lowerEdge and upperEdge are the sides of a rectangle along an axis. They are
 // not x1 and x2, which as often mean the two ends of a wall.
@@ -50,23 +61,23 @@ func numberOr(c sheet.Column, row sheet.Row, otherwise float64) float64 {
 	return number(c, row)
 }
 
-func (j *job) beginList(t *sheet.Table, limit int, format string, flags ...string) error {
+func (r reader) checkLength(t *sheet.Table, limit int, things string) error {
 	if len(t.Rows) > limit {
-		return j.errorf("%s may have %d rows, and this has %d", format, limit, len(t.Rows))
+		return r.Errorf("a table of %s may have %d rows, and this has %d", things, limit, len(t.Rows))
 	}
-	return j.begin(format, flags...)
+	return nil
 }
 
 // endList reports what a layout objects to at the table's own lines, with which
 // the entries of trial are named. keys are the columns that may be misspelt.
-func (j *job) endList(t *sheet.Table, trial *layout.Layout, kind string, keys ...string) error {
-	if problems := problemsOf(trial); len(problems) > 0 {
+func (r reader) endList(t *sheet.Table, trial *layout.Layout, kind string, keys ...string) error {
+	if mistakes := draft.MistakesOf(trial); len(mistakes) > 0 {
 		rows := map[string]sheet.Row{}
 		for _, row := range t.Rows {
 			rows[tomlfile.ItemName(kind, strconv.Itoa(row.Line), 0)] = row
 		}
-		for _, problem := range problems {
-			t.Mistake(rows[problem.Item], "%s", problem.Message)
+		for _, mistake := range mistakes {
+			t.Mistake(rows[mistake.Item], "%s", mistake.Message)
 		}
 	}
 	for _, column := range t.OtherColumns() {
@@ -74,7 +85,7 @@ func (j *job) endList(t *sheet.Table, trial *layout.Layout, kind string, keys ..
 		if key := tomlfile.Closest(heading, keys); key != "" {
 			hint = fmt.Sprintf(" (did you mean %q?)", key)
 		}
-		j.notef("left out the column %q%s", heading, hint)
+		r.Notef("left out the column %q%s", heading, hint)
 	}
 	return t.Err()
 }

@@ -1,9 +1,10 @@
-package importer
+package ros
 
 import (
 	"image"
 	"math"
 
+	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/design/importer/raster"
 	"tpcd/internal/layout"
 	"tpcd/internal/layout/geometry"
@@ -29,7 +30,7 @@ type scan struct {
 	free, occupied raster.Mask
 }
 
-func (j *job) newScan(m rosMap, picture image.Image) *scan {
+func (r reader) newScan(m rosMap, picture image.Image) *scan {
 	const maxCells = 16e6
 	size := picture.Bounds().Size()
 	pool := int(max(1, scanCell/m.resolution+geometry.Tolerance, math.Ceil(math.Sqrt(float64(size.X*size.Y)/maxCells))))
@@ -50,7 +51,7 @@ func (j *job) newScan(m rosMap, picture image.Image) *scan {
 	if pixels[free] == 0 { // grey is all the floor there is
 		masks[free] = masks[unseen]
 	} else if pixels[unseen] > 0 {
-		j.notef("took grey (205) for space that the scanner never saw, though free_thresh calls it free")
+		r.Notef("took grey (205) for space that the scanner never saw, though free_thresh calls it free")
 	}
 	s.free, s.occupied = masks[free].Without(masks[occupied]), masks[occupied]
 	s.canvas = layout.Shape{
@@ -74,7 +75,7 @@ func (s *scan) place(shape layout.Shape) layout.Shape {
 	for _, p := range shape.Polygon {
 		placed.Polygon = append(placed.Polygon, s.position(p))
 	}
-	return tidy(placed)
+	return draft.Tidy(placed)
 }
 
 // removeGrain frees the lone spots below an area, and counts them. Left in, they

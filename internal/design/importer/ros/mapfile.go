@@ -1,4 +1,4 @@
-package importer
+package ros
 
 import (
 	"errors"
@@ -34,11 +34,11 @@ type rosMap struct {
 type rosKeys struct {
 	path     string
 	values   map[string]*yaml.Node
-	problems []tomlfile.Problem
+	mistakes []tomlfile.Problem
 }
 
-func (j *job) parseROSMap(content []byte) (rosMap, error) {
-	keys, err := j.parseROSKeys(content)
+func (r reader) parseROSMap(content []byte) (rosMap, error) {
+	keys, err := r.parseROSKeys(content)
 	if err != nil {
 		return rosMap{}, err
 	}
@@ -47,7 +47,7 @@ func (j *job) parseROSMap(content []byte) (rosMap, error) {
 		keys.mistake(&yaml.Node{}, "\"image\" must name the map's picture")
 	}
 	m.occupied, m.free = keys.number("occupied_thresh", 0, 1), keys.number("free_thresh", 0, 1)
-	if len(keys.problems) == 0 && m.free >= m.occupied {
+	if len(keys.mistakes) == 0 && m.free >= m.occupied {
 		keys.mistake(&yaml.Node{}, "free_thresh must be below occupied_thresh")
 	}
 	if origin := keys.take("origin"); len(origin.Content) == 3 {
@@ -59,28 +59,28 @@ func (j *job) parseROSMap(content []byte) (rosMap, error) {
 	m.negate = keys.choice("negate", []string{"1", "1.0", "true", "yes"}, []string{"0", "0.0", "false", "no"})
 	m.raw = keys.choice("mode", []string{"raw"}, []string{"trinary", "scale"})
 	for _, key := range slices.Sorted(maps.Keys(keys.values)) {
-		j.notef("left out the key %q", key)
+		r.Notef("left out the key %q", key)
 	}
-	if len(keys.problems) > 0 {
-		return m, &tomlfile.Error{Problems: keys.problems}
+	if len(keys.mistakes) > 0 {
+		return m, &tomlfile.Error{Mistakes: keys.mistakes}
 	}
 	return m, nil
 }
 
-func (j *job) parseROSKeys(content []byte) (*rosKeys, error) {
+func (r reader) parseROSKeys(content []byte) (*rosKeys, error) {
 	const maxBytes = 256 << 10
 	text, err := textfile.Decode(content)
 	if err = errors.Join(err, textfile.CheckSize(int64(len(content)), maxBytes)); err != nil {
-		return nil, j.errorf("%w", err)
+		return nil, r.Errorf("%w", err)
 	}
 	var document yaml.Node
 	if err := yaml.Unmarshal([]byte(text), &document); err != nil {
-		return nil, j.errorf("%w", err)
+		return nil, r.Errorf("%w", err)
 	}
 	if len(document.Content) == 0 || document.Content[0].Kind != yaml.MappingNode {
-		return nil, j.errorf("a ROS map needs lines such as \"image: map.pgm\" and \"resolution: 0.05\"")
+		return nil, r.Errorf("a ROS map needs lines such as \"image: map.pgm\" and \"resolution: 0.05\"")
 	}
-	keys := &rosKeys{path: j.path, values: map[string]*yaml.Node{}}
+	keys := &rosKeys{path: r.Path, values: map[string]*yaml.Node{}}
 	for pair := range slices.Chunk(document.Content[0].Content, 2) {
 		key := strings.ToLower(pair[0].Value)
 		if keys.values[key] != nil {
@@ -92,7 +92,7 @@ func (j *job) parseROSKeys(content []byte) (*rosKeys, error) {
 }
 
 func (k *rosKeys) mistake(at *yaml.Node, format string, args ...any) {
-	k.problems = append(k.problems, tomlfile.Problem{File: k.path, Line: at.Line, Message: fmt.Sprintf(format, args...)})
+	k.mistakes = append(k.mistakes, tomlfile.Problem{File: k.path, Line: at.Line, Message: fmt.Sprintf(format, args...)})
 }
 
 // take returns a key's value, which is empty and on line 0 if the key is missing.
@@ -132,19 +132,19 @@ func (k *rosKeys) choice(key string, yes, no []string) bool {
 
 // loadPicture also looks beside the YAML file, since a map that was copied off
 // a vehicle often names the path it had there.
-func (j *job) loadPicture(name string) (image.Image, error) {
+func (r reader) loadPicture(name string) (image.Image, error) {
 	path := name
 	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(j.path), name)
+		path = filepath.Join(filepath.Dir(r.Path), name)
 	}
-	beside := filepath.Join(filepath.Dir(j.path), filepath.Base(strings.ReplaceAll(name, `\`, "/")))
+	beside := filepath.Join(filepath.Dir(r.Path), filepath.Base(strings.ReplaceAll(name, `\`, "/")))
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) && beside != path {
-		j.notef("took %s, as there is no %s", beside, path)
+		r.Notef("took %s, as there is no %s", beside, path)
 		path = beside
 	}
 	content, err := textfile.Read(path, maxPictureBytes)
 	if err != nil {
-		return nil, j.errorf("%w", err)
+		return nil, r.Errorf("%w", err)
 	}
 	picture, err := decodePicture(content)
 	if err != nil {

@@ -1,4 +1,4 @@
-package importer
+package ekahau
 
 import (
 	"archive/zip"
@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/layout/geometry"
 )
 
@@ -67,20 +68,20 @@ type esxChannels struct {
 }
 
 // band returns "" if there is no channel, and "6" for that band.
-func (c esxChannels) band() Band {
+func (c esxChannels) band() draft.Band {
 	switch {
 	case len(c.FrequenciesMHz) > 0 && c.FrequenciesMHz[0] > 5925:
 		return "6"
 	case len(c.FrequenciesMHz) > 0 && c.FrequenciesMHz[0] > 2500, len(c.Numbers) > 0 && c.Numbers[0] > 14:
-		return Band5GHz
+		return draft.Band5GHz
 	case len(c.FrequenciesMHz)+len(c.Numbers) > 0:
-		return Band2GHz
+		return draft.Band2GHz
 	}
 	return ""
 }
 
-func bandNamed(name string) Band {
-	return map[string]Band{"TWO": Band2GHz, "FIVE": Band5GHz, "SIX": "6"}[name]
+func bandNamed(name string) draft.Band {
+	return map[string]draft.Band{"TWO": draft.Band2GHz, "FIVE": draft.Band5GHz, "SIX": "6"}[name]
 }
 
 type esxRadio struct {
@@ -132,7 +133,7 @@ type esxMaterial struct {
 	}
 }
 
-func (m esxMaterial) lossDBPerM(band Band) (loss float64, known bool) {
+func (m esxMaterial) lossDBPerM(band draft.Band) (loss float64, known bool) {
 	for _, property := range m.PropagationProperties {
 		if bandNamed(property.Band) == band {
 			return property.AttenuationFactor, true
@@ -144,7 +145,7 @@ func (m esxMaterial) lossDBPerM(band Band) (loss float64, known bool) {
 	return 0, false
 }
 
-func (m esxMaterial) wallLossDB(band Band) (loss float64, known bool) {
+func (m esxMaterial) wallLossDB(band draft.Band) (loss float64, known bool) {
 	if loss, known = m.lossDBPerM(band); !known && m.TotalAttenuation != nil {
 		return *m.TotalAttenuation, true
 	}
@@ -166,8 +167,8 @@ type esxArea struct {
 	Area                                     geometry.Polygon
 }
 
-// openProject returns nil if the file is not an Ekahau project.
-func openProject(path string) *zip.ReadCloser {
+// Open returns nil if the file is not an Ekahau project.
+func Open(path string) *zip.ReadCloser {
 	archive, err := zip.OpenReader(path)
 	if err != nil {
 		return nil

@@ -1,8 +1,9 @@
-package importer
+package ekahau
 
 import (
 	"slices"
 
+	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/layout"
 	"tpcd/internal/layout/geometry"
 )
@@ -48,7 +49,7 @@ func firstMeeting(path geometry.Polygon, next geometry.Point) (side int, at geom
 		}
 		offset := path[i].Sub(from)
 		if t, u := offset.Cross(edge)/turn, offset.Cross(step)/turn; 0 < t && t <= nearest && 0 <= u && u <= 1 {
-			side, nearest, at = i, t, roundPoint(from.Add(step.Scale(t)))
+			side, nearest, at = i, t, draft.RoundPoint(from.Add(step.Scale(t)))
 		}
 	}
 	return side, at

@@ -1,0 +1,2 @@
+// Package ekahau reads one floor of an Ekahau project (.esx).
+package ekahau
