@@ -6,12 +6,15 @@ import (
 	"tpcd/internal/layout/geometry"
 )
 
-// AP is an access point, with the layout's defaults and its own keys merged.
+// AP is one radio of an access point, with the layout's defaults for its band
+// and its own keys merged.
 type AP struct {
 	Name string
+	Band Band
 	X, Y float64
 	Radio
-	Source string // the import that made it, if any
+	Channel int    // the primary; 0 if it is not known
+	Source  string // the import that made it, if any
 }
 
 // Position returns where the AP hangs.
@@ -36,6 +39,11 @@ type Radio struct {
 	MaxPowerDBm   float64
 	PowerStepDB   float64
 	State         State
+
+	Antenna         string  // the name of one of the layout's; "" is the same in every direction
+	AzimuthDeg      float64 // clockwise from +y
+	DowntiltDeg     float64
+	ChannelWidthMHz int // 0 means 20
 }
 
 // MaxLevels bounds the power steps of one radio: 100 dB in steps of 0.1 dB.

@@ -10,7 +10,7 @@ import (
 
 // Changes is what differs between two layouts.
 type Changes struct {
-	APs, Obstacles, Zones Counts
+	Antennas, APs, Obstacles, Zones Counts
 	// Details has a phrase for each difference, such as `obstacle "rack-7" moved`.
 	Details []string
 	// brief is Details with the items of each list counted, not named.
@@ -41,13 +41,13 @@ func (c Changes) String() string {
 func Compare(before, after *Layout) Changes {
 	var c Changes
 	from, to := before.records(), after.records()
-	for i, counts := range []*Counts{&c.APs, &c.Obstacles, &c.Zones} {
+	for i, counts := range []*Counts{&c.Antennas, &c.APs, &c.Obstacles, &c.Zones} {
 		*counts = c.compareList(from.lists[i], to.lists[i])
 	}
 	for i, s := range to.sections {
 		for k, pair := range s.record {
-			if was := from.sections[i].record[k].Value; was != pair.Value {
-				c.note(fmt.Sprintf("%s.%s changed from %s to %s", s.key, pair.Key, was, pair.Value))
+			if was := from.sections[i].record[k]; was.Value != pair.Value {
+				c.note(fmt.Sprintf("%s.%s changed from %s to %s", s.key, pair.Key, inWords(was), inWords(pair)))
 			}
 		}
 	}
@@ -55,6 +55,14 @@ func Compare(before, after *Layout) Changes {
 		c.note("layout renamed to " + to.top[0].Value)
 	}
 	return c
+}
+
+// inWords spells a value, except where 0 only marks a key that is left out.
+func inWords(pair tomlfile.Pair) string {
+	if pair.Default && (pair.Key == "max_distance_m" || pair.Key == "channel_width_mhz") {
+		return "none"
+	}
+	return pair.Value
 }
 
 func (c *Changes) note(phrase string) {
@@ -122,6 +130,8 @@ func describe(before, after item) string {
 			verbs = append(verbs, "resized")
 		case "rotation_deg":
 			verbs = append(verbs, "rotated")
+		case "azimuth_deg", "downtilt_deg":
+			verbs = append(verbs, "turned")
 		case "polygon":
 			verbs = append(verbs, "redrawn")
 		default:

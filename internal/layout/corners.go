@@ -46,10 +46,16 @@ func (c *corners) UnmarshalTOML(value any) error {
 
 // MarshalTOML writes a long outline on several lines.
 func (c *corners) MarshalTOML() ([]byte, error) {
-	const perLine = 6
-	wrap := len(*c) > perLine
+	return wrappedList(*c, 6, func(corner geometry.Point) string {
+		return fmt.Sprintf("[%s, %s]", tomlfile.Decimal(corner.X), tomlfile.Decimal(corner.Y))
+	}), nil
+}
+
+// wrappedList spells a list, on several lines if it has more than perLine items.
+func wrappedList[T any](items []T, perLine int, spell func(T) string) []byte {
+	wrap := len(items) > perLine
 	text := []byte("[")
-	for i, corner := range *c {
+	for i, item := range items {
 		if i > 0 {
 			text = append(text, ',')
 		}
@@ -58,10 +64,10 @@ func (c *corners) MarshalTOML() ([]byte, error) {
 		} else if i > 0 {
 			text = append(text, ' ')
 		}
-		text = fmt.Appendf(text, "[%s, %s]", tomlfile.Decimal(corner.X), tomlfile.Decimal(corner.Y))
+		text = append(text, spell(item)...)
 	}
 	if wrap {
 		text = append(text, ",\n"...)
 	}
-	return append(text, ']'), nil
+	return append(text, ']')
 }

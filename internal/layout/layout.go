@@ -9,7 +9,8 @@ import (
 )
 
 // Layout is a floor with every default filled in. It is shared between
-// goroutines, so change a copy: see Clone.
+// goroutines, so change a copy: see Clone. Unless it is Plain, its radio figures
+// are those of OnBand.
 type Layout struct {
 	Name        string
 	Area        Area
@@ -17,6 +18,8 @@ type Layout struct {
 	Client      Client
 	Coverage    Coverage
 	APDefaults  Radio
+	ByBand      SectionsByBand
+	Antennas    []Antenna
 	APs         []AP
 	Obstacles   []Obstacle
 	Zones       []Zone
@@ -24,11 +27,12 @@ type Layout struct {
 	origin origin
 }
 
-// Clone returns a copy whose lists can be changed. Polygons stay shared. The
-// copy is from no file, so its warnings have no lines.
+// Clone returns a copy whose lists can be changed. Polygons, cuts and tables
+// by band stay shared. The copy is from no file, so its warnings have no lines.
 func (l *Layout) Clone() *Layout {
 	clone := *l
 	clone.origin = origin{}
+	clone.Antennas = append([]Antenna(nil), l.Antennas...)
 	clone.APs = append([]AP(nil), l.APs...)
 	clone.Obstacles = append([]Obstacle(nil), l.Obstacles...)
 	clone.Zones = append([]Zone(nil), l.Zones...)
@@ -92,12 +96,16 @@ type Client struct {
 	Height       float64
 	GainDB       float64
 	ThresholdDBm float64
+	// If HasPower is set, an AP counts only where it hears a client that sends PowerDBm.
+	PowerDBm float64
+	HasPower bool
 }
 
 // Coverage is what the site asks for.
 type Coverage struct {
-	Target     float64 // the share of points to cover, in (0, 1]
-	Redundancy int     // how many APs a point must hear
+	Target       float64 // the share of points to cover, in (0, 1]
+	Redundancy   int     // how many APs a point must hear
+	MaxDistanceM float64 // how far an AP may be, on the floor; 0 for no limit
 }
 
 // Shape is a footprint: a rectangle turned about its X, Y corner, or a polygon
@@ -131,6 +139,7 @@ type Obstacle struct {
 	LossDBPerM float64
 	Walkable   bool   // clients go inside, so its points are kept
 	Source     string // the import that made it, if any
+	ByBand     ByBand
 }
 
 // Excludes reports whether the obstacle keeps the client out of its footprint,
@@ -148,5 +157,7 @@ type Zone struct {
 	Critical     bool
 	ThresholdDBm float64 // 0 leaves the site's
 	Redundancy   int     // 0 leaves the site's
+	MaxDistanceM float64 // 0 leaves the site's
 	Source       string  // the import that made it, if any
+	ByBand       ByBand
 }

@@ -51,17 +51,17 @@ func firstLines(tables []*tomlfile.Table) []int {
 
 // file is a layout with the tables that it was read from.
 type file struct {
-	layout                *Layout
-	doc                   *tomlfile.Document
-	sections              map[string]*tomlfile.Table
-	aps, obstacles, zones []*tomlfile.Table
+	layout                          *Layout
+	doc                             *tomlfile.Document
+	sections                        map[string]*tomlfile.Table
+	antennas, aps, obstacles, zones []*tomlfile.Table
 }
 
 // emptyLayout holds what the keys outside the lists mean when they are left out.
 func emptyLayout() *Layout { return &Layout{APDefaults: Radio{State: StateAuto}} }
 
 func parse(name string, data []byte) (*file, error) {
-	doc, err := tomlfile.Parse(name, data, map[string]int{"ap": MaxAPs, "obstacle": MaxObstacles, "zone": MaxZones})
+	doc, err := tomlfile.Parse(name, data, map[string]int{"antenna": MaxAntennas, "ap": MaxAPs, "obstacle": MaxObstacles, "zone": MaxZones})
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +69,7 @@ func parse(name string, data []byte) (*file, error) {
 		root.Errorf("layout", "this looks like the daemon's configuration, not a layout; give the file that this line names, or use --config")
 		return nil, doc.Err()
 	}
-	topKeys := []string{"name", "area", "propagation", "client", "coverage", "ap_defaults", "ap", "obstacle", "zone"}
+	topKeys := []string{"name", "area", "propagation", "client", "coverage", "ap_defaults", "antenna", "ap", "obstacle", "zone"}
 	if len(bytes.TrimSpace(data)) > 0 && !slices.ContainsFunc(topKeys, doc.Root.Has) {
 		// Whoever may save the layout may put a link to a secret in its place, so none of this file is quoted.
 		const message = `this is not a layout: it has no [area] and none of the other sections; "tpcd init" writes one to start from`
@@ -84,22 +84,27 @@ func parse(name string, data []byte) (*file, error) {
 		top = append(top, field{Key: s.key, Value: &tables[i], Required: true})
 	}
 	doc.Root.Read(append(top,
-		field{Key: "ap", Value: &f.aps}, field{Key: "obstacle", Value: &f.obstacles}, field{Key: "zone", Value: &f.zones})...)
+		field{Key: "antenna", Value: &f.antennas}, field{Key: "ap", Value: &f.aps},
+		field{Key: "obstacle", Value: &f.obstacles}, field{Key: "zone", Value: &f.zones})...)
 	for i, s := range sections {
 		tables[i].Read(s.fields...)
 		f.sections[s.key] = tables[i]
 	}
 
-	defaults := f.sections["ap_defaults"]
 	checkPoints(f.sections["area"], l.Area)
-	checkLevels(defaults, l.APDefaults)
-	l.APs = readAPs(f.aps, l.APDefaults, defaults.Valid(powerKeys()...))
+	antennaNames := uniqueNames{}
+	for _, table := range f.antennas {
+		l.Antennas = append(l.Antennas, readAntenna(table))
+		antennaNames.claim(table, "antenna", l.Antennas[len(l.Antennas)-1].Name)
+	}
+	f.readAPs()
 	for _, table := range f.obstacles {
 		l.Obstacles = append(l.Obstacles, readObstacle(table))
 	}
 	for _, table := range f.zones {
 		l.Zones = append(l.Zones, readZone(table))
 	}
+	f.checkAPs(f.checkBands())
 	return f, doc.Err()
 }
 
@@ -137,23 +142,49 @@ func checkLevels(table *tomlfile.Table, r Radio) {
 	}
 }
 
-func readAPs(tables []*tomlfile.Table, defaults Radio, defaultsValid bool) []AP {
-	var aps []AP
-	lines := make(map[string]int, len(tables))
-	for _, table := range tables {
-		ap := AP{Radio: defaults}
+// uniqueNames has the line of each name in a list.
+type uniqueNames map[string]int
+
+func (lines uniqueNames) claim(table *tomlfile.Table, noun, name string) {
+	if line, taken := lines[name]; taken && name != "" {
+		table.Errorf("name", "duplicate name: the %s on line %d has it too; give each %[1]s its own", noun, line)
+	} else {
+		lines[name] = table.Line("name")
+	}
+}
+
+func (f *file) readAPs() {
+	l, names := f.layout, make(uniqueNames, len(f.aps))
+	for _, table := range f.aps {
+		ap := AP{Radio: l.APDefaults}
 		table.Read(ap.fields()...)
-		if defaultsValid {
+		inherited := slices.DeleteFunc(ap.radioFields(), func(f field) bool { return table.Has(f.Key) })
+		settle(byBand(&l.ByBand.APDefaults, inherited...), ap.Band)
+		names.claim(table, "AP", ap.Name)
+		l.APs = append(l.APs, ap)
+	}
+}
+
+// checkAPs checks what depends on an AP's band, or on other items.
+func (f *file) checkAPs(bands []Band) {
+	l, defaults := f.layout, f.sections["ap_defaults"]
+	for _, band := range bands {
+		checkLevels(defaults, l.DefaultsOn(band))
+	}
+	l.checkAntennaName(defaults, l.APDefaults.Antenna)
+	for j, ap := range l.APs {
+		table := f.aps[j]
+		l.checkAntennaName(table, ap.Antenna)
+		if !slices.Contains(bands, ap.Band) {
+			continue
+		}
+		if defaults.Valid(powerKeys()...) {
 			checkLevels(table, ap.Radio)
 		}
-		if line, taken := lines[ap.Name]; taken && ap.Name != "" {
-			table.Errorf("name", "duplicate name: the AP on line %d has it too; give each AP its own", line)
-		} else {
-			lines[ap.Name] = table.Line("name")
+		if err := ap.Occupies().Check(); ap.Channel != 0 && err != nil {
+			table.Errorf("channel", "%v", err)
 		}
-		aps = append(aps, ap)
 	}
-	return aps
 }
 
 func readObstacle(table *tomlfile.Table) Obstacle {

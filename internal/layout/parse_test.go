@@ -135,6 +135,8 @@ func TestEveryExtensionIsRead(t *testing.T) {
 
 func TestSoundLayoutsHaveNoWarnings(t *testing.T) {
 	paths, _ := filepath.Glob("../../testdata/layouts/*.toml")
+	// Its panels hang beyond the edge of the floor.
+	paths = slices.DeleteFunc(paths, func(path string) bool { return strings.Contains(path, "highbay") })
 	texts := []string{
 		// An AP on a rack's face, one above it, and one below a deck.
 		hall + "[[obstacle]]\nx = 14\ny = 0\nwidth = 5\ndepth = 9\nheight = 5\nloss_db = 7",
@@ -188,6 +190,7 @@ func TestManualAndExampleHaveEveryKey(t *testing.T) {
 	mustParse(t, example)
 	shape := new(Shape).shapeFields(new(string))
 	tables := map[string][]field{
+		"`[[antenna]]`":  new(Antenna{FrontToBackDB: DefaultFrontToBackDB}).fields(),
 		"Shapes":         shape[1:],
 		"`[[obstacle]]`": slices.Delete(new(Obstacle).fields(), 1, len(shape)),
 		"`[[zone]]`":     slices.Delete(new(Zone).fields(), 1, len(shape)),
@@ -202,7 +205,7 @@ func TestManualAndExampleHaveEveryKey(t *testing.T) {
 		tomltest.CheckDocumented(t, page, heading, fields)
 		for _, key := range tomlfile.Keys(fields) {
 			// Only import writes a source.
-			if key != "source" && !strings.Contains(example, "\n"+key+" = ") {
+			if key != "source" && !regexp.MustCompile(`(?m)^(#   )?`+key+" = ").MatchString(example) {
 				t.Errorf("the example lacks %s", key)
 			}
 		}
@@ -211,6 +214,7 @@ func TestManualAndExampleHaveEveryKey(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add([]byte(tomltest.Read(f, "../../testdata/layouts/assembly.toml")))
+	f.Add([]byte(tomltest.Read(f, "../../testdata/layouts/highbay.toml")))
 	f.Add([]byte("zone = [{polygon = [[0,0],[4,0],[0,3]], name = 'a'}]\n" + hall))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		l, err := Parse("f", data)

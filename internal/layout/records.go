@@ -13,7 +13,7 @@ import (
 type records struct {
 	top      tomlfile.Record
 	sections []sectionRecord
-	lists    [3]list // APs, obstacles and zones
+	lists    [4]list // antennas, APs, obstacles and zones
 }
 
 type sectionRecord struct {
@@ -39,10 +39,11 @@ func (l *Layout) records() records {
 	for i, s := range l.sections() {
 		r.sections = append(r.sections, sectionRecord{s.key, newRecord(s.fields, defaults[i].fields)})
 	}
-	r.lists = [3]list{
-		newList("ap", l.APs, AP{Radio: l.APDefaults}, (*AP).fields),
-		newList("obstacle", l.Obstacles, Obstacle{}, (*Obstacle).fields),
-		newList("zone", l.Zones, Zone{}, (*Zone).fields),
+	r.lists = [4]list{
+		newList("antenna", l.Antennas, (*Antenna).fields, Antenna.HasCuts, emptyAntenna),
+		newList("ap", l.APs, (*AP).fields, func(ap AP) Band { return ap.Band }, func(band Band) AP { return AP{Radio: l.DefaultsOn(band)} }),
+		newList("obstacle", l.Obstacles, (*Obstacle).fields, oneKind, zeroValue[Obstacle]),
+		newList("zone", l.Zones, (*Zone).fields, oneKind, zeroValue[Zone]),
 	}
 	return r
 }
@@ -51,24 +52,48 @@ func newRecord(fields, defaults []field) tomlfile.Record {
 	return tomlfile.NewRecord(fields, tomlfile.NewRecord(defaults, nil))
 }
 
-func newList[T any](key string, values []T, empty T, fields func(*T) []field) list {
-	defaults := tomlfile.NewRecord(fields(&empty), nil)
+// newList spells the items of a list. What a key means when it is left out may
+// depend on the kind of item, and empty returns an item of a kind without keys.
+func newList[T any, K comparable](key string, values []T, fields func(*T) []field, kindOf func(T) K, empty func(K) T) list {
+	defaults := map[K]tomlfile.Record{}
 	items := make([]item, len(values))
 	for i := range values {
-		f := fields(&values[i])
-		items[i] = item{*f[0].Value.(*string), tomlfile.NewRecord(f, defaults)}
+		kind, f := kindOf(values[i]), fields(&values[i])
+		if defaults[kind] == nil {
+			defaults[kind] = tomlfile.NewRecord(fields(new(empty(kind))), nil)
+		}
+		items[i] = item{*f[0].Value.(*string), tomlfile.NewRecord(f, defaults[kind])}
 	}
 	return list{key, items}
+}
+
+func oneKind[T any](T) struct{} { return struct{}{} }
+
+func zeroValue[T any](struct{}) (zero T) { return zero }
+
+func emptyAntenna(hasCuts bool) Antenna {
+	if hasCuts {
+		return Antenna{}
+	}
+	return Antenna{FrontToBackDB: DefaultFrontToBackDB}
 }
 
 // canonical returns a copy as Parse would give it, for a layout built in code.
 func (l *Layout) canonical() *Layout {
 	c := l.Clone()
-	tidyNames(&c.Name)
+	tidyNames(&c.Name, &c.APDefaults.Antenna)
 	c.APDefaults.State = cmp.Or(c.APDefaults.State, StateAuto)
+	for i := range c.Antennas {
+		a := &c.Antennas[i]
+		tidyNames(&a.Name, &a.Source)
+		*a = a.oneForm()
+	}
 	for i := range c.APs {
 		ap := &c.APs[i]
-		tidyNames(&ap.Name, &ap.Source)
+		tidyNames(&ap.Name, &ap.Antenna, &ap.Source)
+		if ap.ChannelWidthMHz == 0 && c.DefaultsOn(ap.Band).ChannelWidthMHz != 0 {
+			ap.ChannelWidthMHz = 20
+		}
 		ap.State = cmp.Or(ap.State, StateAuto)
 	}
 	for i := range c.Obstacles {

@@ -46,3 +46,14 @@ func TestReleasedLayoutsKeepTheirValues(t *testing.T) {
 		t.Errorf("got  %+v\nwant %+v", got, want)
 	}
 }
+
+// The daemon's state holds this checksum, and another would count as an edit.
+func TestReleasedLayoutsKeepTheirSpelling(t *testing.T) {
+	l, err := Load("testdata/released/v1.toml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := Checksum(Format(l)); got != "0b7bd72b1f1474cb6d07e7af52c9a8fc94521983402c01daf00e349ee577b9bf" {
+		t.Errorf("got %s for\n%s", got, Format(l))
+	}
+}

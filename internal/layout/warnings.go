@@ -82,19 +82,44 @@ func (w *warner) checkSite() {
 	if w.APDefaults.Height > tallestBuilding {
 		w.at(w.origin.defaults, "[ap_defaults]")("height = %g %s", w.APDefaults.Height, notMetres)
 	}
+	switch bands := w.Bands(); {
+	case len(w.APs) == 0:
+		w.at(0, "")("there are no APs, so nothing can be planned; add [[ap]] items, or let tpcd place propose some")
+	case bands == nil:
+		w.checkUsable(w.Layout, "")
+	default:
+		for _, band := range bands {
+			w.checkUsable(w.OnBand(band), " at "+band.Label())
+		}
+	}
+}
+
+func (w *warner) checkUsable(floor *Layout, where string) {
 	usable := 0
-	for _, ap := range w.APs {
+	for _, ap := range floor.APs {
 		if ap.State != StateOff {
 			usable++
 		}
 	}
-	switch {
-	case len(w.APs) == 0:
-		w.at(0, "")("there are no APs, so nothing can be planned; add [[ap]] items, or let tpcd place propose some")
+	switch asked := floor.Coverage.Redundancy; {
 	case usable == 0:
-		w.at(0, "")(`every AP has state = "off", so nothing is covered`)
-	case usable < w.Coverage.Redundancy:
-		w.at(w.origin.coverage, "[coverage]")("redundancy = %d asks for more APs than the %d that can be on", w.Coverage.Redundancy, usable)
+		w.at(0, "")(`every AP%s has state = "off", so nothing is covered`, where)
+	case usable < asked:
+		w.at(w.origin.coverage, "[coverage]")("redundancy = %d asks for more APs than the %d that can be on%s", asked, usable, where)
+	}
+}
+
+// checkRadio compares an AP with the first one that has a channel.
+func (w *warner) checkRadio(ap, first AP, warn warnFunc) {
+	own, defaults := ap.Occupies(), w.DefaultsOn(ap.Band)
+	if ap.Antenna == "" && (ap.AzimuthDeg != defaults.AzimuthDeg || ap.DowntiltDeg != defaults.DowntiltDeg) {
+		warn("has a direction but no antenna, so it sends the same in every direction; name an [[antenna]]")
+	}
+	if own.Band == Band2GHz && ap.ChannelWidthMHz > own.WidthMHz {
+		warn("channel_width_mhz = %d counts as 20 at 2.4 GHz", ap.ChannelWidthMHz)
+	}
+	if ap.Band == "" && ap.Channel != 0 && own.Band != first.Occupies().Band {
+		warn(`channel %d is in another band than that of ap %q; give every AP its "band", or they are planned as one`, ap.Channel, first.Name)
 	}
 }
 
@@ -103,7 +128,12 @@ func (w *warner) checkAPs() {
 	for i, outline := range w.outlines {
 		bounds[i] = outline.Bounds()
 	}
-	spots := map[[3]float64]string{}
+	type place struct {
+		x, y, height float64
+		band         Band
+		azimuthDeg   float64
+	}
+	spots, withChannel := map[place]string{}, slices.IndexFunc(w.APs, func(ap AP) bool { return ap.Channel != 0 })
 	for i, ap := range w.APs {
 		warn := w.atItem("ap", ap.Name, i, w.origin.aps)
 		if !w.floor().Contains(ap.Position()) {
@@ -112,7 +142,8 @@ func (w *warner) checkAPs() {
 		if ap.Height > tallestBuilding && ap.Height != w.APDefaults.Height {
 			warn("height = %g %s", ap.Height, notMetres)
 		}
-		spot := [3]float64{ap.X, ap.Y, ap.Height}
+		w.checkRadio(ap, w.APs[max(withChannel, 0)], warn)
+		spot := place{ap.X, ap.Y, ap.Height, ap.Band, ap.AzimuthDeg}
 		if other, taken := spots[spot]; taken {
 			warn("hangs in the same place as ap %q", other)
 		}
@@ -187,7 +218,7 @@ func (w *warner) checkZones() {
 	for i, z := range w.Zones {
 		warn, outline := w.atItem("zone", z.Name, i, w.origin.zones), later[0]
 		later = later[1:]
-		if z.Ignore && (z.Critical || z.ThresholdDBm != 0 || z.Redundancy != 0) {
+		if z.Ignore && (z.Critical || z.ThresholdDBm != 0 || z.Redundancy != 0 || z.MaxDistanceM != 0 || len(z.ByBand) > 0) {
 			warn("ignore = true drops its points, so its other rules do nothing")
 		}
 		switch {

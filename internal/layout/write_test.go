@@ -100,7 +100,50 @@ func drawEdit(t *rapid.T, from *Layout) *Layout {
 		return Zone{Name: drawName(t), Shape: drawShape(t), Ignore: maybe(t, true), Critical: maybe(t, true),
 			ThresholdDBm: maybe(t, -60.0), Redundancy: maybe(t, 2)}
 	}, func(z *Zone) { z.Name = drawName(t) })
+	drawRadioKeys(t, l)
 	return l
+}
+
+// drawRadioKeys gives a layout antennas, channels and link limits, and maybe bands.
+func drawRadioKeys(t *rapid.T, l *Layout) {
+	l.Antennas = []Antenna{{Name: "panel", HorizontalBeamwidthDeg: 60, VerticalBeamwidthDeg: 30, FrontToBackDB: maybe(t, 30.0)}}
+	if maybe(t, true) {
+		l.Antennas[0] = Antenna{Name: "panel", HorizontalLossDB: Cut{0, 2.5}, VerticalLossDB: make(Cut, 1+maybe(t, 40))}
+	}
+	l.Client.HasPower, l.Coverage.MaxDistanceM = maybe(t, true), maybe(t, 40.0)
+	banded := maybe(t, true)
+	table := func(key string, low, high float64) ByBand {
+		if !banded || maybe(t, true) {
+			return nil
+		}
+		return ByBand{key: {Band2GHz: low, Band5GHz: high}}
+	}
+	l.ByBand = SectionsByBand{APDefaults: table("attenuation_db", 10, 0), Coverage: table("max_distance_m", 60, 30)}
+	if l.ByBand.APDefaults != nil {
+		l.APDefaults.AttenuationDB = 0
+	}
+	if l.ByBand.Coverage != nil {
+		l.Coverage.MaxDistanceM = 0
+	}
+	for i := range l.APs {
+		ap := &l.APs[i]
+		ap.Band, ap.Antenna, ap.Channel, ap.ChannelWidthMHz = "", maybe(t, "panel"), maybe(t, 44), maybe(t, 40)
+		if banded {
+			if ap.Band = Band5GHz; maybe(t, true) {
+				ap.Band, ap.Channel = Band2GHz, 6
+			}
+		}
+	}
+	for i := range l.Obstacles {
+		if l.Obstacles[i].ByBand = table("loss_db", 7, 10.5); l.Obstacles[i].ByBand != nil {
+			l.Obstacles[i].LossDB = 0
+		}
+	}
+	for i := range l.Zones {
+		if l.Zones[i].ByBand = table("critical", 0, 1); l.Zones[i].ByBand != nil {
+			l.Zones[i].Critical = false
+		}
+	}
 }
 
 // drawFile writes a layout in a random mix of TOML's forms, and returns the

@@ -2,7 +2,9 @@ package radio
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/parallel"
@@ -38,6 +40,10 @@ func Build(ctx context.Context, l *layout.Layout) (*Tables, error) {
 // Update returns the tables of l. They equal those from Build, but share with
 // t, which may be nil, all that the differences between the layouts leave alone.
 func (t *Tables) Update(ctx context.Context, l *layout.Layout) (*Tables, error) {
+	if !l.Plain() || len(l.Antennas) > 0 || l.Client.HasPower || l.Coverage.MaxDistanceM != 0 ||
+		slices.ContainsFunc(l.Zones, func(z layout.Zone) bool { return z.MaxDistanceM != 0 }) {
+		return nil, errors.New("bands, antennas and link limits cannot be planned yet")
+	}
 	next := &Tables{model: NewModel(l), grid: NewGrid(l), falloff: newFalloff(l), reaches: make([]reach, len(l.APs))}
 	next.floorMW = next.chooseFloorMW()
 	if err := next.checkSize(); err != nil {

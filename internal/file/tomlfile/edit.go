@@ -65,12 +65,15 @@ func (e *Editor) Update(t *Table, before, after Record) {
 			}
 		case !pair.needed() && (!same || before[i].Required):
 			removed[pair.Key] = true
+		case !same && entry.value == span{}:
+			// A table that is spread over lines comes back between braces.
+			removed[pair.Key], added = true, append(added, i)
 		case !same:
 			splices = append(splices, splice{entry.value, pair.Value})
 		}
 	}
 	if t.form == formInline {
-		splices = append(splices, t.editInline(after, added, removed)...)
+		splices = t.editInline(splices, after, added, removed)
 	} else {
 		splices = append(splices, t.editLines(after, added, removed)...)
 	}
@@ -84,11 +87,13 @@ func (t *Table) editLines(record Record, added []int, removed map[string]bool) (
 		if !removed[entry.key] {
 			continue
 		}
-		whole := span{max(d.lineStart(entry.keyStart)-1, 0), d.lineEnd(entry.value.end)}
-		if comment := strings.IndexByte(d.text[entry.value.end:whole.end], '#'); comment >= 0 {
-			whole = span{entry.keyStart, entry.value.end + comment}
+		for _, line := range entry.lines() {
+			whole := span{max(d.lineStart(line.start)-1, 0), d.lineEnd(line.end)}
+			if comment := strings.IndexByte(d.text[line.end:whole.end], '#'); comment >= 0 {
+				whole = span{line.start, line.end + comment}
+			}
+			splices = append(splices, splice{span: whole})
 		}
-		splices = append(splices, splice{span: whole})
 	}
 	for _, i := range added {
 		line := record[i].String()
@@ -101,9 +106,9 @@ func (t *Table) editLines(record Record, added []int, removed map[string]bool) (
 		case t == d.Root:
 			splices = append(splices, insertion(0, line+"\n\n"))
 		case t.form == formDotted:
-			splices = append(splices, insertion(d.lineEnd(t.entries[0].value.end), "\n"+line))
+			splices = append(splices, insertion(d.lineEnd(t.entries[0].lines()[0].end), "\n"+line))
 		default:
-			splices = append(splices, insertion(d.lineEnd(t.start), "\n"+d.indent(t.entries[0].keyStart)+line))
+			splices = append(splices, insertion(d.lineEnd(t.start), "\n"+d.indent(t.entries[0].lines()[0].start)+line))
 		}
 	}
 	return splices
@@ -112,7 +117,7 @@ func (t *Table) editLines(record Record, added []int, removed map[string]bool) (
 // lastKept returns the entry of the last of the keys that stays in the table.
 func (t *Table) lastKept(keys Record, removed map[string]bool) *entry {
 	for _, pair := range slices.Backward(keys) {
-		if entry := t.find(pair.Key); entry != nil && !removed[pair.Key] {
+		if entry := t.find(pair.Key); entry != nil && !removed[pair.Key] && entry.value != (span{}) {
 			return entry
 		}
 	}
@@ -120,14 +125,15 @@ func (t *Table) lastKept(keys Record, removed map[string]bool) *entry {
 }
 
 // editInline adds and removes keys between braces, and minds the commas.
-func (t *Table) editInline(record Record, added []int, removed map[string]bool) (splices []splice) {
+func (t *Table) editInline(splices []splice, record Record, added []int, removed map[string]bool) []splice {
 	last := -1
 	for i, entry := range t.entries {
 		if !removed[entry.key] {
 			last = i
 		}
 	}
-	if last < 0 {
+	dotted := slices.ContainsFunc(t.entries, func(e entry) bool { return e.value == span{} })
+	if last < 0 || dotted && len(added)+len(removed) > 0 {
 		return []splice{{t.span, record.inline()}}
 	}
 	for i, entry := range t.entries {

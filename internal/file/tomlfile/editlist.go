@@ -99,13 +99,13 @@ func (l headerList) take(item Item) string {
 	if item.Table == nil {
 		return item.Record.Section("[[" + l.key + "]]")
 	}
-	block := span{l.commentsAbove(item.Table), l.doc.lineEnd(item.Table.end)}
+	block := span{l.commentsAbove(item.Table), l.doc.lineEnd(item.Table.extent().end)}
 	l.removeLines(block)
 	return l.cut(item.Table, block)
 }
 
 func (l headerList) remove(t *Table) {
-	l.removeLines(span{l.doc.lineStart(t.start), l.doc.lineEnd(t.end)})
+	l.removeLines(span{l.doc.lineStart(t.start), l.doc.lineEnd(t.extent().end)})
 }
 
 // removeLines also takes the line end and the empty lines before the block.
@@ -118,7 +118,7 @@ func (l headerList) insert(texts []string, after, before *Table) {
 	text := strings.Join(texts, "\n\n")
 	switch {
 	case after != nil:
-		l.outside = append(l.outside, insertion(l.doc.lineEnd(after.end), "\n\n"+text))
+		l.outside = append(l.outside, insertion(l.doc.lineEnd(after.extent().end), "\n\n"+text))
 	case before != nil:
 		l.outside = append(l.outside, insertion(l.commentsAbove(before), text+"\n\n"))
 	default:

@@ -19,6 +19,11 @@ type Field struct {
 	Check func(float64) error
 	// Clean vets text and returns the form to keep.
 	Clean func(string) (string, error)
+	// Given, if set, says whether the key has a value. It is for a number that
+	// is optional although 0 means something.
+	Given *bool
+	// Variants, if set, lets a small table stand in for a number or a bool.
+	Variants Variants
 }
 
 // Read stores the table's values in the fields, and records a mistake for each
@@ -130,20 +135,29 @@ func (t *Table) read(e *entry, field Field) {
 		}
 		*target = e.tables
 	default:
-		if e.tables != nil {
+		switch {
+		case e.tables == nil:
+			if err := field.parse(written); err != nil {
+				t.Errorf(e.key, "%s: %v", strings.TrimSpace(e.key+" = "+excerpt(written)), err)
+			}
+		case field.Variants != nil && !e.list:
+			t.readVariants(e, field)
+		default:
 			t.Errorf(e.key, "%q takes a plain value, not a section", e.key)
-			return
-		}
-		value, err := decode(written)
-		if err != nil {
-			err = explainValue(written, field, err)
-		} else {
-			err = field.assign(value)
-		}
-		if err != nil {
-			t.Errorf(e.key, "%s: %v", strings.TrimSpace(e.key+" = "+excerpt(written)), err)
 		}
 	}
+}
+
+// parse stores a value as it is written in a file.
+func (f Field) parse(written string) error {
+	value, err := decode(written)
+	if err != nil {
+		return explainValue(written, f, err)
+	}
+	if err = f.assign(value); err == nil && f.Given != nil {
+		*f.Given = true
+	}
+	return err
 }
 
 func isEmptyList(written string) bool {

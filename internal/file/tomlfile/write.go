@@ -55,6 +55,12 @@ func (r Record) Section(header string) string {
 func (r Record) inline() string { return "{ " + strings.Join(r.Lines(), ", ") + " }" }
 
 func (f Field) literal() string {
+	if table := f.variantsLiteral(); table != "" {
+		return table
+	}
+	if f.Given != nil && !*f.Given {
+		return "none"
+	}
 	switch value := f.Value.(type) {
 	case *float64:
 		return Decimal(*value)

@@ -89,11 +89,12 @@ func (o *override[T]) UnmarshalJSON(data []byte) error {
 
 type obstacle struct {
 	shape
-	Base       float64 `json:"base"`
-	Height     float64 `json:"height"`
-	LossDB     float64 `json:"loss_db"`
-	LossDBPerM float64 `json:"loss_db_per_m"`
-	Walkable   bool    `json:"walkable"`
+	Base       float64       `json:"base"`
+	Height     float64       `json:"height"`
+	LossDB     float64       `json:"loss_db"`
+	LossDBPerM float64       `json:"loss_db_per_m"`
+	Walkable   bool          `json:"walkable"`
+	ByBand     layout.ByBand `json:"by_band,omitempty"`
 }
 
 type zone struct {
@@ -102,6 +103,8 @@ type zone struct {
 	Critical     bool              `json:"critical"`
 	ThresholdDBm override[float64] `json:"threshold_dbm"`
 	Redundancy   override[int]     `json:"redundancy"`
+	MaxDistanceM float64           `json:"max_distance_m,omitempty"`
+	ByBand       layout.ByBand     `json:"by_band,omitempty"`
 }
 
 func (s *Server) layout(request) (any, error) {
@@ -111,7 +114,8 @@ func (s *Server) layout(request) (any, error) {
 	}
 	l := snapshot.Floor.Layout
 	return floor{
-		Checksum: snapshot.Floor.Checksum, Name: l.Name, Area: area(l.Area), Client: client(l.Client), Coverage: coverage(l.Coverage),
+		Checksum: snapshot.Floor.Checksum, Name: l.Name, Area: area(l.Area),
+		Client: client{l.Client.Height, l.Client.GainDB, l.Client.ThresholdDBm}, Coverage: coverage{l.Coverage.Target, l.Coverage.Redundancy},
 		APs: convert(l.APs, newAP), Obstacles: convert(l.Obstacles, newObstacle), Zones: convert(l.Zones, newZone),
 	}, nil
 }
@@ -144,23 +148,24 @@ func (s shape) footprint() layout.Shape {
 }
 
 func newObstacle(o layout.Obstacle) obstacle {
-	return obstacle{newShape(o.Name, o.Source, o.Shape), o.Base, o.Height, o.LossDB, o.LossDBPerM, o.Walkable}
+	return obstacle{newShape(o.Name, o.Source, o.Shape), o.Base, o.Height, o.LossDB, o.LossDBPerM, o.Walkable, o.ByBand}
 }
 
 func (o obstacle) item() layout.Obstacle {
 	return layout.Obstacle{
 		Name: o.Name, Shape: o.footprint(), Source: o.Source,
-		Base: o.Base, Height: o.Height, LossDB: o.LossDB, LossDBPerM: o.LossDBPerM, Walkable: o.Walkable,
+		Base: o.Base, Height: o.Height, LossDB: o.LossDB, LossDBPerM: o.LossDBPerM, Walkable: o.Walkable, ByBand: o.ByBand,
 	}
 }
 
 func newZone(z layout.Zone) zone {
-	return zone{newShape(z.Name, z.Source, z.Shape), z.Ignore, z.Critical, override[float64]{z.ThresholdDBm}, override[int]{z.Redundancy}}
+	return zone{newShape(z.Name, z.Source, z.Shape), z.Ignore, z.Critical, override[float64]{z.ThresholdDBm}, override[int]{z.Redundancy}, z.MaxDistanceM, z.ByBand}
 }
 
 func (z zone) item() layout.Zone {
 	return layout.Zone{
 		Name: z.Name, Shape: z.footprint(), Source: z.Source,
 		Ignore: z.Ignore, Critical: z.Critical, ThresholdDBm: z.ThresholdDBm.value, Redundancy: z.Redundancy.value,
+		MaxDistanceM: z.MaxDistanceM, ByBand: z.ByBand,
 	}
 }
