@@ -113,6 +113,11 @@ func atPrompt(exchanges ...string) []string {
 
 func echoed(command, reply string) []string { return []string{command, command + "\n" + reply} }
 
+// readOneRadio is how a device without a second radio is read.
+func readOneRadio() []string {
+	return slices.Concat(echoed(showTyped, onAt14+"CLI# "), echoed(strings.Replace(showTyped, "0/1", "0/2", 1), "% Invalid Command\r\nCLI# "))
+}
+
 func paged(marker, erase string) []string {
 	return atPrompt(showTyped, showTyped+"\n"+listingTop+" wlan max tx-power 14\r\n"+marker,
 		" ", erase+" no shutdown\r\n"+marker, " ", erase+listingEnd+"CLI# ")
@@ -158,7 +163,7 @@ func TestDialogueFindsTheListing(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			converse(t, script, func(t *testing.T, s *Session, err error) {
 				must(t, err)
-				if got, err := s.Read(t.Context(), 1); err != nil || got.Reading != (wlan.Reading{On: true, PowerDBm: 14}) {
+				if got, _, err := s.readRadio(t.Context(), 1); err != nil || got.Reading != (wlan.Reading{On: true, PowerDBm: 14}) {
 					t.Errorf("got %v, %v", got, err)
 				}
 			})
@@ -215,7 +220,7 @@ func TestABrokenListingIsAnErrorAndNotOff(t *testing.T) {
 
 func TestAFailedChangeStillLeavesConfiguration(t *testing.T) {
 	const inRadio = "CLI(config-if-wlan-0-1)# "
-	start := slices.Concat(echoed(showTyped, onAt14+"CLI# "), echoed("configure terminal\r", "CLI(config)# "))
+	start := slices.Concat(readOneRadio(), echoed("configure terminal\r", "CLI(config)# "))
 	enter, end := echoed("interface wlan 0/1\r", inRadio), echoed("end\r", "CLI# ")
 	for name, test := range map[string]struct {
 		script []string
@@ -233,7 +238,7 @@ func TestAFailedChangeStillLeavesConfiguration(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			converse(t, atPrompt(test.script...), func(t *testing.T, s *Session, err error) {
 				must(t, err)
-				_, err = s.Write(t.Context(), 1, Change{KeepPower: true})
+				_, err = s.Write(t.Context(), Change{Radio: 1, KeepPower: true})
 				wantFault(t, err, test.fault, test.phrase)
 			})
 		})
@@ -241,13 +246,13 @@ func TestAFailedChangeStillLeavesConfiguration(t *testing.T) {
 }
 
 func TestCancellingDoesNotWaitForTheTimeout(t *testing.T) {
-	script := slices.Concat(echoed(showTyped, onAt14+"CLI# "), echoed("configure terminal\r", ""), []string{"end\r", ""})
+	script := slices.Concat(readOneRadio(), echoed("configure terminal\r", ""), []string{"end\r", ""})
 	converse(t, atPrompt(script...), func(t *testing.T, s *Session, err error) {
 		must(t, err)
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
 		start := time.Now()
-		_, err = s.Write(ctx, 1, Change{KeepPower: true})
+		_, err = s.Write(ctx, Change{Radio: 1, KeepPower: true})
 		wantFault(t, err, wlan.Canceled)
 		if took := time.Since(start); took != time.Second+maxGrace {
 			t.Errorf("took %s on the fake clock", took)

@@ -130,5 +130,7 @@ func write(t *testing.T, target Target, radio int, change Change) (wlan.Reading,
 		return wlan.Reading{}, err
 	}
 	defer session.Close(t.Context())
-	return session.Write(t.Context(), radio, change)
+	change.Radio = radio
+	readings, err := session.Write(t.Context(), change)
+	return readings[0], err
 }

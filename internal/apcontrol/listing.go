@@ -2,6 +2,7 @@ package apcontrol
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -19,6 +20,7 @@ const (
 type Listing struct {
 	wlan.Reading
 	BlockListed, PowerListed, StateListed bool
+	RealTimeLine                          string // why IPCF is set, as a transcript would show it
 }
 
 // parseListing finds a radio in a configuration listing. Absence means "off"
@@ -30,7 +32,7 @@ func (p *Profile) parseListing(lines []string, radio int) (Listing, error) {
 	inBlock, ended, doubtful := false, false, false
 	for i, raw := range lines {
 		line := singleSpaced(raw)
-		indented := strings.HasPrefix(raw, " ") || strings.HasPrefix(raw, "\t")
+		indented := isIndented(raw)
 		switch {
 		case line == "":
 		case indented && inBlock:
@@ -57,7 +59,33 @@ func (p *Profile) parseListing(lines []string, radio int) (Listing, error) {
 	case doubtful && !reading.BlockListed:
 		return Listing{}, wlan.Unreadable.Errorf("the listing is garbled, and has no block for %q", header)
 	}
+	if line := p.realTimeLine(lines); line != "" {
+		reading.IPCF, reading.RealTimeLine = true, p.redact(line)
+	}
 	return reading, nil
+}
+
+// realTimeLine returns a line that shows real-time traffic, in whichever block.
+func (p *Profile) realTimeLine(lines []string) string {
+	l := &p.listing
+	ipcf := "" // of the current block, where a later line can undo it
+	for _, raw := range lines {
+		switch line := singleSpaced(raw); {
+		case ipcf != "" && !isIndented(raw) && line != "":
+			return ipcf
+		case l.ipcf.MatchString(line):
+			ipcf = line
+		case l.noIPCF.MatchString(line):
+			ipcf = ""
+		case l.realTime.MatchString(line) && !l.realTimeParameter.MatchString(line):
+			return line
+		}
+	}
+	return ipcf
+}
+
+func isIndented(line string) bool {
+	return strings.HasPrefix(line, " ") || strings.HasPrefix(line, "\t")
 }
 
 // readSetting applies one line of the radio's block; of two, the last holds.
@@ -68,15 +96,25 @@ func (p *Profile) readSetting(line string, r *Listing) (ok bool) {
 		r.PowerListed = true
 		return ok
 	}
-	switch on := l.on.MatchString(line); {
-	case on || l.off.MatchString(line):
+	if match := l.band.FindStringSubmatch(line); match != nil && slices.Contains([]string{"2.4", "5", "6"}, match[1]) {
+		r.Band = match[1]
+	}
+	if match := l.channel.FindStringSubmatch(line); match != nil {
+		r.Channel = parseChannel(match[1])
+	}
+	if on := l.on.MatchString(line); on || l.off.MatchString(line) {
 		r.On, r.StateListed = on, true
-	case l.ipcf.MatchString(line):
-		r.IPCF = true
-	case l.noIPCF.MatchString(line):
-		r.IPCF = false
 	}
 	return true
+}
+
+// parseChannel returns 0, for unknown, if the text is not a channel of any band.
+func parseChannel(text string) int {
+	const lastChannel = 233
+	if channel, err := strconv.Atoi(text); err == nil && channel > 0 && channel <= lastChannel {
+		return channel
+	}
+	return 0
 }
 
 var decimal = regexp.MustCompile(`^[-+]?\d+(\.\d+)?$`)

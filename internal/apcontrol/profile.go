@@ -29,11 +29,13 @@ type Profile struct {
 	}
 	terminal struct {
 		prompt, readOnlyPrompt, configPrompt, radioPrompt, errorLine, setupQuestion regexp.Regexp
+		systemName, noSystemName                                                    regexp.Regexp
 		enter, pager, pagerQuit                                                     string
 	}
 	listing struct {
 		block                                        string
 		separator, end, power, on, off, ipcf, noIPCF regexp.Regexp
+		band, channel, realTime, realTimeParameter   regexp.Regexp
 		defaultPowerDBm                              float64
 	}
 	versions struct{ model, firmware regexp.Regexp }
@@ -81,6 +83,8 @@ func (p *Profile) merge(name string, data []byte) error {
 		patternField("read_only_prompt", &t.readOnlyPrompt, 0),
 		patternField("config_prompt", &t.configPrompt, 0),
 		patternField("radio_prompt", &t.radioPrompt, 0),
+		patternField("system_name", &t.systemName, 1),
+		patternField("no_system_name", &t.noSystemName, 0),
 		patternField("error", &t.errorLine, 0),
 		patternField("setup_question", &t.setupQuestion, 0),
 		tomlfile.Field{Key: "enter", Value: &t.enter, Clean: lineEnd},
@@ -94,8 +98,12 @@ func (p *Profile) merge(name string, data []byte) error {
 		patternField("power", &l.power, 1),
 		patternField("on", &l.on, 0),
 		patternField("off", &l.off, 0),
+		patternField("band", &l.band, 1),
+		patternField("channel", &l.channel, 1),
 		patternField("ipcf", &l.ipcf, 0),
 		patternField("no_ipcf", &l.noIPCF, 0),
+		patternField("real_time", &l.realTime, 0),
+		patternField("real_time_parameter", &l.realTimeParameter, 0),
 		tomlfile.Field{Key: "default_power_dbm", Value: &l.defaultPowerDBm, Check: tomlfile.Between(leastPowerDBm, mostPowerDBm, "dBm")},
 	)
 	versions.Read(patternField("model", &p.versions.model, 1), patternField("firmware", &p.versions.firmware, 1))

@@ -2,8 +2,6 @@ package apcontrol
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"regexp"
 	"slices"
@@ -20,6 +18,7 @@ type Session struct {
 	password    func() string
 	readCommand string
 	exchanges   []Exchange
+	changesSent int
 }
 
 // Exchange says whether a device understood a command.
@@ -55,6 +54,16 @@ func (s *Session) ReadOnly() bool {
 	return s.profile.terminal.readOnlyPrompt.MatchString(s.dialogue.topPrompt)
 }
 
+// SystemName returns the name in the prompt, or "" if the device has none.
+func (s *Session) SystemName() string {
+	terminal := &s.profile.terminal
+	match := terminal.systemName.FindStringSubmatch(s.dialogue.topPrompt)
+	if match == nil || terminal.noSystemName.MatchString(match[1]) {
+		return ""
+	}
+	return quotable(match[1], nil)
+}
+
 // ReadCommand returns the way to read that has worked, for the next Target.
 func (s *Session) ReadCommand() string { return s.readCommand }
 
@@ -78,61 +87,6 @@ func (s *Session) Versions(ctx context.Context) (model, firmware string, err err
 	}
 	return find(&s.profile.versions.model), find(&s.profile.versions.firmware), err
 }
-
-// Read returns a radio's state, without entering configuration.
-func (s *Session) Read(ctx context.Context, radio int) (Listing, error) {
-	templates := slices.Clone(s.profile.commands.read)
-	remembered := slices.Index(templates, s.readCommand)
-	if remembered > 0 {
-		templates = slices.Insert(slices.Delete(templates, remembered, remembered+1), 0, s.readCommand)
-	}
-	var absent *Listing
-	var failure error
-	for i, template := range templates {
-		reading, err := s.list(ctx, forRadio(template, radio), radio)
-		switch {
-		case s.dialogue.lost != nil || errors.Is(err, wlan.Canceled):
-			return Listing{}, err
-		case err != nil:
-			if !errors.Is(failure, wlan.Unreadable) { // which says more than the refusal of another form
-				failure = err
-			}
-		case reading.BlockListed || i == 0 && remembered >= 0:
-			s.readCommand = template
-			return reading, nil
-		default: // the radio is at its defaults, unless another form lists it
-			s.readCommand, absent = template, &reading
-		}
-	}
-	if absent != nil {
-		return *absent, nil
-	}
-	return Listing{}, fmt.Errorf("cannot read radio %d: %w", radio, failure)
-}
-
-// list asks twice before it believes a garbled listing or a missing block,
-// since a message from the device can fall anywhere in its output.
-func (s *Session) list(ctx context.Context, command string, radio int) (reading Listing, err error) {
-	for range 2 {
-		var lines []string
-		if lines, err = s.dialogue.run(ctx, command); err != nil {
-			return Listing{}, err
-		}
-		if reading, err = s.profile.parseListing(lines, radio); reading.BlockListed {
-			break
-		}
-		// Further down, a line that looks like an error could be configuration.
-		if refusal := s.refusal(command, lines); err != nil && refusal != nil && len(lines) <= maxRefusalLines {
-			err = refusal
-			break
-		}
-	}
-	s.note(command, err == nil)
-	return reading, err
-}
-
-// maxRefusalLines leaves room for the line with "^" and a stray message.
-const maxRefusalLines = 4
 
 // command runs a command that the device must accept.
 func (s *Session) command(ctx context.Context, command string) ([]string, error) {

@@ -63,7 +63,7 @@ func TestWriteChangesOnlyWhatDiffersInASafeOrder(t *testing.T) {
 			states := record(t, ap)
 			for _, change := range changes {
 				got, err := write(t, target, 1, change)
-				if err != nil || apsim.Radio(got) != ap.Radio(1) {
+				if err != nil || (apsim.Radio{On: got.On, PowerDBm: got.PowerDBm}) != ap.Radio(1) {
 					t.Fatalf("%+v: read back %v, %v; the device has %+v", change, got, err, ap.Radio(1))
 				}
 			}
@@ -163,7 +163,7 @@ func TestCancelledWriteLogsOut(t *testing.T) {
 	ap.OnChange(func(int, apsim.Radio) { cancel() })
 	session, err := Open(ctx, target)
 	must(t, err)
-	_, err = session.Write(ctx, 1, Change{On: true, PowerDBm: 3})
+	_, err = session.Write(ctx, Change{Radio: 1, On: true, PowerDBm: 3})
 	wantFault(t, err, wlan.Canceled)
 	session.Close(ctx)
 	ap.Close()

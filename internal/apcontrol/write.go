@@ -1,15 +1,19 @@
 package apcontrol
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math"
 	"regexp"
+	"slices"
 
 	"tpcd/internal/wlan"
 )
 
 // Change is the state that a radio is to have.
 type Change struct {
+	Radio     int
 	On        bool
 	PowerDBm  float64
 	KeepOnOff bool // leaves the radio on or off as it is, and ignores On
@@ -18,47 +22,101 @@ type Change struct {
 	AllowIPCF bool
 }
 
-// Write reads a radio, changes what differs, and returns what it reads back.
-// With an error, that is the last state read, which is current only for
-// Ignored and IPCF.
+// Write reads the device, changes what differs, and returns what it reads back
+// for each change. With an error, those are the last states read, which are
+// current only for Ignored and IPCF. See also wlan.ErrInterrupted and ErrUntouched.
 //
-// Power and on/off are two steps, each read back before the next. The power
-// changes while the radio is off, if it is off before or after, so the radio
-// only ever sends at its old setting or its new one.
-func (s *Session) Write(ctx context.Context, radio int, change Change) (wlan.Reading, error) {
-	if !change.KeepPower && !isPower(change.PowerDBm) {
-		return wlan.Reading{}, wlan.Misconfigured.Errorf("%g dBm is not a transmit power", change.PowerDBm)
-	}
-	reading, err := s.Read(ctx, radio)
-	now := reading.Reading
-	if err != nil {
-		return now, err
-	}
-	steps := s.steps(now, change)
+// Each command restarts all radios, so they follow each other closely. Only
+// between rounds is there a read: a stored power changes while the radio is
+// confirmed to be off, so it only ever sends at its old setting or its new one.
+func (s *Session) Write(ctx context.Context, changes ...Change) ([]wlan.Reading, error) {
+	before := s.changesSent
+	now, err := s.write(ctx, changes)
 	switch {
-	case len(steps) == 0:
-	case now.IPCF && !change.AllowIPCF:
-		return now, wlan.IPCF.Errorf("radio %d uses iPCF and carries real-time traffic; it is left alone unless the device has allow_ipcf = true", radio)
-	case s.ReadOnly():
+	case s.changesSent == before:
+		err = wlan.Mark(err, wlan.ErrUntouched)
+	case errors.Is(err, wlan.Unreachable):
+		err = wlan.Mark(err, wlan.ErrInterrupted)
+	}
+	readings := make([]wlan.Reading, len(changes))
+	for i, change := range changes {
+		readings[i] = s.listingOf(now, change.Radio).Reading
+	}
+	return readings, err
+}
+
+func (s *Session) write(ctx context.Context, changes []Change) (radios, error) {
+	var numbers []int
+	for _, change := range changes {
+		if !change.KeepPower && !isPower(change.PowerDBm) {
+			return nil, wlan.Misconfigured.Errorf("%g dBm is not a transmit power", change.PowerDBm)
+		}
+		numbers = append(numbers, change.Radio)
+	}
+	now, err := s.readDevice(ctx, numbers...)
+	if err != nil {
+		return nil, err
+	}
+	var steps []writeStep
+	for _, change := range changes {
+		reading := s.listingOf(now, change.Radio).Reading
+		own := s.steps(reading, change)
+		if len(own) > 0 && reading.IPCF && !change.AllowIPCF {
+			return now, wlan.IPCF.Errorf("the device carries real-time traffic (iPCF or iPRP), which a change to radio %d would interrupt; "+
+				"it is left alone unless it has allow_ipcf = true", change.Radio)
+		}
+		steps = append(steps, own...)
+	}
+	if len(steps) > 0 && s.ReadOnly() {
 		return now, wlan.Refused.Errorf("the account is read-only; changes need one with the admin role")
 	}
-	for _, step := range steps {
-		if err := s.configure(ctx, radio, step.command); err != nil {
+	// If the session ends halfway, no radio has been lowered before another was raised.
+	slices.SortStableFunc(steps, func(a, b writeStep) int { return cmp.Compare(a.kind, b.kind) })
+	for _, kinds := range [][]stepKind{{storeFirst}, {raise, lower}, {storeLast}} {
+		round := slices.DeleteFunc(slices.Clone(steps), func(step writeStep) bool { return !slices.Contains(kinds, step.kind) })
+		if err := s.writeRound(ctx, round, now); err != nil {
 			return now, err
-		}
-		if reading, err = s.Read(ctx, radio); err != nil {
-			return now, err
-		}
-		if now = reading.Reading; now.On != step.on || !samePower(now.PowerDBm, step.powerDBm) {
-			return now, wlan.Ignored.Errorf("the device took %q, but radio %d is %s; if its WLAN changes wait for a commit, set commands.commit in a profile",
-				step.command, radio, now)
 		}
 	}
 	return now, nil
 }
 
+// writeRound types steps, which are for different radios, and reads them back into now.
+func (s *Session) writeRound(ctx context.Context, steps []writeStep, now radios) error {
+	for _, step := range steps {
+		if err := s.configure(ctx, step.radio, step.command); err != nil {
+			return err
+		}
+	}
+	var ignored error
+	for _, step := range steps {
+		listing, _, err := s.readRadio(ctx, step.radio)
+		if err != nil {
+			return err
+		}
+		now[step.radio] = listing
+		if listing.On != step.on || !samePower(listing.PowerDBm, step.powerDBm) {
+			ignored = wlan.Ignored.Errorf("the device took %q, but radio %d is %s; if its WLAN changes wait for a commit, set commands.commit in a profile",
+				step.command, step.radio, listing.Reading)
+		}
+	}
+	return ignored
+}
+
+// stepKind says when a step is due.
+type stepKind int
+
+const (
+	storeFirst stepKind = iota // the power of a radio that is off
+	raise
+	lower
+	storeLast // the power of a radio that has just been switched off
+)
+
 // writeStep is one command, and the state that it must lead to.
 type writeStep struct {
+	kind     stepKind
+	radio    int
 	command  string
 	on       bool
 	powerDBm float64
@@ -70,16 +128,26 @@ func (s *Session) steps(now wlan.Reading, change Change) []writeStep {
 		change.On = now.On
 	}
 	var steps []writeStep
-	if now.On && !change.On {
-		now.On = false
-		steps = append(steps, writeStep{commands.off, now.On, now.PowerDBm})
+	add := func(kind stepKind, command string) {
+		steps = append(steps, writeStep{kind, change.Radio, command, now.On, now.PowerDBm})
+	}
+	powerKind := raise
+	switch {
+	case !now.On:
+		powerKind = storeFirst
+	case !change.On:
+		now.On, powerKind = false, storeLast
+		add(lower, commands.off)
+	case change.PowerDBm < now.PowerDBm:
+		powerKind = lower
 	}
 	if !change.KeepPower && (change.Retype || !samePower(now.PowerDBm, change.PowerDBm)) {
 		now.PowerDBm = change.PowerDBm
-		steps = append(steps, writeStep{forPower(commands.power, now.PowerDBm), now.On, now.PowerDBm})
+		add(powerKind, forPower(commands.power, now.PowerDBm))
 	}
 	if !now.On && change.On {
-		steps = append(steps, writeStep{commands.on, true, now.PowerDBm})
+		now.On = true
+		add(raise, commands.on)
 	}
 	return steps
 }
@@ -94,6 +162,7 @@ func (s *Session) configure(ctx context.Context, radio int, command string) erro
 		err = s.enter(ctx, forRadio(commands.radio, radio), &terminal.radioPrompt)
 	}
 	if err == nil {
+		s.changesSent++
 		_, err = s.command(ctx, command)
 	}
 	if err = s.leave(ctx, err); err != nil {

@@ -2,6 +2,7 @@ package config
 
 import (
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -20,6 +21,9 @@ type Config struct {
 	HistoryLimit int // plans that the history keeps
 	LogLevel     string
 	LogFormat    string // "text" or "json"
+
+	Interruptions   Interruptions
+	MaxCoverageLoss float64 // the share of the floor that an edit may lose without approval
 
 	Listen        string
 	WebConfigFile string
@@ -41,6 +45,21 @@ const (
 	ModeApprove Mode = "approve" // wait for a person
 	ModeAuto    Mode = "auto"    // apply it
 )
+
+// Interruptions says where a change that only saves interference may leave
+// points without a network, while their AP restarts, and not wait for a person.
+type Interruptions string
+
+// The values of the interruptions key.
+const (
+	InterruptOutsideCriticalZones Interruptions = "outside-critical-zones"
+	InterruptNowhere              Interruptions = "nowhere"
+	InterruptAnywhere             Interruptions = "anywhere"
+)
+
+// DefaultRestartTime is cautious, since Siemens does not say how long a radio is
+// silent after a change.
+const DefaultRestartTime = 10 * time.Second
 
 // What the searches of commands and of the daemon use unless told otherwise.
 const (
@@ -69,12 +88,16 @@ type Device struct {
 	Address string // host:port
 	Radio   int    // the n of "wlan 0/n"
 	Credentials
-	Profile          string   // empty for the built-in one
-	MaxPowerDBm      *float64 // nil for no cap
+	Profile          string        // empty for the built-in one
+	MaxPowerDBm      *float64      // nil for no cap
+	RestartTime      time.Duration // the same for all radios of a device; 0 makes a change instant
 	AllowOff         bool
 	AllowIPCF        bool
 	LegacyAlgorithms bool
 }
+
+// Host is the same for the radios of one device, and includes the port.
+func (d Device) Host() string { return strings.Replace(d.Address, ".:", ":", 1) }
 
 // Credentials says where the secrets for a login are: see ReadPassword and ReadKey.
 type Credentials struct {

@@ -3,9 +3,11 @@ package config
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
+	"tpcd/internal/wlan"
 )
 
 func (r *reader) credentialFields(c *Credentials) []field {
@@ -21,8 +23,9 @@ func (r *reader) deviceFields(d *Device, capDBm *float64) []field {
 	fields := []field{
 		{Key: "name", Value: &d.Name, Clean: tomlfile.NonEmptyName, Required: true},
 		{Key: "address", Value: &d.Address, Clean: deviceAddress, Required: true},
-		{Key: "radio", Value: &d.Radio, Check: tomlfile.Between(1, 2, "")},
+		{Key: "radio", Value: &d.Radio, Check: tomlfile.Between(1, wlan.MaxRadios, "")},
 		{Key: "max_power_dbm", Value: capDBm, Check: layout.CheckPower},
+		{Key: "restart_time", Value: &d.RestartTime, Check: CheckRestartTime},
 		{Key: "allow_off", Value: &d.AllowOff},
 		{Key: "allow_ipcf", Value: &d.AllowIPCF},
 		{Key: "legacy_algorithms", Value: &d.LegacyAlgorithms},
@@ -43,14 +46,26 @@ func (r *reader) readDevices() []Device {
 		if line, taken := names[d.Name]; taken && d.Name != "" {
 			table.Errorf("name", "duplicate name: the device on line %d has it too; give each device its own", line)
 		}
-		if line, taken := radios[radio{d.Address, d.Radio}]; taken && table.Valid("address", "radio") {
+		if line, taken := radios[radio{d.Host(), d.Radio}]; taken && table.Valid("address", "radio") {
 			table.Errorf("address", "the device on line %d has the same address and radio; correct the address, or set radio for an AP with two", line)
 		}
-		names[d.Name], radios[radio{d.Address, d.Radio}] = table.Line("name"), table.Line("address")
+		names[d.Name], radios[radio{d.Host(), d.Radio}] = table.Line("name"), table.Line("address")
 		devices = append(devices, d)
 	}
 	r.checkLogins()
+	shareRestartTimes(devices)
 	return devices
+}
+
+// shareRestartTimes gives the radios of a device, which restart together, the longer of their times.
+func shareRestartTimes(devices []Device) {
+	longest := map[string]time.Duration{}
+	for _, d := range devices {
+		longest[d.Host()] = max(longest[d.Host()], d.RestartTime)
+	}
+	for i, d := range devices {
+		devices[i].RestartTime = longest[d.Host()]
+	}
 }
 
 func (r *reader) readDevice(table *tomlfile.Table) Device {

@@ -76,21 +76,23 @@ func newReader(path string) *reader {
 	dir := filepath.Dir(path)
 	return &reader{
 		config: &Config{
-			Path:         path,
-			StateDir:     filepath.Join(dir, "state"),
-			Mode:         ModeObserve,
-			PollInterval: time.Minute,
-			FailureGrace: 2 * time.Minute,
-			Parallel:     32,
-			HistoryLimit: 500,
-			LogLevel:     "info",
-			LogFormat:    "text",
-			Listen:       "127.0.0.1:9788",
-			Search:       Search{Effort: 1, TimeLimit: 2 * time.Minute, MarginDB: DefaultMarginDB},
-			SSH:          SSH{KnownHosts: filepath.Join(dir, "known_hosts"), Timeout: 10 * time.Second},
+			Path:            path,
+			StateDir:        filepath.Join(dir, "state"),
+			Mode:            ModeObserve,
+			PollInterval:    time.Minute,
+			FailureGrace:    2 * time.Minute,
+			Parallel:        32,
+			HistoryLimit:    500,
+			Interruptions:   InterruptOutsideCriticalZones,
+			MaxCoverageLoss: 0.005,
+			LogLevel:        "info",
+			LogFormat:       "text",
+			Listen:          "127.0.0.1:9788",
+			Search:          Search{Effort: 1, TimeLimit: 2 * time.Minute, MarginDB: DefaultMarginDB},
+			SSH:             SSH{KnownHosts: filepath.Join(dir, "known_hosts"), Timeout: 10 * time.Second},
 		},
 		seed:   DefaultSeed,
-		shared: Device{Radio: 1, AllowOff: true},
+		shared: Device{Radio: 1, AllowOff: true, RestartTime: DefaultRestartTime},
 	}
 }
 
@@ -103,6 +105,10 @@ func (r *reader) topFields() []field {
 		{Key: "mode", Value: (*string)(&c.Mode), Clean: tomlfile.OneOf(string(ModeObserve), string(ModeApprove), string(ModeAuto))},
 		{Key: "poll_interval", Value: &c.PollInterval, Check: duration},
 		{Key: "failure_grace", Value: &c.FailureGrace, Check: duration},
+		{Key: "restart_time", Value: &r.shared.RestartTime, Check: CheckRestartTime},
+		{Key: "interruptions", Value: (*string)(&c.Interruptions), Clean: tomlfile.OneOf(
+			string(InterruptOutsideCriticalZones), string(InterruptNowhere), string(InterruptAnywhere))},
+		{Key: "max_coverage_loss", Value: &c.MaxCoverageLoss, Check: share},
 		{Key: "parallel", Value: &c.Parallel, Check: tomlfile.Between(1, 1000, "")},
 		{Key: "history_limit", Value: &c.HistoryLimit, Check: tomlfile.Between(2, 100_000, "")},
 		{Key: "log_level", Value: &c.LogLevel, Clean: tomlfile.OneOf("debug", "info", "warn", "error")},
@@ -139,6 +145,21 @@ func (r *reader) sshFields() []field {
 func duration(seconds float64) error {
 	if seconds < 0.01 || seconds > 7*24*3600 {
 		return errors.New(`must be between "10ms" and "168h"`)
+	}
+	return nil
+}
+
+// CheckRestartTime says what is wrong with a restart time of so many seconds.
+func CheckRestartTime(seconds float64) error {
+	if seconds < 0 || seconds > 3600 {
+		return errors.New(`must be between "0s" and "1h"`)
+	}
+	return nil
+}
+
+func share(value float64) error {
+	if value < 0 || value > 1 {
+		return errors.New("must be a share between 0 and 1; write 0.005 for 0.5%")
 	}
 	return nil
 }

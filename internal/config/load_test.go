@@ -40,6 +40,8 @@ state_dir = "/var/lib/tpcd"
 mode = "Approve"
 poll_interval = "200ms"
 failure_grace = "1h30m"
+interruptions = "nowhere"
+max_coverage_loss = 0.02
 parallel = 4
 history_limit = 10
 log_level = "debug"
@@ -53,6 +55,7 @@ ssh = {known_hosts = "keys", timeout = "3s"}`)
 	want := &Config{
 		Path: "/etc/tpcd/tpcd.toml", Layout: "/etc/floors/hall.toml", StateDir: "/var/lib/tpcd", Socket: "/var/lib/tpcd/tpcd.sock",
 		Mode: ModeApprove, PollInterval: 200 * time.Millisecond, FailureGrace: 90 * time.Minute, Parallel: 4, HistoryLimit: 10,
+		Interruptions: InterruptNowhere, MaxCoverageLoss: 0.02,
 		LogLevel: "debug", LogFormat: "json", Listen: ":0", WebConfigFile: "/etc/tpcd/web.yml",
 		Operators: []string{"Zoë"}, AllowedHosts: []string{"tpcd.example.com"},
 		Search: Search{Seed: 9007199254740993, Effort: 2, TimeLimit: 5 * time.Second},
@@ -66,22 +69,23 @@ ssh = {known_hosts = "keys", timeout = "3s"}`)
 func TestDevicesGetTheirEffectiveValues(t *testing.T) {
 	c := mustParse(t, least+`
 profile = "site.toml"
+restart_time = "3s"
 ssh = {user = "admin", key_file = "key", key_passphrase_file = "phrase"}
 device = [
   {name = "plain", address = "192.0.2.11"},
-  {name = "other radio", address = "192.0.2.11", radio = 2, user = "service", max_power_dbm = 0},
+  {name = "other radio", address = "192.0.2.11", radio = 2, user = "service", max_power_dbm = 0, restart_time = "20s"},
   {name = "old", address = "2001:DB8::1", password_file = "old", profile = "old.toml", allow_off = false, allow_ipcf = true, legacy_algorithms = true},
-  {name = "named", address = "AP-4.example.com:2222"},
+  {name = "named", address = "AP-4.example.com:2222", restart_time = "0s"},
 ]`)
 	shared := Credentials{User: "admin", KeyFile: "/etc/tpcd/key", KeyPassphraseFile: "/etc/tpcd/phrase"}
 	service := shared
 	service.User = "service"
 	const profile = "/etc/tpcd/site.toml"
 	for _, want := range []Device{
-		{Name: "plain", Address: "192.0.2.11:22", Radio: 1, Credentials: shared, Profile: profile, AllowOff: true},
-		{Name: "other radio", Address: "192.0.2.11:22", Radio: 2, Credentials: service, Profile: profile, AllowOff: true, MaxPowerDBm: new(0.0)},
+		{Name: "plain", Address: "192.0.2.11:22", Radio: 1, Credentials: shared, Profile: profile, AllowOff: true, RestartTime: 20 * time.Second},
+		{Name: "other radio", Address: "192.0.2.11:22", Radio: 2, Credentials: service, Profile: profile, AllowOff: true, MaxPowerDBm: new(0.0), RestartTime: 20 * time.Second},
 		{Name: "old", Address: "[2001:db8::1]:22", Radio: 1, Credentials: Credentials{User: "admin", PasswordFile: "/etc/tpcd/old"},
-			Profile: "/etc/tpcd/old.toml", AllowIPCF: true, LegacyAlgorithms: true},
+			Profile: "/etc/tpcd/old.toml", AllowIPCF: true, LegacyAlgorithms: true, RestartTime: 3 * time.Second},
 		{Name: "named", Address: "ap-4.example.com:2222", Radio: 1, Credentials: shared, Profile: profile, AllowOff: true},
 	} {
 		if got, _ := c.Device(want.Name); !reflect.DeepEqual(got, want) {

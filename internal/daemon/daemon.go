@@ -19,8 +19,7 @@ import (
 // Devices reaches the APs. It is a *fleet.Fleet outside tests.
 type Devices interface {
 	Read(ctx context.Context, name string) (wlan.Reading, error)
-	Write(ctx context.Context, name string, setting layout.Setting) (wlan.Reading, error)
-	Restore(ctx context.Context, name string, original wlan.Reading) (wlan.Reading, error)
+	Write(ctx context.Context, writes ...wlan.Write) ([]wlan.Reading, error)
 	Reload(cfg *config.Config)
 }
 

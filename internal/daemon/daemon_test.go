@@ -69,16 +69,20 @@ func (r *radios) Read(ctx context.Context, name string) (wlan.Reading, error) {
 	return r.visit(ctx, name, nil)
 }
 
-func (r *radios) Write(ctx context.Context, name string, s layout.Setting) (wlan.Reading, error) {
-	return r.visit(ctx, name, func(reading *wlan.Reading) {
-		if reading.On = s.On; s.On {
-			reading.PowerDBm = s.PowerDBm
+func (r *radios) Write(ctx context.Context, writes ...wlan.Write) ([]wlan.Reading, error) {
+	readings := make([]wlan.Reading, len(writes))
+	for i, w := range writes {
+		var err error
+		readings[i], err = r.visit(ctx, w.Name, func(reading *wlan.Reading) {
+			if reading.On = w.On; w.On || w.Restore {
+				reading.PowerDBm = w.PowerDBm
+			}
+		})
+		if err != nil {
+			return readings, err
 		}
-	})
-}
-
-func (r *radios) Restore(ctx context.Context, name string, original wlan.Reading) (wlan.Reading, error) {
-	return r.visit(ctx, name, func(reading *wlan.Reading) { *reading = original })
+	}
+	return readings, nil
 }
 
 func (*radios) Reload(*config.Config) {}

@@ -35,13 +35,11 @@ func (l *loop) startSession(s *rollout.Session) {
 }
 
 func session(ctx context.Context, devices Devices, s *rollout.Session) (wlan.Reading, error) {
-	switch {
-	case s.Write == nil:
+	if s.Write == nil {
 		return devices.Read(ctx, s.Name)
-	case s.Restore:
-		return devices.Restore(ctx, s.Name, *s.Write)
 	}
-	return devices.Write(ctx, s.Name, s.Write.Setting())
+	readings, err := devices.Write(ctx, wlan.Write{Name: s.Name, On: s.Write.On, PowerDBm: s.Write.PowerDBm, Restore: s.Restore})
+	return readings[0], err
 }
 
 func operationOf(s *rollout.Session, err error) Operation {

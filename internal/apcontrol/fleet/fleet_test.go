@@ -81,6 +81,16 @@ func (b *bench) read(name string) error {
 	return err
 }
 
+func (b *bench) set(name string, setting layout.Setting) (wlan.Reading, error) {
+	readings, err := b.Write(b.t.Context(), wlan.Write{Name: name, On: setting.On, PowerDBm: setting.PowerDBm})
+	return readings[0], err
+}
+
+func (b *bench) restore(name string, original wlan.Reading) (wlan.Reading, error) {
+	readings, err := b.Write(b.t.Context(), wlan.Write{Name: name, On: original.On, PowerDBm: original.PowerDBm, Restore: true})
+	return readings[0], err
+}
+
 func must(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
@@ -98,37 +108,37 @@ func wantFault(t *testing.T, err error, fault wlan.Fault, phrase string) {
 func on(powerDBm float64) layout.Setting { return layout.Setting{On: true, PowerDBm: powerDBm} }
 
 func TestGuardsAndRestore(t *testing.T) {
-	original := wlan.Reading{PowerDBm: 18}
-	b := newBench(t, apsim.Options{Radios: []apsim.Radio{apsim.Radio(original)}}, "max_power_dbm = 12\nallow_off = false")
-	_, err := b.Write(t.Context(), "a", on(13))
+	original := wlan.Reading{PowerDBm: 18, Band: "5", OtherOn: true}
+	b := newBench(t, apsim.Options{Radios: []apsim.Radio{{PowerDBm: 18}}}, "max_power_dbm = 12\nallow_off = false")
+	_, err := b.set("a", on(13))
 	wantFault(t, err, wlan.Forbidden, "max_power_dbm = 12")
-	_, err = b.Write(t.Context(), "a", layout.Setting{})
+	_, err = b.set("a", layout.Setting{})
 	wantFault(t, err, wlan.Forbidden, "a ("+b.ap.Address()+"): not switched off")
-	_, err = b.Write(t.Context(), "c", on(1))
+	_, err = b.set("c", on(1))
 	wantFault(t, err, wlan.Misconfigured, `no device named "c"`)
 	if b.ap.Counts().Logins != 0 {
 		t.Error("logged in for a forbidden setting")
 	}
 
-	if got, err := b.Write(t.Context(), "a", on(12)); err != nil || got.Setting() != on(12) {
+	if got, err := b.set("a", on(12)); err != nil || got.Setting() != on(12) {
 		t.Errorf("at the cap: %v, %v", got, err)
 	}
-	if got, err := b.Restore(t.Context(), "a", original); err != nil || got != original || b.ap.Radio(1) != apsim.Radio(original) {
+	if got, err := b.restore("a", original); err != nil || got != original || b.ap.Radio(1) != (apsim.Radio{PowerDBm: 18}) {
 		t.Errorf("restored %v, %v", got, err)
 	}
-	if got, err := b.Write(t.Context(), "b", layout.Setting{}); err != nil || got != (wlan.Reading{PowerDBm: 15}) || got.Setting() != (layout.Setting{}) {
+	if got, err := b.set("b", layout.Setting{}); err != nil || got != (wlan.Reading{PowerDBm: 15, Band: "5"}) || got.Setting() != (layout.Setting{}) {
 		t.Errorf("switched off: %v, %v", got, err)
 	}
 }
 
 func TestIPCFNeedsPermission(t *testing.T) {
 	b := newBench(t, apsim.Options{Radios: []apsim.Radio{{On: true, PowerDBm: 10, IPCF: true}}}, "")
-	_, err := b.Write(t.Context(), "a", on(5))
+	_, err := b.set("a", on(5))
 	wantFault(t, err, wlan.IPCF, "allow_ipcf")
-	_, err = b.Restore(t.Context(), "a", wlan.Reading{})
+	_, err = b.restore("a", wlan.Reading{})
 	wantFault(t, err, wlan.IPCF, "allow_ipcf")
 	b.Reload(b.config("allow_ipcf = true"))
-	_, err = b.Write(t.Context(), "a", on(5))
+	_, err = b.set("a", on(5))
 	must(t, err)
 }
 

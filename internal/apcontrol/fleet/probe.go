@@ -84,7 +84,7 @@ func (f *Fleet) probe(ctx context.Context, device config.Device, options ProbeOp
 		transcript = new(apcontrol.Transcript)
 	}
 	visit := func(ctx context.Context, work func(*apcontrol.Session) error) error {
-		return f.visit(ctx, device.Name, transcript, func(s *apcontrol.Session, _ config.Device) error {
+		return f.visit(ctx, f.inventory.Load(), device, transcript, func(s *apcontrol.Session) error {
 			err := work(s)
 			for _, exchange := range s.Exchanges() {
 				if !slices.Contains(p.Commands, exchange) {

@@ -90,7 +90,7 @@ func TestWriteTestLeavesNothingWaitingForACommit(t *testing.T) {
 	}
 	b.put("profile.toml", `commands.commit = ["configure terminal", "wlan", "commit", "end"]`)
 	b.Reload(b.config(`profile = "profile.toml"`))
-	if _, err := b.Restore(t.Context(), "a", wlan.Reading{PowerDBm: 10}); err != nil {
+	if _, err := b.restore("a", wlan.Reading{PowerDBm: 10}); err != nil {
 		t.Errorf("a later commit brought the test's power with it: %v", err)
 	}
 }

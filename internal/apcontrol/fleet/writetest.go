@@ -38,10 +38,10 @@ func testWrite(ctx context.Context, device config.Device, original wlan.Reading,
 	if len(powersDBm) == 0 {
 		return nil, describe(device, wlan.Forbidden.Errorf("no write test, because %g dBm is far above max_power_dbm", original.PowerDBm))
 	}
-	change := apcontrol.Change{KeepOnOff: true, AllowIPCF: device.AllowIPCF}
+	change := apcontrol.Change{Radio: device.Radio, KeepOnOff: true, AllowIPCF: device.AllowIPCF}
 	write := func() error {
 		return visit(ctx, func(s *apcontrol.Session) error {
-			_, err := s.Write(ctx, device.Radio, change)
+			_, err := s.Write(ctx, change)
 			return err
 		})
 	}
