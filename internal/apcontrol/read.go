@@ -59,13 +59,14 @@ func (s *Session) readDevice(ctx context.Context, wanted ...int) (radios, error)
 // readOther reads a radio that the device may not have. It takes it from the
 // last listing if that was of the whole device.
 func (s *Session) readOther(ctx context.Context, radio int, last []string) (Listing, error) {
-	if !strings.Contains(s.readCommand, radioPlaceholder) {
-		if listing, err := s.profile.parseListing(last, radio); err == nil {
-			return listing, nil
-		}
+	whole := !strings.Contains(s.readCommand, radioPlaceholder)
+	if listing, err := s.profile.parseListing(last, radio); whole && err == nil {
+		return listing, nil
 	}
-	listing, _, err := s.list(ctx, forRadio(s.readCommand, radio), radio)
-	if errors.Is(err, wlan.Refused) && strings.Contains(s.readCommand, radioPlaceholder) {
+	listing, lines, err := s.list(ctx, forRadio(s.readCommand, radio), radio)
+	header := singleSpaced(forRadio(s.profile.listing.block, radio))
+	hasBlock := slices.ContainsFunc(lines, func(line string) bool { return singleSpaced(line) == header })
+	if whole && lines != nil && errors.Is(err, wlan.Unreadable) && !hasBlock || !whole && errors.Is(err, wlan.Refused) {
 		s.exchanges = s.exchanges[:len(s.exchanges)-1] // it has understood, and has no such radio
 		return Listing{}, nil
 	}

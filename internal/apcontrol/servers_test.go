@@ -131,8 +131,8 @@ func setPower(t *testing.T, target Target) error {
 		return err
 	}
 	defer session.Close(t.Context())
-	got, err := session.Write(t.Context(), 1, Change{On: true, PowerDBm: -3})
-	if want := (wlan.Reading{On: true, PowerDBm: -3}); got != want {
+	got, err := session.Write(t.Context(), Change{Radio: 1, On: true, PowerDBm: -3})
+	if want := (wlan.Reading{On: true, PowerDBm: -3}); got[0] != want {
 		t.Errorf("read back %v, want %v", got, want)
 	}
 	return err

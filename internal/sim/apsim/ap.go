@@ -18,15 +18,19 @@ type AP struct {
 	options  Options
 	listener net.Listener
 	serving  sync.WaitGroup
+	closed   chan struct{}
 
-	changing sync.Mutex // keeps the calls of onChange in the order of the changes
+	changing sync.Mutex // keeps the calls of the hooks in the order of the changes
 
 	mu                       sync.Mutex
 	radios                   []Radio
+	transmitters             []transmitter
+	restartEnds              time.Time
 	minPowerDBm, maxPowerDBm float64
 	startup                  []Radio  // what a reboot in Trial mode returns to
 	uncommitted              []change // waiting for "commit"
 	onChange                 func(radio int, now Radio)
+	onSending                func(radio int, sending bool)
 	fault                    Fault
 	otherKey                 ssh.Signer
 	counts                   Counts
@@ -56,17 +60,26 @@ func Start(options Options) (*AP, error) {
 	if err != nil {
 		return nil, fmt.Errorf("start a simulated AP: %w", err)
 	}
+	ap := newAP(options)
+	ap.listener = listener
+	ap.serving.Go(ap.accept)
+	return ap, nil
+}
+
+func newAP(options Options) *AP {
 	ap := &AP{
 		options:     options,
-		listener:    listener,
 		radios:      slices.Clone(options.Radios),
 		startup:     slices.Clone(options.Radios),
 		minPowerDBm: options.MinPowerDBm,
 		maxPowerDBm: options.MaxPowerDBm,
 		conns:       map[net.Conn]struct{}{},
+		closed:      make(chan struct{}),
 	}
-	ap.serving.Go(ap.accept)
-	return ap, nil
+	for _, radio := range ap.radios {
+		ap.transmitters = append(ap.transmitters, transmitter{sending: radio.On})
+	}
+	return ap
 }
 
 func newHostKey() (ssh.Signer, error) {
@@ -82,6 +95,10 @@ func (ap *AP) Close() {
 	ap.listener.Close()
 	ap.mu.Lock()
 	ap.disconnect()
+	ap.stopTimers()
+	if ap.conns != nil {
+		close(ap.closed)
+	}
 	ap.conns = nil
 	ap.mu.Unlock()
 	ap.serving.Wait()
@@ -189,11 +206,20 @@ func (ap *AP) apply(c change) {
 	ap.mu.Lock()
 	before := ap.radios[c.radio-1]
 	c.edit(&ap.radios[c.radio-1])
-	now, hook := ap.radios[c.radio-1], ap.onChange
+	now, onChange, onSending := ap.radios[c.radio-1], ap.onChange, ap.onSending
+	var flipped []int
+	if now != before {
+		flipped = ap.restart()
+	}
 	ap.mu.Unlock()
 
-	if hook != nil && now != before {
-		hook(c.radio, now)
+	for _, radio := range flipped {
+		if onSending != nil {
+			onSending(radio, ap.Sending(radio))
+		}
+	}
+	if onChange != nil && now != before {
+		onChange(c.radio, now)
 	}
 }
 

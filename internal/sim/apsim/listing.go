@@ -50,7 +50,12 @@ func radioBlock(radio int, state Radio, all bool) []string {
 			lines = append(lines, fmt.Sprintf(format, args...))
 		}
 	}
-	add(all, " wlan frequency band 5")
+	band := "5"
+	if state.Channel > 0 && state.Channel <= 14 {
+		band = "2.4"
+	}
+	add(state.Channel != 0, " wlan channel %d", state.Channel)
+	add(all || state.Channel != 0, " wlan frequency band %s", band)
 	// A setting can be listed twice, and a value quoted or after two spaces.
 	add(all, ` wlan max tx-power "%d"`, DefaultPowerDBm)
 	for antenna := 1; antenna <= 3; antenna++ {
@@ -58,7 +63,7 @@ func radioBlock(radio int, state Radio, all bool) []string {
 		add(all, " wlan antenna additional-attenuation %d 0", antenna)
 	}
 	for channel := 100; channel <= 140; channel += 4 {
-		add(all, " wlan allowed channels del 5 %d", channel)
+		add(all && channel != state.Channel, " wlan allowed channels del 5 %d", channel)
 	}
 	add(state.PowerDBm != DefaultPowerDBm, " wlan max tx-power  %g", state.PowerDBm)
 	add(state.IPCF, " wlan ipcf")

@@ -18,6 +18,7 @@ type Radio struct {
 	On       bool    `json:"on"`
 	PowerDBm float64 `json:"power_dbm"` // kept while the radio is off
 	IPCF     bool    `json:"ipcf"`
+	Channel  int     `json:"channel,omitempty"` // at 2.4 GHz up to 14; 0 is not listed, and needs no radar check
 }
 
 func (r Radio) String() string {
@@ -52,7 +53,7 @@ const (
 // Options describes a device. Only Password or AuthorizedKey must be set.
 type Options struct {
 	Port       int    // on 127.0.0.1; 0 takes a free one
-	SystemName string // stands in the prompt; default "CLI"
+	SystemName string // its first 16 characters stand in the prompt; default "CLI"
 
 	User                string // default "admin"
 	Password            string
@@ -66,6 +67,10 @@ type Options struct {
 	MinPowerDBm, MaxPowerDBm float64 // both 0 means 0 to DefaultPowerDBm
 	NeedsCommit              bool    // changes wait for "commit" in the wlan mode
 	Trial                    bool    // a reboot undoes what "write startup-config" has not saved
+
+	RestartTime time.Duration // for which a change silences all radios; 0 makes it instant on any channel
+	RadarCheck  time.Duration // is added on a DFS channel, and ten times on 120 to 128; default 1 min
+	Sessions    Sessions      // during the restart
 
 	Dialect      Dialect
 	Pager        Pager
@@ -85,6 +90,7 @@ func (o Options) withDefaults() Options {
 	o.SystemName = cmp.Or(o.SystemName, "CLI")
 	o.User = cmp.Or(o.User, "admin")
 	o.SlowDelay = cmp.Or(o.SlowDelay, time.Second)
+	o.RadarCheck = cmp.Or(o.RadarCheck, time.Minute)
 	o.MaxSessions = cmp.Or(o.MaxSessions, 8)
 	o.IdleTimeout = cmp.Or(o.IdleTimeout, 5*time.Minute)
 	o.LockoutAfter = cmp.Or(o.LockoutAfter, 10)
@@ -142,6 +148,7 @@ type Counts struct {
 	Listings       int // "show running-config" commands, refused ones included
 	Configures     int // times that configuration mode was entered
 	Writes         int // power and shutdown commands, whatever came of them
+	Restarts       int // changes that took effect, by whatever way
 	UncleanLogouts int // shells that ended without "exit"
 	SetupAnswers   int // lines typed at a factory-fresh question
 	PeakSessions   int // most shells open at once

@@ -32,7 +32,8 @@ func (ap *AP) accept() {
 func (ap *AP) admit(conn net.Conn) bool {
 	ap.mu.Lock()
 	defer ap.mu.Unlock()
-	if ap.conns == nil || ap.fault == Down {
+	dropping := ap.options.Sessions == SessionsDrop && time.Now().Before(ap.restartEnds)
+	if ap.conns == nil || ap.fault == Down || dropping {
 		return false
 	}
 	ap.conns[conn] = struct{}{}
@@ -49,6 +50,11 @@ func (ap *AP) dismiss(conn net.Conn) {
 func (ap *AP) serve(conn net.Conn) {
 	if ap.Fault() == Hang {
 		_, _ = io.Copy(io.Discard, conn)
+		return
+	}
+	select {
+	case <-time.After(ap.stall()):
+	case <-ap.closed:
 		return
 	}
 	config, err := ap.serverConfig()

@@ -97,7 +97,7 @@ func (s *shell) prompt() string {
 	if s.ap.options.LateMessages {
 		suffix += "\r\nEvent: a client has roamed to VAP 1.1\r\n"
 	}
-	return "\x1b[27m" + s.ap.options.SystemName + suffix
+	return fmt.Sprintf("\x1b[27m%.16s%s", s.ap.options.SystemName, suffix)
 }
 
 func (s *shell) execute(command string) error {

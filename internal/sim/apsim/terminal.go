@@ -60,7 +60,7 @@ func (t *terminal) think() error {
 		delay = t.ap.options.SlowDelay
 	}
 	select {
-	case <-time.After(delay):
+	case <-time.After(delay + t.ap.stall()):
 		return nil
 	case <-t.gone:
 		return errDropped

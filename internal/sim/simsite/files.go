@@ -23,15 +23,20 @@ listen = %s
 mode = %q
 poll_interval = %q
 failure_grace = %q
+restart_time = %q
 
 [ssh]
 user = %q
 password_file = %q
 known_hosts = %q
 timeout = %q
-`, quote(layoutPath), quote(o.Listen), o.Mode, o.PollInterval, o.FailureGrace, User, passwordFile, knownHostsFile, o.Timeout)
+`, quote(layoutPath), quote(o.Listen), o.Mode, o.PollInterval, o.FailureGrace, o.Sim.RestartTime, User, passwordFile, knownHostsFile, o.Timeout)
 	for _, name := range s.names {
-		fmt.Fprintf(&b, "\n[[device]]\nname = %s\naddress = %q\n", quote(name), s.aps[name].Address())
+		r := s.radios[name]
+		fmt.Fprintf(&b, "\n[[device]]\nname = %s\naddress = %q\n", quote(name), r.device.Address())
+		if r.number > 1 {
+			fmt.Fprintf(&b, "radio = %d\n", r.number)
+		}
 	}
 	return b.String()
 }
@@ -45,7 +50,7 @@ func quote(text string) []byte {
 func (s *Site) knownHostsText() string {
 	var b strings.Builder
 	for _, name := range s.names {
-		ap := s.aps[name]
+		ap := s.radios[name].device
 		b.WriteString(knownhosts.Line([]string{ap.Address()}, ap.HostKey()) + "\n")
 	}
 	return b.String()

@@ -2,16 +2,11 @@ package simsite
 
 import (
 	"cmp"
-	"crypto/ed25519"
-	"crypto/sha256"
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"sync"
 	"time"
-
-	"golang.org/x/crypto/ssh"
 
 	"tpcd/internal/config"
 	"tpcd/internal/layout"
@@ -31,12 +26,17 @@ type Options struct {
 	FailureGrace time.Duration // default 5 s
 	Timeout      time.Duration // default 5 s
 
-	Faults   map[string]apsim.Fault             // by AP, from the start
-	OnChange func(name string, now apsim.Radio) // every AP's hook; may be nil
+	Pairs   [][2]string // APs that are the first and second radio of one device
+	Channel int         // of every radio; default 36, which needs no radar check
 
-	// Sim is the pattern for every AP. Port, account, host key, radios and power
-	// range are the site's to set. Unless it names a dialect or a pager, the APs
-	// take turns at each.
+	Faults    map[string]apsim.Fault             // by AP, from the start
+	OnChange  func(name string, now apsim.Radio) // every AP's hook; may be nil
+	OnSending func(name string, sending bool)    // likewise
+
+	// Sim is the pattern for every device. Port, system name, account, host key,
+	// radios and power range are the site's to set. Unless it names a dialect or a
+	// pager, the devices take turns at each. Its RestartTime is the configuration's
+	// restart_time too.
 	Sim apsim.Options
 }
 
@@ -47,9 +47,9 @@ type Site struct {
 	options Options
 	folder  *folder
 
-	mu    sync.Mutex
-	names []string // of the current layout, in its order
-	aps   map[string]*apsim.AP
+	mu     sync.Mutex
+	names  []string // of the current layout, in its order
+	radios map[string]radio
 }
 
 // Start starts the APs of a layout, on at full power unless dir remembers them
@@ -60,10 +60,8 @@ func Start(l *layout.Layout, dir string, options Options) (*Site, error) {
 	options.PollInterval = cmp.Or(options.PollInterval, 2*time.Second)
 	options.FailureGrace = cmp.Or(options.FailureGrace, 5*time.Second)
 	options.Timeout = cmp.Or(options.Timeout, 5*time.Second)
-	for name := range options.Faults {
-		if !slices.ContainsFunc(l.APs, func(ap layout.AP) bool { return ap.Name == name }) {
-			return nil, errNoSuchAP(name)
-		}
+	if err := options.check(l); err != nil {
+		return nil, err
 	}
 	var err error
 	if options.LayoutPath, err = filepath.Abs(options.LayoutPath); err != nil {
@@ -79,7 +77,7 @@ func Start(l *layout.Layout, dir string, options Options) (*Site, error) {
 		KnownHostsPath: filepath.Join(dir, knownHostsFile),
 		options:        options,
 		folder:         folder,
-		aps:            map[string]*apsim.AP{},
+		radios:         map[string]radio{},
 	}
 	if err := s.Sync(l); err != nil {
 		s.stop()
@@ -98,9 +96,9 @@ func (s *Site) Sync(l *layout.Layout) error {
 		return os.ErrClosed
 	}
 	var names []string
-	for i, ap := range l.APs {
-		if s.aps[ap.Name] == nil {
-			if err := s.start(ap, i); err != nil {
+	for _, ap := range l.APs {
+		if _, running := s.radios[ap.Name]; !running {
+			if err := s.startDevice(l, s.options.radiosWith(ap.Name)); err != nil {
 				return fmt.Errorf("%s: %w", ap.Name, err)
 			}
 		}
@@ -116,61 +114,33 @@ func (s *Site) Sync(l *layout.Layout) error {
 	})
 }
 
-func (s *Site) start(ap layout.AP, index int) error {
-	memory := &s.folder.memory
-	seed := sha256.Sum256([]byte(memory.HostKeySeed + ap.Name))
-	hostKey, err := ssh.NewSignerFromKey(ed25519.NewKeyFromSeed(seed[:]))
-	if err != nil {
-		return err
-	}
-	last, known := memory.APs[ap.Name]
-	if !known {
-		last.Radio = apsim.Radio{On: ap.State != layout.StateOff, PowerDBm: ap.MaxPowerDBm}
-		last.MinPowerDBm, last.MaxPowerDBm = ap.MinPowerDBm, ap.MaxPowerDBm
-		memory.APs[ap.Name] = last
-	}
-	o := s.options.Sim
-	o.Port, o.User, o.Password, o.HostKeys = last.Port, User, memory.Password, []ssh.Signer{hostKey}
-	o.Radios = []apsim.Radio{last.Radio}
-	o.Dialect = cmp.Or(o.Dialect, apsim.Dialect(index%(int(apsim.BareOnly)+1)))
-	o.Pager = cmp.Or(o.Pager, apsim.Pager(index%int(apsim.NoPager)))
-	sim, err := apsim.Start(o)
-	if err != nil && o.Port != 0 { // another program has taken it
-		o.Port = 0
-		sim, err = apsim.Start(o)
-	}
-	if err != nil {
-		return err
-	}
-	sim.SetFault(s.options.Faults[ap.Name])
-	if hook := s.options.OnChange; hook != nil {
-		sim.OnChange(func(_ int, now apsim.Radio) { hook(ap.Name, now) })
-	}
-	s.aps[ap.Name] = sim
-	return nil
-}
-
-// widenRange never narrows it, or an AP would refuse to return to a power that it had.
-func (s *Site) widenRange(ap layout.AP) {
-	m := s.folder.memory.APs[ap.Name]
-	m.MinPowerDBm, m.MaxPowerDBm = min(m.MinPowerDBm, ap.MinPowerDBm), max(m.MaxPowerDBm, ap.MaxPowerDBm)
-	s.folder.memory.APs[ap.Name] = m
-	s.aps[ap.Name].SetPowerRange(m.MinPowerDBm, m.MaxPowerDBm)
-}
-
 func (s *Site) remember() {
-	for name, ap := range s.aps {
+	for name, r := range s.radios {
 		m := s.folder.memory.APs[name]
-		m.Port, m.Radio = ap.Port(), ap.Radio(1)
+		m.Port, m.Radio = r.device.Port(), r.device.Radio(r.number)
 		s.folder.memory.APs[name] = m
 	}
 }
 
-// AP returns a simulated AP by its name in the layout, or nil.
-func (s *Site) AP(name string) *apsim.AP {
+// AP returns the device of an AP of the layout, or nil.
+func (s *Site) AP(name string) *apsim.AP { return s.radio(name).device }
+
+// Radio returns the state of an AP of the layout, whichever radio of its device it is.
+func (s *Site) Radio(name string) apsim.Radio {
+	r := s.radio(name)
+	return r.device.Radio(r.number)
+}
+
+// Sending reports whether an AP of the layout is on the air now.
+func (s *Site) Sending(name string) bool {
+	r := s.radio(name)
+	return r.device.Sending(r.number)
+}
+
+func (s *Site) radio(name string) radio {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.aps[name]
+	return s.radios[name]
 }
 
 // SetFault makes an AP misbehave.
@@ -214,8 +184,8 @@ func (s *Site) stop() {
 	if folder == nil {
 		return
 	}
-	for _, ap := range s.aps {
-		ap.Close()
+	for _, r := range s.radios {
+		r.device.Close()
 	}
 	folder.close()
 }

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"go.uber.org/goleak"
 
@@ -62,16 +63,39 @@ func TestTheConfigurationReachesEveryAP(t *testing.T) {
 	site := start(t, l, t.TempDir())
 	devices := connect(t, site)
 	for _, ap := range l.APs {
-		if got, err := devices.Read(t.Context(), ap.Name); err != nil || got != (wlan.Reading{On: true, PowerDBm: 7}) {
+		if got, err := devices.Read(t.Context(), ap.Name); err != nil || got != (wlan.Reading{On: true, PowerDBm: 7, Band: "5", Channel: 36, SystemName: plainSystemName.FindString(ap.Name)}) {
 			t.Errorf("%s starts as %v, %v; want full power", ap.Name, got, err)
 		}
-		_, err := devices.Write(t.Context(), ap.Name, layout.Setting{On: true, PowerDBm: -5})
+		_, err := devices.Write(t.Context(), wlan.Write{Name: ap.Name, On: true, PowerDBm: -5})
 		if got := site.AP(ap.Name).Radio(1); err != nil || got.PowerDBm != -5 {
 			t.Errorf("%s is %v, %v; want its least power", ap.Name, got, err)
 		}
 	}
-	if _, err := devices.Write(t.Context(), "ap-1", layout.Setting{On: true, PowerDBm: 8}); !errors.Is(err, wlan.Refused) {
+	if _, err := devices.Write(t.Context(), wlan.Write{Name: "ap-1", On: true, PowerDBm: 8}); !errors.Is(err, wlan.Refused) {
 		t.Errorf("a power beyond the layout's range: %v", err)
+	}
+}
+
+func TestTwoAPsOnOneDeviceRestartTogether(t *testing.T) {
+	dir := t.TempDir()
+	options := Options{LayoutPath: "layout.toml", Pairs: [][2]string{{"ap-3", "ap-1"}}, Sim: apsim.Options{RestartTime: time.Hour}}
+	site, err := Start(floor(3), dir, options)
+	must(t, err)
+	defer site.Close()
+	cfg, err := config.Load(site.ConfigPath)
+	must(t, err)
+	if d := cfg.Devices; d[0].Host() != d[2].Host() || d[0].Radio != 2 || d[1].Host() == d[0].Host() || d[1].RestartTime != time.Hour {
+		t.Errorf("devices: %+v", d)
+	}
+	_, err = fleet.New(cfg).Write(t.Context(), wlan.Write{Name: "ap-1", On: true, PowerDBm: 2})
+	must(t, err)
+	if site.Radio("ap-1").PowerDBm != 2 || site.Radio("ap-3").PowerDBm != 7 || site.Sending("ap-1") || !site.Sending("ap-2") || site.Sending("ap-3") {
+		t.Error("the change did not reach the one radio, and silence the two")
+	}
+	for _, pair := range [][2]string{{"ap-1", "ap-1"}, {"ap-1", "ap-9"}} {
+		if _, err := Start(floor(3), t.TempDir(), Options{Pairs: [][2]string{pair}}); err == nil || !strings.Contains(err.Error(), pair[1]) {
+			t.Errorf("%q: %v", pair, err)
+		}
 	}
 }
 
@@ -99,7 +123,7 @@ func TestSyncFollowsTheLayout(t *testing.T) {
 	_, err := devices.Read(t.Context(), "ap-2")
 	must(t, err)
 	for _, powerDBm := range []float64{17, 7} {
-		_, err = devices.Write(t.Context(), "ap-1", layout.Setting{On: true, PowerDBm: powerDBm})
+		_, err = devices.Write(t.Context(), wlan.Write{Name: "ap-1", On: true, PowerDBm: powerDBm})
 		must(t, err)
 	}
 }
@@ -114,7 +138,7 @@ func TestARestartKeepsTheSiteAndEditsToIt(t *testing.T) {
 	must(t, first.Close())
 
 	second := start(t, floor(2), dir)
-	if got, err := devices.Read(t.Context(), "ap-2"); err != nil || got != (wlan.Reading{PowerDBm: 3}) {
+	if got, err := devices.Read(t.Context(), "ap-2"); err != nil || got != (wlan.Reading{PowerDBm: 3, Band: "5", Channel: 36, SystemName: "ap-2"}) {
 		t.Errorf("after the restart: %v, %v", got, err)
 	}
 	if err := second.Sync(floor(3)); err == nil || !strings.Contains(err.Error(), "tpcd.toml is not as the simulator wrote it") {

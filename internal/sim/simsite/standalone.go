@@ -26,6 +26,19 @@ func ParseFaults(pairs []string) (map[string]apsim.Fault, error) {
 	return faults, nil
 }
 
+// ParsePairs reads pairs such as "ap-1+ap-2" for Options.Pairs.
+func ParsePairs(texts []string) ([][2]string, error) {
+	var pairs [][2]string
+	for _, text := range texts {
+		first, second, _ := strings.Cut(text, "+")
+		if first == "" || second == "" {
+			return nil, fmt.Errorf("%q is not two names with + between them, such as ap-1+ap-2", text)
+		}
+		pairs = append(pairs, [2]string{first, second})
+	}
+	return pairs, nil
+}
+
 // Follow calls Sync whenever the layout file changes, until ctx ends.
 func (s *Site) Follow(ctx context.Context, warn func(error)) {
 	path := s.options.LayoutPath
@@ -51,8 +64,11 @@ func (s *Site) PrintGuide(w io.Writer) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "AP\tADDRESS\tSETTING")
 	for _, name := range s.names {
-		ap := s.aps[name]
-		setting := ap.Radio(1).String()
+		ap, number := s.radios[name].device, s.radios[name].number
+		setting := ap.Radio(number).String()
+		if number > 1 {
+			setting += fmt.Sprintf(", radio %d", number)
+		}
 		if fault := ap.Fault(); fault != apsim.Healthy {
 			setting += ", fault " + string(fault)
 		}
@@ -68,6 +84,6 @@ Control them:
 Log in to %s, with the password in %s:
   ssh -p %d -o %s %s@127.0.0.1
 Press Ctrl-C to stop.
-`, fleet.ShellWord(s.ConfigPath), s.names[0], s.PasswordPath, s.aps[s.names[0]].Port(), fleet.ShellWord("UserKnownHostsFile="+knownHosts), User)
+`, fleet.ShellWord(s.ConfigPath), s.names[0], s.PasswordPath, s.radios[s.names[0]].device.Port(), fleet.ShellWord("UserKnownHostsFile="+knownHosts), User)
 	return table.Flush()
 }
