@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -19,11 +20,12 @@ func newProbeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "probe [AP...]",
 		Short: "Check that tpcd can read the APs",
-		Long: `Log in to each named AP, or to all, and report its model, firmware and setting,
-and which commands it understood. This changes nothing.
+		Long: `Log in to each named AP, or to all, and report its model, firmware, channel and
+setting, and which commands it understood. This changes nothing.
 
 --test-write changes the power of one AP by 1 dB, upwards if it can, and puts it
-back. The AP's clients may lose their link for a moment. Pause the daemon first.`,
+back. That interrupts every radio of the device: for some seconds, and for one or
+ten minutes on a DFS channel. Pause the daemon first.`,
 		Example: "  tpcd probe\n  tpcd probe ap-1 --transcript ap-1.txt\n  tpcd probe ap-1 --test-write",
 		RunE: func(cmd *cobra.Command, names []string) error {
 			if printProfile {
@@ -37,12 +39,14 @@ back. The AP's clients may lose their link for a moment. Pause the daemon first.
 			if err != nil {
 				return err
 			}
-			if testWrite && !yes {
-				if err := confirm(cmd, "Change the power of "+names[0]+" by 1 dB and back? Its clients may drop for a moment."); err != nil {
-					return err
+			announce := func(name string, silence time.Duration) error {
+				if terminal.WriteTestNotice(cmd.ErrOrStderr(), name, silence); yes {
+					return nil
 				}
+				return confirm(cmd, "Change its power by 1 dB and back?")
 			}
-			probes, err := fleet.New(cfg).Probe(cmd.Context(), names, fleet.ProbeOptions{Transcript: transcriptPath != "", TestWrite: testWrite})
+			options := fleet.ProbeOptions{Transcript: transcriptPath != "", TestWrite: testWrite, Announce: announce}
+			probes, err := fleet.New(cfg).Probe(cmd.Context(), names, options)
 			if err != nil {
 				return err
 			}

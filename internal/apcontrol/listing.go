@@ -20,7 +20,8 @@ const (
 type Listing struct {
 	wlan.Reading
 	BlockListed, PowerListed, StateListed bool
-	RealTimeLine                          string // why IPCF is set, as a transcript would show it
+	Other                                 wlan.Reading // of the device's other radio
+	RealTimeLine                          string       // why IPCF is set, as a transcript would show it
 }
 
 // parseListing finds a radio in a configuration listing. Absence means "off"

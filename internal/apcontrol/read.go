@@ -27,7 +27,9 @@ func (s *Session) listingOf(all radios, radio int) Listing {
 	}
 	listing.SystemName = s.SystemName()
 	for number, other := range all {
-		listing.OtherOn = listing.OtherOn || number != radio && other.On
+		if number != radio {
+			listing.Other, listing.OtherOn = other.Reading, other.On
+		}
 		if other.IPCF && !listing.IPCF {
 			listing.IPCF, listing.RealTimeLine = true, other.RealTimeLine
 		}

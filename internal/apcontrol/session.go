@@ -64,6 +64,9 @@ func (s *Session) SystemName() string {
 	return quotable(match[1], nil)
 }
 
+// Changed reports whether a command that changes a radio has been sent.
+func (s *Session) Changed() bool { return s.changesSent > 0 }
+
 // ReadCommand returns the way to read that has worked, for the next Target.
 func (s *Session) ReadCommand() string { return s.readCommand }
 

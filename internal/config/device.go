@@ -7,7 +7,6 @@ import (
 
 	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
-	"tpcd/internal/wlan"
 )
 
 func (r *reader) credentialFields(c *Credentials) []field {
@@ -23,7 +22,7 @@ func (r *reader) deviceFields(d *Device, capDBm *float64) []field {
 	fields := []field{
 		{Key: "name", Value: &d.Name, Clean: tomlfile.NonEmptyName, Required: true},
 		{Key: "address", Value: &d.Address, Clean: deviceAddress, Required: true},
-		{Key: "radio", Value: &d.Radio, Check: tomlfile.Between(1, wlan.MaxRadios, "")},
+		{Key: "radio", Value: &d.Radio, Check: tomlfile.Between(1, 2, "")},
 		{Key: "max_power_dbm", Value: capDBm, Check: layout.CheckPower},
 		{Key: "restart_time", Value: &d.RestartTime, Check: CheckRestartTime},
 		{Key: "allow_off", Value: &d.AllowOff},

@@ -433,7 +433,7 @@ func TestAPlanThatOnlyWaitedClaimsNoChange(t *testing.T) {
 		s.configure(`mode = "approve"`)
 		s.start()
 		byHand := s.Snapshot().Waiting.Changes[0]
-		_, err := s.radios.Write(t.Context(), byHand.Name, byHand.To)
+		_, err := s.radios.Write(t.Context(), wlan.Write{Name: byHand.Name, On: byHand.To.On, PowerDBm: byHand.To.PowerDBm})
 		s.must(err)
 		time.Sleep(2 * s.Snapshot().Config.PollInterval)
 		entry := s.history()[0]

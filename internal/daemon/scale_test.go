@@ -106,7 +106,7 @@ func reconfigure(b *testing.B, l *layout.Layout) {
 		b.Errorf("%d of %d APs were changed: %s", done, len(l.APs), s.Summary)
 	}
 	for j, ap := range l.APs {
-		if radio := site.AP(ap.Name).Radio(1); wlan.Reading(radio).Setting() != s.Planned.Settings[j] {
+		if radio := site.AP(ap.Name).Radio(1); (wlan.Reading{On: radio.On, PowerDBm: radio.PowerDBm}).Setting() != s.Planned.Settings[j] {
 			b.Errorf("%s is %s, want %s", ap.Name, radio, s.Planned.Settings[j])
 		}
 	}

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"tpcd/internal/apcontrol"
 	"tpcd/internal/apcontrol/fleet"
@@ -28,14 +30,22 @@ func WriteHostKeys(w io.Writer, keys []fleet.HostKey) error {
 // commands that they understood, summed up so that a large site stays readable.
 func WriteProbes(w io.Writer, probes []fleet.Probe) error {
 	table := newTable(w)
-	fmt.Fprintln(table, "AP\tADDRESS\tMODEL\tFIRMWARE\tRADIO\tSETTING")
+	fmt.Fprintln(table, "AP\tADDRESS\tMODEL\tFIRMWARE\tRADIO\tBAND\tCHANNEL\tSETTING")
 	var notes []string
 	for _, p := range probes {
 		setting := "failed: " + strings.ReplaceAll(string(p.Fault), "_", " ")
-		if p.Reading != nil {
-			setting = p.Reading.String()
+		band, channel := "-", "-"
+		if r := p.Reading; r != nil {
+			setting = r.String()
+			if r.Band != "" {
+				band = r.Band + " GHz"
+			}
+			if r.Channel != 0 {
+				channel = strconv.Itoa(r.Channel)
+			}
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%d\t%s\n", p.Name, p.Address, cmp.Or(p.Model, "-"), cmp.Or(p.Firmware, "-"), p.Radio, setting)
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%d\t%s\t%s\t%s\n",
+			p.Name, p.Address, cmp.Or(p.Model, "-"), cmp.Or(p.Firmware, "-"), p.Radio, band, channel, setting)
 		for _, note := range p.Notes {
 			notes = append(notes, p.Name+": "+note)
 		}
@@ -68,4 +78,13 @@ func writeCommands(table io.Writer, probes []fleet.Probe) {
 		fmt.Fprintf(table, "%s\t%d\t%d\n", command,
 			devices[apcontrol.Exchange{Command: command, Understood: true}], devices[apcontrol.Exchange{Command: command}])
 	}
+}
+
+// WriteTestNotice says what a write test will do to a device's clients.
+func WriteTestNotice(w io.Writer, name string, silence time.Duration) {
+	length := "if only for a moment"
+	if silence > 0 {
+		length = fmt.Sprintf("for about %s by restart_time and the channel", silence)
+	}
+	fmt.Fprintf(w, "The test interrupts %s: every radio of its device goes silent, %s.\nIts clients must roam, or lose the network.\n", name, length)
 }

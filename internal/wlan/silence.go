@@ -5,7 +5,7 @@ import "time"
 // How long a radio listens for radar before it sends (ETSI EN 301 893).
 const (
 	radarCheck        = time.Minute
-	weatherRadarCheck = 10 * time.Minute
+	LongestRadarCheck = 10 * time.Minute // among weather radars
 )
 
 // Silence returns how long the radio, if it is on, sends nothing after the last
@@ -15,19 +15,19 @@ func (r Reading) Silence(restart time.Duration, widthMHz int) time.Duration {
 	if restart == 0 {
 		return 0
 	}
-	return restart + r.RadarCheck(widthMHz)
+	return restart + r.listens(widthMHz)
 }
 
-// RadarCheck returns how long the radio listens before it sends. One that could
+// listens returns the time of the radar check. A radio that could
 // be on a DFS channel counts as being on one.
-func (r Reading) RadarCheck(widthMHz int) time.Duration {
+func (r Reading) listens(widthMHz int) time.Duration {
 	switch first, last := bonded(r.Channel, widthMHz); {
 	case r.Band == "2.4" || r.Band == "6":
 		return 0
 	case r.Channel == 0:
 		return radarCheck
 	case first < 132 && last > 116: // 5,600 to 5,650 MHz
-		return weatherRadarCheck
+		return LongestRadarCheck
 	case first <= 144 && last >= 52:
 		return radarCheck
 	}

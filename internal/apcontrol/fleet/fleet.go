@@ -65,7 +65,7 @@ func (f *Fleet) visit(ctx context.Context, inventory *inventory, device config.D
 	target, credential, err := inventory.target(device)
 	if err == nil {
 		target.Transcript = transcript
-		err = f.host(device.Host()).visit(ctx, target, credential, work)
+		err = f.host(device.Host()).visit(ctx, device, target, credential, work)
 	}
 	return describe(device, err)
 }

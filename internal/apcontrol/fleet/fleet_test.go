@@ -215,7 +215,23 @@ func TestLoginsWithoutAnAnswerAreHeldBackToo(t *testing.T) {
 			t.Errorf("after %d: paused is %t", attempt, paused)
 		}
 	}
-	wantFault(t, h.visit(t.Context(), apcontrol.Target{}, id, nil), wlan.Unreachable, "not tried again")
+	wantFault(t, h.visit(t.Context(), config.Device{}, apcontrol.Target{}, id, nil), wlan.Unreachable, "not tried again")
+}
+
+func TestLoginsWithoutAnAnswerAreExpectedAfterAChange(t *testing.T) {
+	b := newBench(t, apsim.Options{}, "")
+	_, err := b.set("a", on(5))
+	must(t, err)
+	logins := b.host(b.ap.Address()).logins
+	for _, later := range []time.Duration{0, time.Hour} {
+		logins.now = func() time.Time { return time.Now().Add(later) }
+		for range maxUnansweredLogins {
+			logins.failed(logins.restartedBy, wlan.Unreachable.Errorf("%w", apcontrol.ErrLoginUnanswered))
+		}
+		if err := b.read("a"); (err != nil) != (later > 0) {
+			t.Errorf("%s after the change: %v", later, err)
+		}
+	}
 }
 
 func TestKeyWithAPassphrase(t *testing.T) {

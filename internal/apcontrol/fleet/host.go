@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"tpcd/internal/apcontrol"
+	"tpcd/internal/config"
 	"tpcd/internal/wlan"
 )
 
@@ -17,7 +18,7 @@ type host struct {
 
 func newHost(logins *logins) *host { return &host{turn: make(chan struct{}, 1), logins: logins} }
 
-func (h *host) visit(ctx context.Context, target apcontrol.Target, credential credentialID, work func(*apcontrol.Session) error) error {
+func (h *host) visit(ctx context.Context, device config.Device, target apcontrol.Target, credential credentialID, work func(*apcontrol.Session) error) error {
 	select {
 	case h.turn <- struct{}{}:
 		defer func() { <-h.turn }()
@@ -37,5 +38,8 @@ func (h *host) visit(ctx context.Context, target apcontrol.Target, credential cr
 	h.logins.succeeded(credential)
 	err = work(session)
 	h.readCommand = session.ReadCommand()
+	if session.Changed() {
+		h.logins.expectRestart(credential, device.RestartTime+wlan.LongestRadarCheck)
+	}
 	return err
 }

@@ -20,6 +20,7 @@ import (
 type inventory struct {
 	config     *config.Config
 	devices    map[string]config.Device
+	radios     map[string][]config.Device // by host
 	knownHosts *apcontrol.KnownHosts
 
 	mu       sync.Mutex
@@ -36,12 +37,14 @@ func newInventory(cfg *config.Config) *inventory {
 	s := &inventory{
 		config:     cfg,
 		devices:    map[string]config.Device{},
+		radios:     map[string][]config.Device{},
 		knownHosts: apcontrol.NewKnownHosts(cfg.SSH.KnownHosts),
 		profiles:   map[string]*apcontrol.Profile{},
 		signers:    map[credentialID]ssh.Signer{},
 	}
 	for _, device := range cfg.Devices {
 		s.devices[device.Name] = device
+		s.radios[device.Host()] = append(s.radios[device.Host()], device)
 	}
 	return s
 }

@@ -34,6 +34,10 @@ type logins struct {
 	onDisk     bool
 	now        func() time.Time
 	failures   map[string]loginFailures // by the credential's mark
+
+	// While the device restarts, the credential that changed it is not in doubt.
+	restartedBy credentialID
+	restartEnds time.Time
 }
 
 type loginFailures struct {
@@ -84,7 +88,8 @@ func (l *logins) lifted() bool {
 // failed starts a pause if the device may have counted a failed login.
 func (l *logins) failed(id credentialID, err error) {
 	f, refused := l.failures[id.mark()], errors.Is(err, wlan.LoginRefused)
-	if !refused && !errors.Is(err, apcontrol.ErrLoginUnanswered) {
+	restarting := id == l.restartedBy && l.now().Before(l.restartEnds)
+	if !refused && (restarting || !errors.Is(err, apcontrol.ErrLoginUnanswered)) {
 		return
 	}
 	if !refused {
@@ -96,6 +101,10 @@ func (l *logins) failed(id credentialID, err error) {
 	}
 	l.failures[id.mark()] = f
 	l.save()
+}
+
+func (l *logins) expectRestart(id credentialID, longest time.Duration) {
+	l.restartedBy, l.restartEnds = id, l.now().Add(longest)
 }
 
 func (l *logins) succeeded(id credentialID) {

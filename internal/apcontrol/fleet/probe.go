@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -45,12 +46,18 @@ type Probe struct {
 	WriteTest *WriteTest           `json:"write_test,omitempty"`
 
 	Transcript string `json:"-"`
+
+	silence time.Duration // of the device, after a change
 }
 
 // ProbeOptions asks for more than reading.
 type ProbeOptions struct {
 	Transcript bool
 	TestWrite  bool // see WriteTest
+
+	// Announce is told for how long the write test should silence a device, and can
+	// stop the test with an error. It may be nil.
+	Announce func(name string, silence time.Duration) error
 }
 
 // Probe examines the named devices, or all. It fails only for a wrong name;
@@ -79,12 +86,13 @@ func forEach[T any](s *inventory, names []string, visit func(config.Device) T) (
 
 func (f *Fleet) probe(ctx context.Context, device config.Device, options ProbeOptions) Probe {
 	p := Probe{Radio: device.Radio, Commands: []apcontrol.Exchange{}, Notes: []string{}}
+	inventory := f.inventory.Load()
 	var transcript *apcontrol.Transcript
 	if options.Transcript {
 		transcript = new(apcontrol.Transcript)
 	}
 	visit := func(ctx context.Context, work func(*apcontrol.Session) error) error {
-		return f.visit(ctx, f.inventory.Load(), device, transcript, func(s *apcontrol.Session) error {
+		return f.visit(ctx, inventory, device, transcript, func(s *apcontrol.Session) error {
 			err := work(s)
 			for _, exchange := range s.Exchanges() {
 				if !slices.Contains(p.Commands, exchange) {
@@ -94,9 +102,15 @@ func (f *Fleet) probe(ctx context.Context, device config.Device, options ProbeOp
 			return err
 		})
 	}
-	err := visit(ctx, func(s *apcontrol.Session) error { return p.examine(ctx, s, device) })
+	err := visit(ctx, func(s *apcontrol.Session) error { return p.examine(ctx, s, inventory, device) })
 	if err == nil && options.TestWrite {
-		p.WriteTest, err = testWrite(ctx, device, *p.Reading, visit)
+		tester := writeTester{device: device, visit: visit, silence: p.silence}
+		p.WriteTest, err = tester.run(ctx, p.Reading.PowerDBm, func() error {
+			if options.Announce == nil || p.ReadOnly || p.Reading.IPCF && !device.AllowIPCF { // nothing will be sent
+				return nil
+			}
+			return options.Announce(device.Name, p.silence)
+		})
 	}
 	p.Outcome = outcome(device, err)
 	if transcript != nil {
@@ -105,7 +119,7 @@ func (f *Fleet) probe(ctx context.Context, device config.Device, options ProbeOp
 	return p
 }
 
-func (p *Probe) examine(ctx context.Context, s *apcontrol.Session, device config.Device) (err error) {
+func (p *Probe) examine(ctx context.Context, s *apcontrol.Session, inventory *inventory, device config.Device) (err error) {
 	note := func(applies bool, format string, args ...any) {
 		if applies {
 			p.Notes = append(p.Notes, fmt.Sprintf(format, args...))
@@ -123,13 +137,23 @@ func (p *Probe) examine(ctx context.Context, s *apcontrol.Session, device config
 	if err != nil {
 		return err
 	}
-	p.Reading = &r.Reading
+	p.Reading, p.silence = &r.Reading, device.RestartTime
+	for _, radio := range []wlan.Reading{r.Reading, r.Other} {
+		if radio.On {
+			p.silence = max(p.silence, radio.Silence(device.RestartTime, 0))
+		}
+	}
 	note(!r.BlockListed, "radio %d is not listed and counts as off: it is at its defaults, or the device has no such radio", device.Radio)
 	note(r.BlockListed && !r.PowerListed, "no power is listed, so the default of %g dBm is assumed", r.PowerDBm)
 	note(r.BlockListed && !r.StateListed, "neither on nor off is listed, so the radio counts as off")
-	note(r.IPCF && !device.AllowIPCF, "the radio uses iPCF, and is left alone unless allow_ipcf = true")
+	note(r.IPCF && !device.AllowIPCF, "the device lists %q, so it counts as running iPCF or iPRP, and is left alone unless allow_ipcf = true", r.RealTimeLine)
 	if limit := device.MaxPowerDBm; limit != nil {
 		note(r.On && r.PowerDBm > *limit, "the radio sends above max_power_dbm = %g", *limit)
+	}
+	note(r.OtherOn && len(inventory.radios[device.Host()]) == 1, "the device's other radio is on; tpcd does not manage it, but each change interrupts its clients too")
+	if silence := r.Silence(device.RestartTime, 0); silence > device.RestartTime {
+		note(r.Channel == 0, "no channel is listed, so it may be a DFS channel, and a change counts as %s of silence", silence)
+		note(r.Channel != 0, "channel %d needs a radar check, so a change counts as %s of silence", r.Channel, silence)
 	}
 	return nil
 }

@@ -2,10 +2,12 @@ package fleet
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"tpcd/internal/sim/apsim"
 	"tpcd/internal/wlan"
@@ -55,7 +57,7 @@ func TestWriteTestPutsTheSettingBack(t *testing.T) {
 		"lowers at the cap":     {radio: apsim.Radio{On: true, PowerDBm: 10}, keys: "max_power_dbm = 10", powersDBm: []float64{9, 10}},
 		"leaves iPCF":           {radio: apsim.Radio{On: true, PowerDBm: 10, IPCF: true}, want: wlan.IPCF},
 		"refused":               {radio: apsim.Radio{On: true, PowerDBm: 10}, fault: apsim.Refuse, want: wlan.Refused},
-		"dropped after writing": {radio: apsim.Radio{On: true, PowerDBm: 10}, fault: apsim.Drop, want: wlan.Unreachable, powersDBm: []float64{11, 10}},
+		"dropped after writing": {radio: apsim.Radio{On: true, PowerDBm: 10}, fault: apsim.Drop, powersDBm: []float64{11, 10}},
 		"interrupted":           {radio: apsim.Radio{On: true, PowerDBm: 10}, interrupt: true, want: wlan.Canceled, powersDBm: []float64{11, 10}},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -80,6 +82,26 @@ func TestWriteTestPutsTheSettingBack(t *testing.T) {
 				t.Errorf("went through %v to %#v: %+v, %s", powersDBm, b.ap.Radio(1), p.Outcome, p.WriteTest)
 			}
 		})
+	}
+}
+
+func TestWriteTestIsAnnouncedAndWaitsForASilentDevice(t *testing.T) {
+	radios := []apsim.Radio{{On: true, PowerDBm: 10, Channel: 124}}
+	b := newBench(t, apsim.Options{Radios: radios, RestartTime: 1200 * time.Millisecond, Sessions: apsim.SessionsDrop}, "")
+	answer := errors.New("not confirmed")
+	options := ProbeOptions{TestWrite: true, Announce: func(_ string, silence time.Duration) error {
+		if silence != 610*time.Second || b.ap.Counts().Configures > 0 {
+			t.Errorf("announced %s after %+v", silence, b.ap.Counts())
+		}
+		return answer
+	}}
+	if p := b.probeA(t.Context(), options); p.Fault != wlan.Canceled || b.ap.Counts().Configures > 0 {
+		t.Errorf("without consent: %+v", p)
+	}
+	answer = nil
+	p := b.probeA(t.Context(), options)
+	if *p.WriteTest != (WriteTest{PowerDBm: 11, Passed: true, Restored: true, SessionLost: true}) || b.ap.Counts().Writes != 2 || b.ap.Radio(1) != radios[0] {
+		t.Errorf("%+v, %s; %+v", p.Outcome, p.WriteTest, b.ap.Counts())
 	}
 }
 

@@ -15,71 +15,103 @@ import (
 // it back. The test never switches a radio on or off, and it lowers only if it
 // may not raise or the device does not follow.
 type WriteTest struct {
-	PowerDBm float64 `json:"power_dbm"` // the last one tried
-	Passed   bool    `json:"passed"`
-	Restored bool    `json:"restored"`
-}
-
-const (
-	testStepDB      = 1
-	restoreAttempts = 3
-	restorePause    = time.Second
-)
-
-type visitor func(context.Context, func(*apcontrol.Session) error) error
-
-func testWrite(ctx context.Context, device config.Device, original wlan.Reading, visit visitor) (*WriteTest, error) {
-	var powersDBm []float64
-	for _, powerDBm := range []float64{original.PowerDBm + testStepDB, original.PowerDBm - testStepDB} {
-		if device.MaxPowerDBm == nil || powerDBm <= *device.MaxPowerDBm {
-			powersDBm = append(powersDBm, powerDBm)
-		}
-	}
-	if len(powersDBm) == 0 {
-		return nil, describe(device, wlan.Forbidden.Errorf("no write test, because %g dBm is far above max_power_dbm", original.PowerDBm))
-	}
-	change := apcontrol.Change{Radio: device.Radio, KeepOnOff: true, AllowIPCF: device.AllowIPCF}
-	write := func() error {
-		return visit(ctx, func(s *apcontrol.Session) error {
-			_, err := s.Write(ctx, change)
-			return err
-		})
-	}
-
-	var err error
-	ignored := false
-	for _, change.PowerDBm = range powersDBm {
-		// At its maximum, a device may refuse a raise or silently keep its power.
-		err = write()
-		if ignored = ignored || errors.Is(err, wlan.Ignored); !errors.Is(err, wlan.Refused) && !errors.Is(err, wlan.Ignored) {
-			break
-		}
-	}
-	test := &WriteTest{PowerDBm: change.PowerDBm, Passed: err == nil}
-
-	// A write that failed or was interrupted may have taken effect, and one that
-	// was ignored may yet do so.
-	ctx = context.WithoutCancel(ctx)
-	change.PowerDBm, change.Retype = original.PowerDBm, ignored
-	restoreErr := write()
-	for attempt := 1; errors.Is(restoreErr, wlan.Unreachable) && attempt < restoreAttempts; attempt++ {
-		time.Sleep(restorePause)
-		restoreErr = write()
-	}
-	if test.Restored = restoreErr == nil; !test.Restored {
-		return test, fmt.Errorf("%w; the test may have left radio %d at %g dBm: set it back to %g dBm by hand",
-			restoreErr, device.Radio, test.PowerDBm, original.PowerDBm)
-	}
-	return test, err
+	PowerDBm    float64 `json:"power_dbm"` // the last one tried
+	Passed      bool    `json:"passed"`
+	Restored    bool    `json:"restored"`
+	SessionLost bool    `json:"session_lost"` // a change stalled or cut the SSH session
 }
 
 func (t WriteTest) String() string {
-	result, restored := "failed", "NOT confirmed to be back"
+	result, restored, lost := "failed", "NOT confirmed to be back", ""
 	if t.Passed {
 		result = "passed"
 	}
 	if t.Restored {
 		restored = "as it was"
 	}
-	return fmt.Sprintf("the write test at %g dBm %s; the setting is %s", t.PowerDBm, result, restored)
+	if t.SessionLost {
+		lost = "; a change ends the SSH session, as on a device that is managed over a radio"
+	}
+	return fmt.Sprintf("the write test at %g dBm %s; the setting is %s%s", t.PowerDBm, result, restored, lost)
+}
+
+const (
+	testStepDB    = 1
+	leastAttempts = 3
+	attemptPause  = time.Second
+)
+
+type visitor func(context.Context, func(*apcontrol.Session) error) error
+
+// writeTester runs a WriteTest.
+type writeTester struct {
+	WriteTest
+	device  config.Device
+	visit   visitor
+	silence time.Duration // for which the device may not answer after a change
+	touched bool
+}
+
+func (t *writeTester) run(ctx context.Context, originalDBm float64, announce func() error) (*WriteTest, error) {
+	var powersDBm []float64
+	for _, powerDBm := range []float64{originalDBm + testStepDB, originalDBm - testStepDB} {
+		if limit := t.device.MaxPowerDBm; limit == nil || powerDBm <= *limit {
+			powersDBm = append(powersDBm, powerDBm)
+		}
+	}
+	if len(powersDBm) == 0 {
+		return nil, describe(t.device, wlan.Forbidden.Errorf("no write test, because %g dBm is far above max_power_dbm", originalDBm))
+	}
+	if err := announce(); err != nil {
+		return nil, describe(t.device, wlan.Canceled.Errorf("%w", err))
+	}
+
+	var err error
+	ignored := false
+	for _, t.PowerDBm = range powersDBm {
+		// At its maximum, a device may refuse a raise or silently keep its power.
+		err = t.write(ctx, t.PowerDBm, false)
+		if ignored = ignored || errors.Is(err, wlan.Ignored); !errors.Is(err, wlan.Refused) && !errors.Is(err, wlan.Ignored) {
+			break
+		}
+	}
+	t.Passed = err == nil
+
+	// A write that failed or was interrupted may have taken effect, and one that
+	// was ignored may yet do so.
+	var restoreErr error
+	if t.touched {
+		restoreErr = t.write(context.WithoutCancel(ctx), originalDBm, ignored)
+	}
+	if t.Restored = restoreErr == nil; !t.Restored {
+		err = fmt.Errorf("%w; the test may have left radio %d at %g dBm: set it back to %g dBm by hand",
+			restoreErr, t.device.Radio, t.PowerDBm, originalDBm)
+	}
+	return &t.WriteTest, err
+}
+
+// write waits for a device that has gone silent after a change. A repeated
+// write reads first, so it only confirms what has taken effect.
+func (t *writeTester) write(ctx context.Context, powerDBm float64, retype bool) error {
+	change := apcontrol.Change{Radio: t.device.Radio, KeepOnOff: true, PowerDBm: powerDBm, Retype: retype, AllowIPCF: t.device.AllowIPCF}
+	began := time.Now()
+	for attempt := 1; ; attempt++ {
+		err := t.visit(ctx, func(s *apcontrol.Session) error {
+			_, err := s.Write(ctx, change)
+			t.touched = t.touched || s.Changed()
+			return err
+		})
+		if errors.Is(err, wlan.ErrInterrupted) {
+			t.SessionLost, change.Retype = true, false
+		}
+		// Twice the silence, since the test is how a site finds out that restart_time is too short.
+		if !errors.Is(err, wlan.Unreachable) || !t.touched || attempt >= leastAttempts && time.Since(began) > 2*t.silence {
+			return err
+		}
+		select {
+		case <-time.After(attemptPause):
+		case <-ctx.Done():
+			return describe(t.device, wlan.Canceled.Errorf("%w", ctx.Err()))
+		}
+	}
 }

@@ -115,7 +115,7 @@ func TestCommandLine(t *testing.T) {
 	if want := []Radio{{On: true, PowerDBm: -5}, {PowerDBm: -5}}; !slices.Equal(changes, want) {
 		t.Errorf("changes: %#v", changes)
 	}
-	if want := (Counts{Logins: 1, Listings: 1, Configures: 1, Writes: 4, PeakSessions: 1}); ap.Counts() != want {
+	if want := (Counts{Logins: 1, Listings: 1, Configures: 1, Writes: 4, Restarts: 2, PeakSessions: 1}); ap.Counts() != want {
 		t.Errorf("counts: %+v", ap.Counts())
 	}
 }

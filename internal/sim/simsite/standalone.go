@@ -8,6 +8,7 @@ import (
 	"text/tabwriter"
 
 	"tpcd/internal/apcontrol/fleet"
+	"tpcd/internal/config"
 	"tpcd/internal/layout"
 	"tpcd/internal/sim/apsim"
 )
@@ -37,6 +38,20 @@ func ParsePairs(texts []string) ([][2]string, error) {
 		pairs = append(pairs, [2]string{first, second})
 	}
 	return pairs, nil
+}
+
+// Validate finds values that no device has.
+func (o *Options) Validate() error {
+	if err := config.CheckRestartTime(o.Sim.RestartTime.Seconds()); err != nil {
+		return fmt.Errorf("the restart time %w", err)
+	}
+	if s := o.Sim.Sessions; s != apsim.SessionsGoOn && s != apsim.SessionsStall && s != apsim.SessionsDrop {
+		return fmt.Errorf("sessions can %q or %q during a restart, not %q", apsim.SessionsStall, apsim.SessionsDrop, s)
+	}
+	if c := o.Channel; c < 0 || c > 14 && c < 36 || c > 177 {
+		return fmt.Errorf("%d is not a channel at 2.4 or 5 GHz", c)
+	}
+	return nil
 }
 
 // Follow calls Sync whenever the layout file changes, until ctx ends.
