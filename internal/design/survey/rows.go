@@ -33,7 +33,7 @@ func (c *collector) readRows() error {
 	unit := sheet.Metres()
 	if c.Scale != 0 {
 		for _, spelling := range []string{"px", "pixel", "pixels", "unit", "units", "cell", "cells"} {
-			unit[spelling] = 1
+			unit[spelling] = sheet.Times(1)
 		}
 	}
 	xField, yField := sheet.Coordinate("x"), sheet.Coordinate("y")
@@ -49,7 +49,7 @@ func (c *collector) readRows() error {
 	coordinate := func(column sheet.Column, row sheet.Row) float64 {
 		value := column.Number(row)
 		if c.Scale != 0 {
-			value *= c.Scale / column.Factor()
+			value *= c.Scale / column.Convert(1)
 		}
 		if math.Abs(value) > 1e8 {
 			column.Mistake(row, "%g m is on no floor", value)

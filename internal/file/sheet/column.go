@@ -1,7 +1,7 @@
 package sheet
 
 import (
-	"cmp"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -16,7 +16,7 @@ type Column struct {
 	index   int // -1 if the table has no such column
 	heading string
 	unit    Unit
-	factor  float64
+	convert Conversion // from the heading's unit; nil if it names none
 }
 
 // Present reports whether the table has this column.
@@ -25,14 +25,20 @@ func (c Column) Present() bool { return c.index >= 0 }
 // Heading returns the heading as the file spells it.
 func (c Column) Heading() string { return c.heading }
 
-// Factor returns what the unit in the heading makes Number multiply by.
-func (c Column) Factor() float64 { return cmp.Or(c.factor, 1) }
+// Convert turns a value in the heading's unit into the field's.
+func (c Column) Convert(value float64) float64 {
+	if c.convert == nil {
+		return value
+	}
+	return c.convert(value)
+}
 
 // Filled reports whether the row has something in this column.
 func (c Column) Filled(row Row) bool { return row.Cell(c.index) != "" }
 
 // Text returns the cell on one line, with accents composed.
 func (c Column) Text(row Row) string {
+	c.sound(row)
 	words := strings.FieldsFunc(row.Cell(c.index), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
 	return norm.NFC.String(strings.Join(words, " "))
 }
@@ -46,28 +52,48 @@ func (c Column) Number(row Row) float64 {
 		}
 		return 0
 	}
-	n := splitNumeral(cell)
-	value, err := c.table.notation.value(n)
-	factor := c.Factor()
-	if n.unit != "" {
-		factor = c.unit[Key(n.unit)]
+	if !c.sound(row) {
+		return 0
 	}
+	n, style, convert := splitNumeral(cell), c.table.notation, Conversion(c.Convert)
+	if row.has(c.index, exact) {
+		style = notation{point: true}
+	}
+	if n.unit != "" {
+		convert = c.unit[Key(n.unit)]
+	}
+	value, err := style.value(n)
 	switch {
 	case err != nil:
 		c.Mistake(row, "%q %v", shorten(cell), err)
-	case factor == 0:
+	case convert == nil:
 		c.Mistake(row, "%q ends in %q, which is no unit of this column", shorten(cell), shorten(n.unit))
+	case math.IsNaN(convert(value)) || math.IsInf(convert(value), 0):
+		c.Mistake(row, "%q must be more than 0 in this unit", shorten(cell))
+	default:
+		return convert(value)
 	}
-	return value * factor
+	return 0
+}
+
+// sound reports whether a cell may be read. If not, that is recorded once,
+// unless nobody has asked for the column.
+func (c Column) sound(row Row) bool {
+	flaw, cell := row.flaw(c.index), [2]int{row.Line, c.index}
+	if flaw != "" && c.table.header.requested[c.index] && !c.table.flawed[cell] {
+		c.table.flawed[cell] = true
+		c.Mistake(row, "%s", flaw)
+	}
+	return flaw == ""
 }
 
 // YesNo returns whether the cell says yes. An empty cell says no.
 func (c Column) YesNo(row Row) bool {
 	answer := Key(row.Cell(c.index))
-	if slices.Contains([]string{"yes", "y", "true", "1", "1-0", "x"}, answer) {
+	if slices.Contains([]string{"yes", "y", "true", "1", "1-0", "x", "on", "enabled", "ja", "j", "wahr"}, answer) {
 		return true
 	}
-	if !slices.Contains([]string{"no", "n", "false", "0", "0-0"}, answer) && c.Filled(row) {
+	if !slices.Contains([]string{"no", "n", "false", "0", "0-0", "off", "disabled", "nein", "nee", "falsch"}, answer) && c.Filled(row) && c.sound(row) {
 		c.Mistake(row, "%q is neither yes nor no", shorten(row.Cell(c.index)))
 	}
 	return false

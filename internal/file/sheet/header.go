@@ -45,6 +45,12 @@ type header struct {
 }
 
 func newHeader(row Row) header {
+	row.Cells = slices.Clone(row.Cells)
+	for i := range row.Cells {
+		if row.has(i, fromLeft) {
+			row.Cells[i] = ""
+		}
+	}
 	h := header{Row: row, byKey: map[string][]int{}, byName: map[string][]int{}, requested: map[int]bool{}}
 	for i, heading := range row.Cells {
 		h.byKey[Key(heading)] = append(h.byKey[Key(heading)], i)
@@ -56,29 +62,37 @@ func newHeader(row Row) header {
 	return h
 }
 
-// find returns the columns with the field's most preferred name, and the factor
-// of each one's unit. That is 0 for a unit which the field does not have.
-func (h header) find(field Field) map[int]float64 {
-	found := map[int]float64{}
+// match is a column that has one of a field's names.
+type match struct {
+	index   int
+	convert Conversion // nil unless the heading has one of the field's units
+	strange bool       // the heading has another unit
+}
+
+// find returns the columns with the field's most preferred name, in their order.
+func (h header) find(field Field) (found []match) {
 	for _, name := range field.Names {
 		for _, i := range h.byKey[Key(name)] {
-			found[i] = 1
+			found = append(found, match{index: i})
 		}
-		for spelling, factor := range field.Unit {
+		for spelling, convert := range field.Unit {
 			for _, i := range h.byKey[Key(name)+spelling] {
-				found[i] = factor
+				found = append(found, match{index: i, convert: convert})
 			}
 		}
 		if len(found) > 0 {
-			return found
+			break
 		}
 	}
-	for _, name := range field.Names {
-		for _, i := range h.byName[Key(name)] {
-			found[i] = 0
+	if len(found) == 0 {
+		for _, name := range field.Names {
+			for _, i := range h.byName[Key(name)] {
+				found = append(found, match{index: i, strange: field.Unit != nil})
+			}
 		}
 	}
-	return found
+	slices.SortFunc(found, func(a, b match) int { return a.index - b.index })
+	return slices.CompactFunc(found, func(a, b match) bool { return a.index == b.index })
 }
 
 // FindHeader takes the first row that names all the fields as the header, and
@@ -112,13 +126,17 @@ func (t *Table) FindHeader(fields ...Field) error {
 
 // takeUnitsRow moves a row of units and dashes below the header into the headings.
 func (t *Table) takeUnitsRow() {
-	isOther := func(cell string) bool { return Key(cell) != "" && !isUnit(Key(cell)) }
-	if len(t.Rows) == 0 || slices.ContainsFunc(t.Rows[0].Cells, isOther) {
+	if len(t.Rows) == 0 {
 		return
+	}
+	for i, cell := range t.Rows[0].Cells {
+		if Key(cell) != "" && !isUnit(Key(cell)) && !t.Rows[0].has(i, fromAbove) {
+			return
+		}
 	}
 	headings := slices.Clone(t.header.Cells)
 	for i, heading := range headings {
-		if cell := t.Rows[0].Cell(i); !strings.HasSuffix(Key(heading), Key(cell)) {
+		if cell := t.Rows[0].Cell(i); heading != "" && !strings.HasSuffix(Key(heading), Key(cell)) {
 			headings[i] += " (" + strings.Trim(cell, "()[]") + ")"
 		}
 	}
@@ -134,13 +152,13 @@ func (t *Table) dropTotals() {
 		if !slices.Contains(labels, Key(last.label())) || last.label() == t.Rows[0].label() {
 			return
 		}
-		t.Notes = append(t.Notes, fmt.Sprintf("left out line %d, which sums up the others", last.Line))
+		t.Notef("left out line %d, which sums up the others", last.Line)
 		t.Rows = t.Rows[:len(t.Rows)-1]
 	}
 }
 
-// checkRows drops repeats of the header, as in files that were joined, and
-// objects to rows that are wider than it.
+// checkRows drops repeats of the header, as in files that were joined, and the
+// lower parts of merged rows. It objects to rows that are wider than the header.
 func (t *Table) checkRows() {
 	t.Rows = slices.DeleteFunc(t.Rows, func(row Row) bool {
 		if len(row.Cells) > len(t.header.Cells) {
@@ -148,7 +166,7 @@ func (t *Table) checkRows() {
 				len(row.Cells), len(t.header.Cells))
 			return true
 		}
-		return slices.Equal(row.Cells, t.header.Cells)
+		return slices.Equal(row.Cells, t.header.Cells) || row.continues()
 	})
 	if len(t.Rows) == 0 && t.Mistakes() == 0 {
 		t.Mistake(t.header.Row, "there are no rows below the header")
@@ -164,14 +182,20 @@ func (t *Table) Column(field Field) Column {
 	if len(found) == 0 {
 		return Column{table: t, index: -1, heading: field.Names[0]}
 	}
-	indexes := slices.Sorted(maps.Keys(found))
-	c := Column{table: t, index: indexes[0], heading: t.header.Cells[indexes[0]], unit: field.Unit, factor: found[indexes[0]]}
+	// Exports give a position twice: as x in pixels, and as x_m.
+	if withUnit := slices.DeleteFunc(slices.Clone(found), func(m match) bool { return m.convert == nil }); len(withUnit) == 1 {
+		found = withUnit
+	}
+	first := found[0]
+	c := Column{table: t, index: first.index, heading: t.header.Cells[first.index], unit: field.Unit, convert: first.convert}
+	again := t.header.requested[c.index]
 	t.header.requested[c.index] = true
 	switch {
-	case len(indexes) > 1:
+	case again:
+	case len(found) > 1:
 		t.Mistake(t.header.Row, "columns %d (%q) and %d (%q) both mean %q; rename or delete one",
-			c.index+1, c.heading, indexes[1]+1, t.header.Cells[indexes[1]], field.Names[0])
-	case c.factor == 0 && field.Unit != nil:
+			c.index+1, c.heading, found[1].index+1, t.header.Cells[found[1].index], field.Names[0])
+	case first.strange:
 		t.Mistake(t.header.Row, "column %q is in a unit that is not known here; use one of: %s",
 			c.heading, strings.Join(slices.Sorted(maps.Keys(field.Unit)), ", "))
 	}
@@ -204,4 +228,14 @@ func (t *Table) OtherColumns() []Column {
 // label returns the row's first cell that is no number.
 func (r Row) label() string {
 	return r.Cell(slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" && !IsNumber(cell) }))
+}
+
+// continues reports whether all of a row is merged with the one above.
+func (r Row) continues() bool {
+	for i, cell := range r.Cells {
+		if cell != "" && !r.has(i, fromAbove) {
+			return false
+		}
+	}
+	return true
 }

@@ -90,8 +90,8 @@ type notation struct {
 
 func (s *notation) learn(rows []Row) {
 	for _, row := range rows {
-		for _, cell := range row.Cells {
-			if !strings.ContainsAny(cell, ".,") {
+		for i, cell := range row.Cells {
+			if row.has(i, exact) || !strings.ContainsAny(cell, ".,") {
 				continue
 			}
 			n := splitNumeral(cell)

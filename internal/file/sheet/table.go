@@ -28,6 +28,7 @@ type Table struct {
 
 	header   header
 	notation notation
+	flawed   map[[2]int]bool // cells whose flaw has been recorded, by line and index
 	err      tomlfile.Error
 }
 
@@ -35,6 +36,8 @@ type Table struct {
 type Row struct {
 	Line  int
 	Cells []string
+
+	traits []trait // of a workbook's cells
 }
 
 // Read reads a file, telling its format from its content. sheet chooses among
@@ -49,7 +52,7 @@ func Read(path, sheet string) (*Table, error) {
 
 // Parse is Read for content in memory.
 func Parse(path string, content []byte, sheet string) (*Table, error) {
-	t := &Table{Path: path}
+	t := &Table{Path: path, flawed: map[[2]int]bool{}}
 	err := textfile.CheckSize(int64(len(content)), maxBytes)
 	switch {
 	case err != nil:
@@ -58,6 +61,8 @@ func Parse(path string, content []byte, sheet string) (*Table, error) {
 		err = t.parseWorkbook(content, sheet)
 	case bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")):
 		err = t.errorf("this is an old .xls workbook or one with a password; save it as .xlsx without a password, or as CSV")
+	case Drawing(content) != "":
+		err = t.errorf("this is %s, not a table; save the table as .xlsx or CSV", Drawing(content))
 	case sheet != "":
 		err = t.errorf("this is a text file, so it has no sheet %q", sheet)
 	default:
@@ -71,6 +76,24 @@ func Parse(path string, content []byte, sheet string) (*Table, error) {
 	}
 	t.notation.learn(t.Rows)
 	return t, nil
+}
+
+// Notef tells the person what was assumed or left out.
+func (t *Table) Notef(format string, args ...any) {
+	t.Notes = append(t.Notes, fmt.Sprintf(format, args...))
+}
+
+// Lines words the first few of some line numbers: "lines 3, 7 and 12 more".
+func Lines(lines []int) string {
+	const shown = 8
+	text := strings.ReplaceAll(strings.Trim(fmt.Sprint(lines[:min(len(lines), shown)]), "[]"), " ", ", ")
+	switch {
+	case len(lines) == 1:
+		return "line " + text
+	case len(lines) > shown:
+		return fmt.Sprintf("lines %s and %d more", text, len(lines)-shown)
+	}
+	return "lines " + text
 }
 
 func (t *Table) errorf(format string, args ...any) error {

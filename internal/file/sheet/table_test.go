@@ -63,26 +63,28 @@ func sameTables(tb testing.TB) map[string]string {
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().
 		String("name\tx\tloss\r\nSüd\t-1.125\t7.5\r\nb\t1200\t3\r\n")
 	return map[string]string{
-		"plain":            "name,x,loss_db\nSüd,-1.125,7.5\nb,1200,3\n",
-		"marked, CR":       "\ufeffname,x,loss\rSüd,-1.125,7.5\rb,1200,3",
-		"Windows-1252":     "name,x,loss\nS\xfcd,-1.125,7.5\nb,1200,3\n",
-		"UTF-16 with tabs": utf16,
-		"decimal commas":   "name;x;loss\nSüd;-1,125;7,5\nb;1200;3\n",
-		"quoted commas":    "name, x, loss\n\"Süd\", \"-1,125\", \"7,5\"\nb, 1200, 3\n",
-		"thousands points": "name;x;loss\nSüd;-1,125;7,5\nb;1.200,0;3\n",
-		"thousands spaces": "name;x;loss\nSüd;-1,125;7,5\nb;1\u00a0200;3\n",
-		"thousands commas": "name,x,loss\nSüd,-1.125,7.5\nb,\"1,200.0\",3\n",
-		"sep line":         "sep=|\nname|x|loss\nSüd|-1.125|7.5\nb|1200|3\n",
-		"title and gaps":   "Racks, hall 2;;\nBy A, B, C\n\nname;x;loss;\n;;\nSüd;-1,125;7,5;\n  \nb;1200;3;\n;;;\n",
-		"case and order":   " Loss [dB] ,ID,Colour,X\n7.5,Süd,red,-1.125\n3,b,,1.2e3\n",
-		"unit in heading":  "name,X (mm),loss\nSüd,-1125,7.5\nb,1200000,3\n",
-		"units row":        "name,x,loss_db\n,cm,dB\nSüd,-112.5,7.5\nb,120000,3\n",
-		"units in cells":   "name,x,loss\nSüd,-1125 mm,7.5dB\nb,1200 m,+3\n",
-		"typographic":      "name,x,loss\nSu\u0308d,−1.125,７.５\nb,1200,3\n",
-		"joined files":     "name,x,loss\nSüd,-1.125,7.5\nname,x,loss\nb,1200,3\n",
-		"totals":           "name,x,loss\n-,-,-\nSüd,-1.125,7.5\nb,1200,3\nTotal:,1198.875,10.5\n",
-		"code fence":       "```csv\nname,x,loss\nSüd,-1.125,7.5\nb,1200,3\n```\n",
-		"inch sign":        "name,x,loss,note\nSüd,-1.125,7.5,19\" rack\nb,1200,3\n",
+		"plain":                        "name,x,loss_db\nSüd,-1.125,7.5\nb,1200,3\n",
+		"marked, CR":                   "\ufeffname,x,loss\rSüd,-1.125,7.5\rb,1200,3",
+		"Windows-1252":                 "name,x,loss\nS\xfcd,-1.125,7.5\nb,1200,3\n",
+		"UTF-16 with tabs":             utf16,
+		"decimal commas":               "name;x;loss\nSüd;-1,125;7,5\nb;1200;3\n",
+		"quoted commas":                "name, x, loss\n\"Süd\", \"-1,125\", \"7,5\"\nb, 1200, 3\n",
+		"thousands points":             "name;x;loss\nSüd;-1,125;7,5\nb;1.200,0;3\n",
+		"thousands spaces":             "name;x;loss\nSüd;-1,125;7,5\nb;1\u00a0200;3\n",
+		"thousands commas":             "name,x,loss\nSüd,-1.125,7.5\nb,\"1,200.0\",3\n",
+		"sep line":                     "sep=|\nname|x|loss\nSüd|-1.125|7.5\nb|1200|3\n",
+		"title and gaps":               "Racks, hall 2;;\nBy A, B, C\n\nname;x;loss;\n;;\nSüd;-1,125;7,5;\n  \nb;1200;3;\n;;;\n",
+		"case and order":               " Loss [dB] ,ID,Colour,X\n7.5,Süd,red,-1.125\n3,b,,1.2e3\n",
+		"unit in heading":              "name,X (mm),loss\nSüd,-1125,7.5\nb,1200000,3\n",
+		"pixels and metres":            "name,x,x_m,loss\nSüd,7,-1.125,7.5\nb,9,1200,3\n",
+		"workbook with commas in text": string(workbook(tb, [][]any{{"name", "x", "loss"}, {"Süd", -1.125, "7,5"}, {"b", 1200, 3}})),
+		"units row":                    "name,x,loss_db\n,cm,dB\nSüd,-112.5,7.5\nb,120000,3\n",
+		"units in cells":               "name,x,loss\nSüd,-1125 mm,7.5dB\nb,1200 m,+3\n",
+		"typographic":                  "name,x,loss\nSu\u0308d,−1.125,７.５\nb,1200,3\n",
+		"joined files":                 "name,x,loss\nSüd,-1.125,7.5\nname,x,loss\nb,1200,3\n",
+		"totals":                       "name,x,loss\n-,-,-\nSüd,-1.125,7.5\nb,1200,3\nTotal:,1198.875,10.5\n",
+		"code fence":                   "```csv\nname,x,loss\nSüd,-1.125,7.5\nb,1200,3\n```\n",
+		"inch sign":                    "name,x,loss,note\nSüd,-1.125,7.5,19\" rack\nb,1200,3\n",
 		"workbook": string(workbook(tb, [][]any{{"Cover sheet"}},
 			[][]any{{"Racks"}, {}, {nil, "name", "x", "loss"}, {nil, "Süd", -1.125, 7.5}, {nil, "b", 1200, "3"}})),
 	}
@@ -99,24 +101,29 @@ func TestReadsTheSameHoweverSaved(t *testing.T) {
 
 func TestMistakes(t *testing.T) {
 	for content, want := range map[string]string{
-		"name;x;loss\na;1.234;3\n":               `t:2: column "x": "1.234" is ambiguous, as "." may be a decimal mark or separate thousands; write 1.2340 or 1234`,
-		"name;x;loss\na;1,234;3\n":               `"1,234" is ambiguous`,
-		"name;x;loss\na;1.234;3,5\n":             `"1.234" is ambiguous`,
-		"name,x,loss\na,\"1,234\",3.5\n":         `"1,234" is ambiguous`,
-		"name,x,loss\na,3,5,7\n":                 "t:2: 4 cells under 3 headings",
-		"name,x,loss\na,1,3\n\"b,2,3\nc,3,3\n":   `t:3: a cell starts with "`,
-		"name,x,loss\n9\",1,3\nb,2,\"3\nc,3,3\n": `t:3: a cell starts with "`,
-		"name,x (yd),loss\na,1,3\n":              `t:1: column "x (yd)" is in a unit that is not known here`,
-		"name,x,loss\na,1 dB,3\n":                `ends in "dB", which is no unit of this column`,
-		"name,x,loss\na,5-,3\n":                  `ends in "-"`,
-		"name,x,X (m),loss\na,1,2,3\n":           `columns 2 ("x") and 3 ("X (m)") both mean "x"`,
-		"Title\nname,x,los\na,1,3\n":             `t:2: no column is headed "loss"`,
-		"x,loss\n1,3\n":                          `t:1: no column is headed "name"`,
-		"name,x,loss\n":                          "no rows below the header",
-		"name,x,loss\na,1e999,3\n":               "too large",
-		" \n,,\n":                                "the table is empty",
-		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1":       "save it as .xlsx",
-		"PK\x03\x04cut off":                      "damaged",
+		"name;x;loss\na;1.234;3\n":                              `t:2: column "x": "1.234" is ambiguous, as "." may be a decimal mark or separate thousands; write 1.2340 or 1234`,
+		"name;x;loss\na;1,234;3\n":                              `"1,234" is ambiguous`,
+		"name;x;loss\na;1.234;3,5\n":                            `"1.234" is ambiguous`,
+		"name,x,loss\na,\"1,234\",3.5\n":                        `"1,234" is ambiguous`,
+		"name,x,loss\na,3,5,7\n":                                "t:2: 4 cells under 3 headings",
+		"name,x,loss\na,1,3\n\"b,2,3\nc,3,3\n":                  `t:3: a cell starts with "`,
+		"name,x,loss\n9\",1,3\nb,2,\"3\nc,3,3\n":                `t:3: a cell starts with "`,
+		"name,x (yd),loss\na,1,3\n":                             `t:1: column "x (yd)" is in a unit that is not known here`,
+		"name,x,loss\na,1 dB,3\n":                               `ends in "dB", which is no unit of this column`,
+		"name,x,loss\na,5-,3\n":                                 `ends in "-"`,
+		"name,x_ft,X (m),loss\na,1,2,3\n":                       `columns 2 ("x_ft") and 3 ("X (m)") both mean "x"`,
+		"%PDF-1.7\n":                                            "this is a PDF document, not a table",
+		"\x89PNG\r\n\x1a\n":                                     "a PNG picture",
+		"\xff\xd8\xff\xe0":                                      "a JPEG picture",
+		"999\nmade by CAD\n  0\r\nSECTION\r\n  2\r\nHEADER\r\n": "a DXF drawing",
+		"<?xml version='1.0'?>\n<svg/>":                         "an SVG drawing",
+		"Title\nname,x,los\na,1,3\n":                            `t:2: no column is headed "loss"`,
+		"x,loss\n1,3\n":                                         `t:1: no column is headed "name"`,
+		"name,x,loss\n":                                         "no rows below the header",
+		"name,x,loss\na,1e999,3\n":                              "too large",
+		" \n,,\n":                                               "the table is empty",
+		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1":                      "save it as .xlsx",
+		"PK\x03\x04cut off":                                     "damaged",
 		"sep=,\nname,x,loss\n\na,NaN,3\nb,1\nc,#REF!,0x10\n": "4 mistakes:\n" +
 			"t:4: column \"x\": \"NaN\" is not a number\nt:5: column \"loss\": is empty; it needs a number\nt:6: column \"x\"",
 		"name,x,loss\n" + strings.Repeat("a,b,3\n", 130): "and 30 more",
@@ -215,17 +222,7 @@ func FuzzWorkbookPart(f *testing.F) {
 	}
 	f.Add("xl/worksheets/sheet1.xml", []byte(`<worksheet><sheetData><row r="-1"><c r="A1" t="s"><v>-1</v></c></row></sheetData></worksheet>`))
 	f.Fuzz(func(t *testing.T, name string, part []byte) {
-		var changed bytes.Buffer
-		writer := zip.NewWriter(&changed)
-		for _, file := range archive.File {
-			if file.Name != name {
-				_ = writer.Copy(file) // a buffer does not fail
-			} else if w, err := writer.CreateHeader(&zip.FileHeader{Name: name}); err == nil {
-				_, _ = w.Write(part)
-			}
-		}
-		_ = writer.Close()
-		if _, err := readRacks(changed.Bytes(), ""); err != nil && !strings.Contains(err.Error(), "t:") {
+		if _, err := readRacks(withPart(t, content, name, string(part)), ""); err != nil && !strings.Contains(err.Error(), "t:") {
 			t.Errorf("the error does not name the file: %v", err)
 		}
 	})

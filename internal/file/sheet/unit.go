@@ -1,32 +1,48 @@
 package sheet
 
+import "math"
+
 // Unit maps the spellings that a heading or a cell may carry, as Key writes
-// them, to the factor that turns such a value into the unit itself.
-type Unit map[string]float64
+// them, to what turns such a value into the unit itself.
+type Unit map[string]Conversion
+
+// Conversion turns a value into another unit.
+type Conversion func(float64) float64
+
+// Times is the conversion by a factor.
+func Times(factor float64) Conversion { return func(v float64) float64 { return v * factor } }
+
+func same(v float64) float64 { return v }
 
 // Metres is the unit of lengths.
 func Metres() Unit {
 	return Unit{
-		"m": 1, "metre": 1, "metres": 1, "meter": 1, "meters": 1,
-		"cm": 0.01, "mm": 0.001, "ft": 0.3048, "feet": 0.3048, "in": 0.0254, "inches": 0.0254,
+		"m": same, "metre": same, "metres": same, "meter": same, "meters": same,
+		"cm": Times(0.01), "mm": Times(0.001), "ft": Times(0.3048), "feet": Times(0.3048), "in": Times(0.0254), "inches": Times(0.0254),
 	}
 }
 
 // DB is the unit of losses and gains.
-func DB() Unit { return Unit{"db": 1, "dbi": 1} }
+func DB() Unit { return Unit{"db": same, "dbi": same} }
 
 // DBPerMetre is the unit of loss along a path.
-func DBPerMetre() Unit { return Unit{"dbperm": 1} }
+func DBPerMetre() Unit { return Unit{"dbperm": same} }
 
-// DBm is the unit of power.
-func DBm() Unit { return Unit{"dbm": 1} }
+// DBm is the unit of power. Milliwatts give tenths of a dB, so that the 25 mW
+// of a device's menu are the 14 dBm that they stand for.
+func DBm() Unit {
+	return Unit{"dbm": same, "mw": func(mW float64) float64 { return math.Round(100*math.Log10(mW)) / 10 }}
+}
 
 // Degrees is the unit of angles.
-func Degrees() Unit { return Unit{"deg": 1, "degrees": 1} }
+func Degrees() Unit { return Unit{"deg": same, "degrees": same} }
+
+// MHz is the unit of frequencies and of a channel's width.
+func MHz() Unit { return Unit{"mhz": same, "ghz": Times(1000)} }
 
 func isUnit(key string) bool {
-	for _, unit := range []Unit{Metres(), DB(), DBPerMetre(), DBm(), Degrees()} {
-		if unit[key] != 0 {
+	for _, unit := range []Unit{Metres(), DB(), DBPerMetre(), DBm(), Degrees(), MHz()} {
+		if unit[key] != nil {
 			return true
 		}
 	}

@@ -3,115 +3,207 @@ package sheet
 import (
 	"archive/zip"
 	"bytes"
+	"encoding/xml"
 	"errors"
 	"fmt"
+	"io"
 	"path"
 	"slices"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 )
 
-// Sheets are streamed, but the other XML parts of a workbook are decoded whole,
-// into many times their size.
+// Sheets and their strings are streamed, but the other XML parts of a workbook
+// are decoded whole, into many times their size.
 const (
 	maxUnpackedBytes = 64 << 20
 	maxPartBytes     = 8 << 20
 )
 
-func (t *Table) parseWorkbook(content []byte, sheet string) error {
-	if err := t.checkArchive(content); err != nil {
+// book is an xlsx file (ECMA-376). Libraries that stream one give the text of
+// its cells, and hide what tells a misread: types, formats, formulas, and damage.
+type book struct {
+	parts   map[string]*zip.File // by their path in lower case
+	sheets  []tab
+	strings []string
+	styles  []style
+	// recalculate is set by programs that write formulas without working them out.
+	recalculate bool
+}
+
+// tab is a sheet of a workbook.
+type tab struct {
+	name, part string
+	hidden     bool
+}
+
+func (t *Table) parseWorkbook(content []byte, name string) error {
+	b, err := t.openBook(content)
+	if err != nil {
 		return err
 	}
-	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{
-		RawCellValue:      true, // the number, not how the cell shows it
-		UnzipSizeLimit:    maxUnpackedBytes,
-		UnzipXMLSizeLimit: maxUnpackedBytes,
-	})
-	if err != nil {
-		return t.errDamaged(err)
-	}
-	defer book.Close()
 	t.notation.pointByDefault = true
-
-	sheets := book.GetSheetList()
-	if sheet != "" {
-		i := slices.IndexFunc(sheets, func(name string) bool { return strings.EqualFold(name, sheet) })
-		if i < 0 {
-			return t.errorf("there is no sheet %q; the workbook has %q", sheet, sheets)
-		}
-		return t.readSheet(book, sheets[i])
+	var names []string
+	for _, sheet := range b.sheets {
+		names = append(names, sheet.name)
 	}
-	for _, name := range sheets {
-		if visible, _ := book.GetSheetVisible(name); !visible {
+	if name != "" {
+		i := slices.IndexFunc(names, func(other string) bool { return strings.EqualFold(other, name) })
+		if i < 0 {
+			return t.errorf("there is no sheet %q; the workbook has %q", name, names)
+		}
+		return t.readSheet(b, b.sheets[i])
+	}
+	// A list of names and addresses has no numbers, and is then the longest sheet.
+	var longest Table
+	for _, sheet := range b.sheets {
+		if sheet.hidden {
 			continue
 		}
-		if err := t.readSheet(book, name); err != nil {
+		candidate := *t
+		if err := candidate.readSheet(b, sheet); err != nil {
 			return err
 		}
-		if slices.ContainsFunc(t.Rows, func(row Row) bool { return row.numbers() >= 2 }) {
-			if len(sheets) > 1 {
-				t.Notes = append(t.Notes, fmt.Sprintf("read only the sheet %q, of %q", name, sheets))
-			}
+		if len(names) > 1 {
+			candidate.Notef("read only the sheet %q, of %q", sheet.name, names)
+		}
+		if slices.ContainsFunc(candidate.Rows, func(row Row) bool { return row.numbers() >= 2 }) {
+			*t = candidate
 			return nil
 		}
+		if len(candidate.Rows) > len(longest.Rows) {
+			longest = candidate
+		}
 	}
+	t.Rows, t.Notes = longest.Rows, longest.Notes
 	return nil
 }
 
-// checkArchive goes by the sizes that the archive declares: archive/zip fails
-// on a part that holds more.
-func (t *Table) checkArchive(content []byte) error {
+// openBook goes by the sizes that the archive declares: archive/zip fails on a
+// part that holds more.
+func (t *Table) openBook(content []byte) (*book, error) {
 	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
 	if err != nil {
-		return t.errDamaged(err)
+		return nil, t.errDamaged(err)
 	}
-	isWorkbook := false
+	b, main := &book{parts: map[string]*zip.File{}}, ""
 	left := uint64(maxUnpackedBytes)
 	for _, part := range archive.File {
-		name := strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))
-		isWorkbook = isWorkbook || path.Base(name) == "workbook.xml"
+		name := strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(part.Name, `\`, "/"), "/"))
+		if b.parts[name] = part; path.Base(name) == "workbook.xml" {
+			main = name
+		}
 		limit := left
 		if folder := path.Dir(name); folder != "xl/worksheets" && folder != "xl/media" {
 			limit = min(left, maxPartBytes)
 		}
 		if part.UncompressedSize64 > limit {
-			return t.errorf("the workbook is too large when unpacked (%q has %d MiB); save the sheet as CSV",
+			return nil, t.errorf("the workbook is too large when unpacked (%q has %d MiB); save the sheet as CSV",
 				part.Name, part.UncompressedSize64>>20)
 		}
 		left -= part.UncompressedSize64
 	}
-	if !isWorkbook {
-		return t.errorf("this is a zip archive but no .xlsx workbook; save the table as .xlsx or CSV")
+	if main == "" {
+		return nil, t.errorf("this is a zip archive but no .xlsx workbook; save the table as .xlsx or CSV")
 	}
-	return nil
+	if err := b.readIndex(main); err != nil {
+		return nil, t.errDamaged(err)
+	}
+	return b, nil
 }
 
-func (t *Table) readSheet(book *excelize.File, name string) error {
-	rows, err := book.Rows(name)
-	if errors.As(err, new(excelize.ErrSheetNotExist)) {
-		return nil // a sheet that is only a chart
-	} else if err != nil {
-		return t.errDamaged(err)
+// readIndex reads all that the sheets refer to.
+func (b *book) readIndex(main string) error {
+	var index struct {
+		Sheets []struct {
+			Name  string `xml:"name,attr"`
+			State string `xml:"state,attr"`
+			ID    string `xml:"id,attr"`
+		} `xml:"sheets>sheet"`
+		Calculation struct {
+			OnLoad bool `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
 	}
-	defer rows.Close()
-	t.Rows = nil
-	for line, total := 1, 0; rows.Next(); line++ {
-		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return t.errDamaged(err)
+	var links struct {
+		All []struct {
+			ID     string `xml:"Id,attr"`
+			Type   string `xml:"Type,attr"`
+			Target string `xml:"Target,attr"`
+		} `xml:"Relationship"`
+	}
+	folder := path.Dir(main)
+	if err := errors.Join(b.decode(main, &index), b.decode(path.Join(folder, "_rels/workbook.xml.rels"), &links)); err != nil {
+		return err
+	}
+	b.recalculate = index.Calculation.OnLoad
+	byID, byType := map[string]string{}, map[string]string{}
+	for _, link := range links.All {
+		part, absolute := strings.CutPrefix(strings.ToLower(strings.ReplaceAll(link.Target, `\`, "/")), "/")
+		if !absolute {
+			part = path.Join(folder, part)
 		}
-		if total += len(cells); total > maxCells || line > maxRows {
-			return t.errTooLarge()
+		byID[link.ID], byType[path.Base(link.Type)] = part, part
+	}
+	taken := map[string]bool{}
+	for _, sheet := range index.Sheets {
+		part := byID[sheet.ID]
+		if taken[part] {
+			return fmt.Errorf("sheet %q has no cells of its own", sheet.Name)
 		}
-		if row, filled := newRow(line, cells); filled {
-			t.Rows = append(t.Rows, row)
+		taken[part] = part != ""
+		b.sheets = append(b.sheets, tab{name: sheet.Name, part: part, hidden: sheet.State == "hidden" || sheet.State == "veryHidden"})
+	}
+	return errors.Join(b.readStyles(byType["styles"]), b.readStrings(byType["sharedStrings"]))
+}
+
+func (b *book) readStrings(part string) error {
+	if b.parts[part] == nil {
+		return nil
+	}
+	return b.walk(part, func(decoder *xml.Decoder, element xml.StartElement) error {
+		if element.Name.Local != "si" {
+			return nil
+		}
+		content, err := readContent(decoder)
+		b.strings = append(b.strings, content.text)
+		return err
+	})
+}
+
+func (b *book) open(part string) (io.ReadCloser, error) {
+	if b.parts[part] == nil {
+		return nil, fmt.Errorf("it lacks the part %q", part)
+	}
+	return b.parts[part].Open()
+}
+
+func (b *book) decode(part string, value any) error {
+	file, err := b.open(part)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	return xml.NewDecoder(file).Decode(value)
+}
+
+// walk calls visit at the start of each element. It reads to the very end, so
+// that a part which is cut short or fails its checksum is an error.
+func (b *book) walk(part string, visit func(*xml.Decoder, xml.StartElement) error) error {
+	file, err := b.open(part)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	for decoder := xml.NewDecoder(file); ; {
+		token, err := decoder.Token()
+		if element, starts := token.(xml.StartElement); starts {
+			err = visit(decoder, element)
+		}
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
 		}
 	}
-	if err := rows.Error(); err != nil {
-		return t.errDamaged(err)
-	}
-	return nil
 }
 
 func (t *Table) errDamaged(cause error) error {
