@@ -14,6 +14,7 @@ type AP struct {
 	X, Y float64
 	Radio
 	Channel int    // the primary; 0 if it is not known
+	BSSID   BSSIDs // by which a survey may know it
 	Source  string // the import that made it, if any
 }
 

@@ -152,6 +152,7 @@ func (l *Layout) Plain() bool {
 func (l *Layout) OnBand(band Band) *Layout {
 	floor := l.Clone()
 	floor.APs = slices.DeleteFunc(floor.APs, func(ap AP) bool { return ap.Band != band })
+	floor.Unplaced = slices.DeleteFunc(floor.Unplaced, func(ap AP) bool { return ap.Band != band })
 	for _, s := range floor.sections() {
 		settle(s.fields, band)
 	}
@@ -242,7 +243,7 @@ func adopt(fields, from []field, band Band, others []Band) {
 // CheckBand says what the layout lacks for an AP of a band, or returns nil.
 func (l *Layout) CheckBand(band Band) error {
 	trial := l.Clone()
-	trial.APs = []AP{{Name: "new", Band: band, Radio: l.DefaultsOn(band)}}
+	trial.APs, trial.Unplaced = []AP{{Name: "new", Band: band, Radio: l.DefaultsOn(band)}}, nil
 	_, err := Parse("", Format(trial))
 	if listed, ok := errors.AsType[*tomlfile.Error](err); ok {
 		return errors.New(listed.Mistakes[0].String())

@@ -44,6 +44,7 @@ func Compare(before, after *Layout) Changes {
 	for i, counts := range []*Counts{&c.Antennas, &c.APs, &c.Obstacles, &c.Zones} {
 		*counts = c.compareList(from.lists[i], to.lists[i])
 	}
+	c.compareUnplaced(from.lists[4], to.lists[4], after.APs)
 	for i, s := range to.sections {
 		for k, pair := range s.record {
 			if was := from.sections[i].record[k]; was.Value != pair.Value {
@@ -92,7 +93,7 @@ func (c *Changes) compareList(before, after list) (counts Counts) {
 		}
 	}
 
-	noun := strings.Replace(after.key, "ap", "AP", 1)
+	noun := strings.NewReplacer("ap", "AP", "_", " ").Replace(after.key)
 	c.count(counts.Removed, noun, "removed")
 	c.count(counts.Added, noun, "added")
 	c.count(counts.Changed, noun, "changed")

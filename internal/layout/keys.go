@@ -165,7 +165,7 @@ func (ap *AP) fields() []field {
 	for _, f := range ap.radioFields() {
 		fields = append(fields, optional(f))
 	}
-	return append(fields, field{Key: "channel", Value: &ap.Channel, Check: channelNumber}, sourceField(&ap.Source))
+	return append(fields, field{Key: "channel", Value: &ap.Channel, Check: channelNumber}, field{Key: "bssid", Value: &ap.BSSID}, sourceField(&ap.Source))
 }
 
 func (a *Antenna) fields() []field { return a.fieldsOfForm(a.HasCuts()) }

@@ -21,6 +21,7 @@ type Layout struct {
 	ByBand      SectionsByBand
 	Antennas    []Antenna
 	APs         []AP
+	Unplaced    []AP // have no position yet, and so no part in any plan
 	Obstacles   []Obstacle
 	Zones       []Zone
 
@@ -34,6 +35,7 @@ func (l *Layout) Clone() *Layout {
 	clone.origin = origin{}
 	clone.Antennas = append([]Antenna(nil), l.Antennas...)
 	clone.APs = append([]AP(nil), l.APs...)
+	clone.Unplaced = append([]AP(nil), l.Unplaced...)
 	clone.Obstacles = append([]Obstacle(nil), l.Obstacles...)
 	clone.Zones = append([]Zone(nil), l.Zones...)
 	return &clone

@@ -55,13 +55,14 @@ type file struct {
 	doc                             *tomlfile.Document
 	sections                        map[string]*tomlfile.Table
 	antennas, aps, obstacles, zones []*tomlfile.Table
+	unplaced                        []*tomlfile.Table
 }
 
 // emptyLayout holds what the keys outside the lists mean when they are left out.
 func emptyLayout() *Layout { return &Layout{APDefaults: Radio{State: StateAuto}} }
 
 func parse(name string, data []byte) (*file, error) {
-	doc, err := tomlfile.Parse(name, data, map[string]int{"antenna": MaxAntennas, "ap": MaxAPs, "obstacle": MaxObstacles, "zone": MaxZones})
+	doc, err := tomlfile.Parse(name, data, map[string]int{"antenna": MaxAntennas, "ap": MaxAPs, unplacedKey: MaxAPs, "obstacle": MaxObstacles, "zone": MaxZones})
 	if err != nil {
 		return nil, err
 	}
@@ -84,7 +85,7 @@ func parse(name string, data []byte) (*file, error) {
 		top = append(top, field{Key: s.key, Value: &tables[i], Required: true})
 	}
 	doc.Root.Read(append(top,
-		field{Key: "antenna", Value: &f.antennas}, field{Key: "ap", Value: &f.aps},
+		field{Key: "antenna", Value: &f.antennas}, field{Key: "ap", Value: &f.aps}, field{Key: unplacedKey, Value: &f.unplaced},
 		field{Key: "obstacle", Value: &f.obstacles}, field{Key: "zone", Value: &f.zones})...)
 	for i, s := range sections {
 		tables[i].Read(s.fields...)
@@ -97,7 +98,10 @@ func parse(name string, data []byte) (*file, error) {
 		l.Antennas = append(l.Antennas, readAntenna(table))
 		antennaNames.claim(table, "antenna", l.Antennas[len(l.Antennas)-1].Name)
 	}
-	f.readAPs()
+	// All rules hold for unplaced APs too, so that placing one breaks none.
+	placed := len(f.aps)
+	f.aps = slices.Concat(f.aps, f.unplaced)
+	f.readAPs(placed)
 	for _, table := range f.obstacles {
 		l.Obstacles = append(l.Obstacles, readObstacle(table))
 	}
@@ -105,6 +109,8 @@ func parse(name string, data []byte) (*file, error) {
 		l.Zones = append(l.Zones, readZone(table))
 	}
 	f.checkAPs(f.checkBands())
+	l.Unplaced = append(l.Unplaced, l.APs[placed:]...)
+	f.aps, l.APs = f.aps[:placed], append([]AP(nil), l.APs[:placed]...)
 	return f, doc.Err()
 }
 
@@ -153,11 +159,17 @@ func (lines uniqueNames) claim(table *tomlfile.Table, noun, name string) {
 	}
 }
 
-func (f *file) readAPs() {
+func (f *file) readAPs(placed int) {
 	l, names := f.layout, make(uniqueNames, len(f.aps))
-	for _, table := range f.aps {
+	for i, table := range f.aps {
 		ap := AP{Radio: l.APDefaults}
-		table.Read(ap.fields()...)
+		fields := ap.fields()
+		if i >= placed && (table.Has("x") || table.Has("y")) {
+			table.Errorf("x", "it has a position; change the header to [[ap]]")
+		} else if i >= placed {
+			fields = ap.unplacedFields()
+		}
+		table.Read(fields...)
 		inherited := slices.DeleteFunc(ap.radioFields(), func(f field) bool { return table.Has(f.Key) })
 		settle(byBand(&l.ByBand.APDefaults, inherited...), ap.Band)
 		names.claim(table, "AP", ap.Name)

@@ -13,7 +13,7 @@ import (
 type records struct {
 	top      tomlfile.Record
 	sections []sectionRecord
-	lists    [4]list // antennas, APs, obstacles and zones
+	lists    [5]list // antennas, APs, obstacles, zones and unplaced APs
 }
 
 type sectionRecord struct {
@@ -39,11 +39,13 @@ func (l *Layout) records() records {
 	for i, s := range l.sections() {
 		r.sections = append(r.sections, sectionRecord{s.key, newRecord(s.fields, defaults[i].fields)})
 	}
-	r.lists = [4]list{
+	bandOf, emptyAP := func(ap AP) Band { return ap.Band }, func(band Band) AP { return AP{Radio: l.DefaultsOn(band)} }
+	r.lists = [5]list{
 		newList("antenna", l.Antennas, (*Antenna).fields, Antenna.HasCuts, emptyAntenna),
-		newList("ap", l.APs, (*AP).fields, func(ap AP) Band { return ap.Band }, func(band Band) AP { return AP{Radio: l.DefaultsOn(band)} }),
+		newList("ap", l.APs, (*AP).fields, bandOf, emptyAP),
 		newList("obstacle", l.Obstacles, (*Obstacle).fields, oneKind, zeroValue[Obstacle]),
 		newList("zone", l.Zones, (*Zone).fields, oneKind, zeroValue[Zone]),
+		newList(unplacedKey, l.Unplaced, (*AP).unplacedFields, bandOf, emptyAP),
 	}
 	return r
 }
@@ -88,13 +90,15 @@ func (l *Layout) canonical() *Layout {
 		tidyNames(&a.Name, &a.Source)
 		*a = a.oneForm()
 	}
-	for i := range c.APs {
-		ap := &c.APs[i]
-		tidyNames(&ap.Name, &ap.Antenna, &ap.Source)
-		if ap.ChannelWidthMHz == 0 && c.DefaultsOn(ap.Band).ChannelWidthMHz != 0 {
-			ap.ChannelWidthMHz = 20
+	for _, aps := range [][]AP{c.APs, c.Unplaced} {
+		for i := range aps {
+			ap := &aps[i]
+			tidyNames(&ap.Name, &ap.Antenna, &ap.Source)
+			if ap.ChannelWidthMHz == 0 && c.DefaultsOn(ap.Band).ChannelWidthMHz != 0 {
+				ap.ChannelWidthMHz = 20
+			}
+			ap.State = cmp.Or(ap.State, StateAuto)
 		}
-		ap.State = cmp.Or(ap.State, StateAuto)
 	}
 	for i := range c.Obstacles {
 		o := &c.Obstacles[i]

@@ -34,6 +34,7 @@ func (l *Layout) Warnings() []tomlfile.Problem {
 	}
 	w.checkSite()
 	w.checkAPs()
+	w.checkUnplaced()
 	w.checkObstacles()
 	w.checkZones()
 	w.checkSomethingIsLeft()
@@ -83,6 +84,7 @@ func (w *warner) checkSite() {
 		w.at(w.origin.defaults, "[ap_defaults]")("height = %g %s", w.APDefaults.Height, notMetres)
 	}
 	switch bands := w.Bands(); {
+	case len(w.APs) == 0 && len(w.Unplaced) > 0:
 	case len(w.APs) == 0:
 		w.at(0, "")("there are no APs, so nothing can be planned; add [[ap]] items, or let tpcd place propose some")
 	case bands == nil:

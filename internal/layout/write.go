@@ -39,7 +39,7 @@ func Rewrite(original []byte, edited *Layout) ([]byte, error) {
 	for i, s := range after.sections {
 		editor.Update(f.sections[s.key], before.sections[i].record, s.record)
 	}
-	for i, tables := range [][]*tomlfile.Table{f.antennas, f.aps, f.obstacles, f.zones} {
+	for i, tables := range [][]*tomlfile.Table{f.antennas, f.aps, f.obstacles, f.zones, f.unplaced} {
 		rewriteList(editor, tables, before.lists[i], after.lists[i])
 	}
 

@@ -79,6 +79,9 @@ func (r *Report) checkDevices(l *layout.Layout, cfg *config.Config) {
 			unmatched = append(unmatched, ap.Name)
 		}
 	}
+	for _, ap := range l.Unplaced {
+		inLayout[ap.Name] = true // the layout's own warning tells of it
+	}
 	if unmatched != nil {
 		r.warnf("", "no [[device]] for %s of the layout; tpcd cannot read or set an AP without one", list(unmatched))
 	}
