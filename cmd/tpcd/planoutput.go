@@ -52,11 +52,23 @@ func (o *planOutput) write(cmd *cobra.Command, tables *radio.Tables, settings []
 	}
 	floorMap := heatmap.New(tables.Layout(), settings, field, heatmap.Kind(o.layer))
 	floorMap.Subtitle = heatmap.Caption(plan.Figures)
+	return saveMaps(cmd, o.pngPath, floorMap)
+}
+
+// saveMaps draws maps of one floor into a file, with its background picture.
+func saveMaps(cmd *cobra.Command, path string, maps ...heatmap.Map) error {
+	background, err := heatmap.LoadBackground(maps[0].Layout)
+	if err != nil {
+		warn(cmd, fmt.Sprintf("%v; the map is drawn without it", err))
+	}
+	for i := range maps {
+		maps[i].Background = background
+	}
 	var picture bytes.Buffer
-	if err := heatmap.WritePNG(&picture, floorMap); err != nil {
+	if err := heatmap.WritePNG(&picture, maps...); err != nil {
 		return err
 	}
-	return savePicture(o.pngPath, picture.Bytes())
+	return savePicture(path, picture.Bytes())
 }
 
 // savePicture writes in place, so that path may be a link, a pipe or a device.

@@ -1,13 +1,10 @@
 package main
 
 import (
-	"bytes"
-
 	"github.com/spf13/cobra"
 
 	"tpcd/internal/design/survey"
 	"tpcd/internal/layout"
-	"tpcd/internal/report/heatmap"
 	"tpcd/internal/terminal"
 )
 
@@ -66,9 +63,5 @@ func drawVerdict(cmd *cobra.Command, path string, verdict *survey.Verification) 
 	if err != nil {
 		return err
 	}
-	var picture bytes.Buffer
-	if err := heatmap.WritePNG(&picture, maps...); err != nil {
-		return err
-	}
-	return savePicture(path, picture.Bytes())
+	return saveMaps(cmd, path, maps...)
 }

@@ -52,6 +52,7 @@ func Compare(before, after *Layout) Changes {
 			}
 		}
 	}
+	c.compareBackground(before.Background.record(), after.Background.record())
 	if differences(from.top, to.top) != nil {
 		c.note("layout renamed to " + to.top[0].Value)
 	}

@@ -24,6 +24,7 @@ type Layout struct {
 	Unplaced    []AP // have no position yet, and so no part in any plan
 	Obstacles   []Obstacle
 	Zones       []Zone
+	Background  Background
 
 	origin origin
 }

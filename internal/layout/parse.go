@@ -56,6 +56,7 @@ type file struct {
 	sections                        map[string]*tomlfile.Table
 	antennas, aps, obstacles, zones []*tomlfile.Table
 	unplaced                        []*tomlfile.Table
+	background                      *tomlfile.Table
 }
 
 // emptyLayout holds what the keys outside the lists mean when they are left out.
@@ -84,6 +85,7 @@ func parse(name string, data []byte) (*file, error) {
 	for i, s := range sections {
 		top = append(top, field{Key: s.key, Value: &tables[i], Required: true})
 	}
+	top = append(top, field{Key: backgroundKey, Value: &f.background})
 	doc.Root.Read(append(top,
 		field{Key: "antenna", Value: &f.antennas}, field{Key: "ap", Value: &f.aps}, field{Key: unplacedKey, Value: &f.unplaced},
 		field{Key: "obstacle", Value: &f.obstacles}, field{Key: "zone", Value: &f.zones})...)
@@ -108,6 +110,7 @@ func parse(name string, data []byte) (*file, error) {
 	for _, table := range f.zones {
 		l.Zones = append(l.Zones, readZone(table))
 	}
+	l.Background = readBackground(f.background, name)
 	f.checkAPs(f.checkBands())
 	l.Unplaced = append(l.Unplaced, l.APs[placed:]...)
 	f.aps, l.APs = f.aps[:placed], append([]AP(nil), l.APs[:placed]...)

@@ -198,6 +198,7 @@ func TestManualAndExampleHaveEveryKey(t *testing.T) {
 			return slices.Contains(tomlfile.Keys(new(Radio).radioFields()), f.Key)
 		}),
 	}
+	tables["`[background]`"] = new(Background).fields()
 	for _, s := range emptyLayout().sections() {
 		tables["`["+s.key+"]`"] = s.fields
 	}

@@ -17,6 +17,9 @@ func Format(l *Layout) []byte {
 	for _, s := range r.sections {
 		blocks = append(blocks, s.record.Section("["+s.key+"]"))
 	}
+	if background := l.Background.record(); background != nil {
+		blocks = append(blocks, background.Section("["+backgroundKey+"]"))
+	}
 	for _, list := range r.lists {
 		for _, it := range list.items {
 			blocks = append(blocks, it.record.Section("[["+list.key+"]]"))
@@ -39,6 +42,7 @@ func Rewrite(original []byte, edited *Layout) ([]byte, error) {
 	for i, s := range after.sections {
 		editor.Update(f.sections[s.key], before.sections[i].record, s.record)
 	}
+	editor.SetSection(f.background, f.sections["area"], f.layout.Background.record(), edited.Background.record())
 	for i, tables := range [][]*tomlfile.Table{f.antennas, f.aps, f.obstacles, f.zones, f.unplaced} {
 		rewriteList(editor, tables, before.lists[i], after.lists[i])
 	}

@@ -16,7 +16,7 @@ type Floor struct {
 	Layout   *layout.Layout
 	Tables   *radio.Tables
 
-	meaning string // equal for files that differ only in comments and spelling
+	meaning string // equal for files that differ only in comments, spelling and background picture
 	size    size
 }
 
@@ -49,8 +49,8 @@ func FloorOf(ctx context.Context, l *layout.Layout, previous *Floor) (*Floor, er
 		return nil, err
 	}
 	data := layout.Format(l)
-	checksum := layout.Checksum(data)
-	return &Floor{Data: data, Checksum: checksum, Layout: l, Tables: tables, meaning: checksum, size: sizeOf(tables)}, nil
+	checksum, meaning := layout.Checksum(data), layout.Checksum(layout.Format(l.WithoutBackground()))
+	return &Floor{Data: data, Checksum: checksum, Layout: l, Tables: tables, meaning: meaning, size: sizeOf(tables)}, nil
 }
 
 // has reports whether the floor, which may be nil, has all of these APs.

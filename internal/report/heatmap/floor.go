@@ -31,6 +31,7 @@ func (v view) draw(m Map) {
 	// The floor has a canvas of its own, which cuts off what overhangs the area.
 	floor := view{newCanvas(v.frame.Size(), v.fonts), v.frame.Sub(v.frame.Min), v.area, v.perMetre}
 	floor.paintCells(m)
+	floor.paintBackground(m)
 	for _, z := range m.Layout.Zones {
 		if floor.trace(z.Outline()) {
 			floor.paintZone(z.Critical, z.Ignore)

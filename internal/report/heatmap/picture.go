@@ -25,6 +25,8 @@ type Map struct {
 	Silent   []bool           // for each AP: it does not answer
 	Status   []radio.Status   // for each cell: marks the holes
 	Dots     []Dot
+
+	Background image.Image // the picture that the layout names; see LoadBackground
 }
 
 // Dot is a position where a survey took a reading.
