@@ -61,10 +61,10 @@ func open(cfg *config.Config, devices Devices, log *zap.Logger) (*Daemon, error)
 		return nil, err
 	}
 	now := time.Now()
-	if contents.Lost {
-		// Whether control was paused went with the history.
-		memory.Pause = &rollout.Pause{Since: now, Who: "tpcd", Detail: "because the history was lost"}
-		log.Warn("the history is gone; starting paused, with the original settings from their copy")
+	if contents.Loss != "" {
+		// Whether control was paused went with what is lost.
+		memory.Pause = &rollout.Pause{Since: now, Who: "tpcd", Detail: "because " + contents.Loss}
+		log.Warn("starting paused, because " + contents.Loss)
 	}
 	d := &Daemon{
 		log: log, devices: devices, store: disk,

@@ -90,6 +90,9 @@ func (h Histogram) with(d time.Duration) Histogram {
 func (l *loop) draft(now time.Time) *Snapshot {
 	s := newSnapshot(now, l.cfg, l.controller.View(now), l.file)
 	s.Warnings = append(s.Warnings, l.configWarnings...)
+	if l.store.OnReserve() {
+		s.Warnings = append(s.Warnings, "the disk of "+l.cfg.StateDir+" is full, so tpcd saves into its reserve; free some space before that is used up")
+	}
 	s.ConfigError = errorText(l.configErr)
 	s.Work.Operations, s.Work.Searches = maps.Clone(l.work.Operations), l.work.Searches
 	return s

@@ -117,4 +117,6 @@ type Original struct {
 	On       bool      `json:"on"`
 	PowerDBm float64   `json:"power_dbm"` // stored even while the radio is off
 	Time     time.Time `json:"time"`
+	// Tentative is set while tpcd has never written to the device, so the entry still follows the readings.
+	Tentative bool `json:"tentative,omitempty"`
 }

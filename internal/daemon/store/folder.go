@@ -1,8 +1,6 @@
 package store
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -10,10 +8,6 @@ import (
 	"path/filepath"
 	"syscall"
 	"time"
-
-	"tpcd/internal/daemon/history"
-
-	"github.com/google/renameio/v2"
 )
 
 // ErrInUse is returned for a state that another process has open.
@@ -68,46 +62,4 @@ func keepOwner(dir, path string) {
 			_ = os.Lchown(path, int(owner.Uid), int(owner.Gid))
 		}
 	}
-}
-
-// originalsCopy is the file that outlives a damaged database, and that a person can read.
-type originalsCopy struct {
-	FormatVersion int                `json:"format_version"`
-	APs           []history.Original `json:"aps"`
-}
-
-func writeOriginals(dir string, originals []history.Original) error {
-	data, err := json.MarshalIndent(originalsCopy{FormatVersion, originals}, "", "  ")
-	if err != nil {
-		return err
-	}
-	path := filepath.Join(dir, originalsFile)
-	data = append(data, '\n')
-	if old, err := os.ReadFile(path); err == nil && bytes.Equal(old, data) {
-		return nil
-	}
-	if err := renameio.WriteFile(path, data, fileMode, renameio.WithTempDir(dir)); err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	keepOwner(dir, path)
-	return nil
-}
-
-// readOriginals returns nil if there is no copy.
-func readOriginals(dir string) ([]history.Original, error) {
-	path := filepath.Join(dir, originalsFile)
-	data, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	} else if err != nil {
-		return nil, fmt.Errorf("cannot open the state: %w", err)
-	}
-	var file originalsCopy
-	switch err := json.Unmarshal(data, &file); {
-	case file.FormatVersion > FormatVersion:
-		return nil, fmt.Errorf("%s %w", path, newerError(file.FormatVersion))
-	case err != nil || file.FormatVersion < 1 || len(file.APs) == 0:
-		return nil, fmt.Errorf("%s is damaged, and there is no history to take its place; mend it, or move it away to have the APs' present settings count as the originals", path)
-	}
-	return file.APs, nil
 }

@@ -12,6 +12,11 @@ import (
 
 // Save stores a record, and returns once it is on the disk.
 func (s *Store) Save(r history.Record) error {
+	s.saving.Lock()
+	defer s.saving.Unlock()
+	if r.Originals == nil {
+		r.Originals = s.unsaved
+	}
 	// A file that was deleted or replaced would take every write, and keep none.
 	if file, err := os.Stat(s.path()); err != nil || !os.SameFile(file, s.file) {
 		return fmt.Errorf("%s was removed or replaced while tpcd ran; put it back, or restart tpcd", s.path())
@@ -20,9 +25,9 @@ func (s *Store) Save(r history.Record) error {
 		return fmt.Errorf("cannot write %s: %w", s.path(), err)
 	}
 	if r.Originals != nil {
-		return writeOriginals(s.dir, r.Originals)
+		s.unsaved, s.uncopied = nil, r.Originals
 	}
-	return nil
+	return errors.Join(s.copyOriginals(), s.keepReserve())
 }
 
 func put(tx *bolt.Tx, r history.Record) error {

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"strconv"
+	"sync"
 	"time"
 
 	"tpcd/internal/daemon/history"
@@ -45,18 +46,23 @@ const (
 
 // Store is an open state folder. It is safe for concurrent use.
 type Store struct {
-	dir  string
-	lock *os.File
-	db   *bolt.DB
-	file fs.FileInfo
+	dir     string
+	lock    *os.File
+	db      *bolt.DB
+	file    fs.FileInfo
+	reserve reserve
+
+	saving            sync.Mutex
+	unsaved, uncopied []history.Original // all of them, while the database or the copy is behind
 }
 
 // Contents is what a state folder holds besides entries.
 type Contents struct {
 	Layout    []byte // the file that was in control, or nil
 	Originals []history.Original
-	// Lost says that the history is gone, and that Originals are from their copy.
-	Lost bool
+	// Loss says why the state may not be the last one saved, which could have held
+	// a pause. It is empty if all is well.
+	Loss string
 }
 
 // Open locks the state in dir, creating it if need be, and decodes the last
@@ -85,7 +91,13 @@ func (s *Store) load(state any) (contents Contents, err error) {
 	saved := false
 	if info, err := os.Stat(s.path()); err == nil && info.Size() > 0 {
 		if err := s.inspect(func(tx *bolt.Tx) (err error) {
-			saved, err = readContents(tx, state, &contents)
+			if saved, err = readContents(tx, state, &contents); err != nil {
+				return err
+			}
+			whole, err := metaPagesAreWhole(s.path(), tx.DB().Info().PageSize)
+			if !whole {
+				contents.Loss = "damage to " + databaseFile + " may have undone its last change"
+			}
 			return err
 		}); err != nil {
 			return contents, err
@@ -93,11 +105,8 @@ func (s *Store) load(state any) (contents Contents, err error) {
 	} else if err := s.create(); err != nil {
 		return contents, fmt.Errorf("cannot create %s: %w", s.path(), err)
 	}
-	if !saved {
-		if contents.Originals, err = readOriginals(s.dir); err != nil {
-			return contents, err
-		}
-		contents.Lost = contents.Originals != nil
+	if err := s.recoverOriginals(&contents, saved); err != nil {
+		return contents, err
 	}
 	if err := guard(func() (err error) {
 		s.db, err = bolt.Open(s.path(), fileMode, &bolt.Options{Timeout: time.Second})
@@ -105,14 +114,21 @@ func (s *Store) load(state any) (contents Contents, err error) {
 	}); err != nil {
 		return contents, s.damaged(err)
 	}
-	if s.file, err = os.Stat(s.path()); err != nil {
+	if s.reserve.file, err = os.OpenFile(s.path(), os.O_WRONLY, 0); err != nil {
 		return contents, err
 	}
-	// The copy may have been lost or damaged. If the disk is full, the database still has them.
-	if saved && contents.Originals != nil {
-		_ = writeOriginals(s.dir, contents.Originals)
+	if s.file, err = s.reserve.file.Stat(); err != nil {
+		return contents, err
 	}
-	return contents, nil
+	_ = s.copyOriginals() // the next save tries again, and reports
+	return contents, s.keepReserve()
+}
+
+func (s *Store) keepReserve() error {
+	return s.db.View(func(tx *bolt.Tx) error {
+		s.reserve.follow(tx.Size())
+		return nil
+	})
 }
 
 // create makes the database under another name first, so that a full disk or a
@@ -250,6 +266,9 @@ func (s *Store) Close() error {
 	var err error
 	if s.db != nil {
 		err = s.db.Close()
+	}
+	if s.reserve.file != nil {
+		s.reserve.file.Close()
 	}
 	return errors.Join(err, s.lock.Close())
 }

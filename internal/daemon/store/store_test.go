@@ -148,7 +148,7 @@ func TestANewerFormatIsRefused(t *testing.T) {
 }
 
 // Damage is either reported, with the file left alone, or harms nothing that is
-// in use. bbolt may fall back on the transaction before the last.
+// in use. bbolt may fall back on the transaction before the last, and then that is said.
 func TestDamageIsNeverReadAsGood(t *testing.T) {
 	dir, _ := filled(t)
 	path := filepath.Join(dir, databaseFile)
@@ -170,7 +170,7 @@ func TestDamageIsNeverReadAsGood(t *testing.T) {
 		store, contents, err := Open(dir, &state)
 		if err == nil {
 			store.Close()
-			if got := state + ", " + string(contents.Layout); got != "after plan 2, second" && got != "after plan 1, first" || len(contents.Originals) != 1 {
+			if got := state + ", " + string(contents.Layout); got != "after plan 2, second" && (got != "after plan 1, first" || contents.Loss == "") || len(contents.Originals) != 1 {
 				t.Fatalf("round %d: read %q and %+v", round, got, contents)
 			}
 			continue
@@ -192,7 +192,7 @@ func TestOriginalsOutliveTheDatabase(t *testing.T) {
 	must(t, errors.Join(store.Close(), os.Remove(store.path())))
 	for range 2 { // also if the first start saved nothing
 		store, _, contents := openStore(t, dir)
-		if !contents.Lost || !reflect.DeepEqual(contents.Originals, last.Originals) {
+		if contents.Loss == "" || !reflect.DeepEqual(contents.Originals, last.Originals) {
 			t.Errorf("got %+v", contents)
 		}
 		store.Close()
@@ -200,6 +200,96 @@ func TestOriginalsOutliveTheDatabase(t *testing.T) {
 	must(t, os.WriteFile(filepath.Join(dir, originalsFile), []byte("{"), 0o600))
 	if _, _, err := Open(dir, new(string)); err == nil || !strings.Contains(err.Error(), "originals.json is damaged") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAFlippedBitInAMetaPageIsNeverSilent(t *testing.T) {
+	dir, last := filled(t)
+	path := filepath.Join(dir, databaseFile)
+	good, err := os.ReadFile(path)
+	must(t, err)
+	undone := 0
+	for i := range 2 * 80 {
+		bad := bytes.Clone(good)
+		bad[i/80*os.Getpagesize()+i%80] ^= 1 << (i % 8)
+		must(t, os.WriteFile(path, bad, 0o600))
+		var state string
+		store, contents, err := Open(dir, &state)
+		if err != nil {
+			continue
+		}
+		if state != last.State {
+			if undone++; contents.Loss == "" {
+				t.Errorf("byte %d: back at %q without a word", i, state)
+			}
+		}
+		if i%40 == 39 { // the next save mends it
+			must(t, errors.Join(store.Save(last), store.Close()))
+			if store, _, contents = openStore(t, dir); contents.Loss != "" {
+				t.Errorf("byte %d, after a save: %s", i, contents.Loss)
+			}
+		}
+		store.Close()
+	}
+	if undone != 64 {
+		t.Errorf("%d flips undid the last save, want one for each byte of its meta", undone)
+	}
+}
+
+func TestAnOlderDatabaseKeepsTheNewerOriginals(t *testing.T) {
+	dir, last := filled(t)
+	path := filepath.Join(dir, databaseFile)
+	backup, err := os.ReadFile(path)
+	must(t, err)
+	store, _, _ := openStore(t, dir)
+	last.Originals = append(last.Originals, history.Original{Name: "ap-2", Address: "192.0.2.2:22", Radio: 1, On: true, PowerDBm: 9})
+	must(t, errors.Join(store.Save(last), store.Close(), os.WriteFile(path, backup, 0o600)))
+
+	for start, wantLoss := range []bool{true, true, false} {
+		store, _, contents := openStore(t, dir)
+		copied, err := readOriginals(dir)
+		if must(t, err); contents.Loss != "" != wantLoss || !reflect.DeepEqual(contents.Originals, last.Originals) || !reflect.DeepEqual(copied, last.Originals) {
+			t.Errorf("start %d: got %+v, and the copy %+v", start, contents, copied)
+		}
+		if start == 1 {
+			must(t, store.Save(history.Record{State: "paused", Limit: 5}))
+		}
+		store.Close()
+	}
+}
+
+func TestMergeOriginals(t *testing.T) {
+	entry := func(name, address string, hour int, tentative bool) history.Original {
+		return history.Original{Name: name, Address: address, Radio: 1, PowerDBm: float64(hour), Time: time.Unix(int64(hour)*3600, 0), Tentative: tentative}
+	}
+	firm, laterFirm, tentative, laterTentative := entry("a", "x", 1, false), entry("a", "x", 2, false), entry("a", "x", 1, true), entry("a", "x", 3, true)
+	type list = []history.Original
+	for name, test := range map[string]struct {
+		stored, copied history.Original
+		want           list
+		overruled      bool
+	}{
+		"written since the backup": {tentative, laterFirm, list{laterFirm}, false},
+		"the copy is behind":       {laterFirm, laterTentative, list{laterFirm}, false},
+		"both tentative":           {tentative, laterTentative, list{laterTentative}, false},
+		"read again after a loss":  {firm, laterFirm, list{firm}, true},
+		"the copy is the first":    {laterFirm, firm, list{firm}, false},
+		"renamed":                  {firm, entry("b", "x", 1, false), list{firm}, false},
+		"moved":                    {firm, entry("a", "y", 1, false), list{firm}, false},
+		"replaced":                 {firm, entry("a", "y", 2, false), list{firm, entry("a", "y", 2, false)}, false},
+	} {
+		if got, overruled := mergeOriginals(list{test.stored}, list{test.copied}); !reflect.DeepEqual(got, test.want) || overruled != test.overruled {
+			t.Errorf("%s: got %+v, %t", name, got, overruled)
+		}
+	}
+}
+
+func TestADamagedCopyIsSetAside(t *testing.T) {
+	dir, _ := filled(t)
+	must(t, os.WriteFile(filepath.Join(dir, originalsFile), []byte("{"), 0o600))
+	openStore(t, dir)
+	if kept, _ := filepath.Glob(filepath.Join(dir, originalsFile+"*")); len(kept) != 2 {
+		t.Errorf("the folder has %q", kept)
 	}
 }
 
