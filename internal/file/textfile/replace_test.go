@@ -110,3 +110,37 @@ func TestReplaceLeavesAReadOnlyFile(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// Linux removes the target of a rename that an SMB server refuses, and may then fail again.
+func TestAFailedRenameNeverCostsTheOnlyCopy(t *testing.T) {
+	for name, test := range map[string]struct {
+		swap func(from, to string) error
+		want string
+	}{
+		"refused":        {func(string, string) error { return unix.EACCES }, "old"},
+		"target removed": {func(_, to string) error { return errors.Join(os.Remove(to), unix.EACCES) }, "new"},
+		"second step":    {func(from, to string) error { return errors.Join(os.Remove(from), renameInTwoSteps(from, to)) }, "old"},
+	} {
+		path := oldFile(t)
+		fresh, err := writeBeside(path, []byte("new"))
+		must(t, err)
+		err = install(fresh, path, []byte("old"), test.swap)
+		left, _ := filepath.Glob(filepath.Join(filepath.Dir(path), "*"))
+		if len(left) != 1 || err == nil {
+			t.Fatalf("%s: left %q; %v", name, left, err)
+		}
+		if data, _ := os.ReadFile(left[0]); string(data) != test.want || left[0] != path && !strings.Contains(err.Error(), left[0]) {
+			t.Errorf("%s: %s holds %q; %v", name, left[0], data, err)
+		}
+	}
+}
+
+func TestRenameInTwoStepsLeavesOneFile(t *testing.T) {
+	path := oldFile(t)
+	fresh, err := writeBeside(path, []byte("new"))
+	must(t, errors.Join(err, renameInTwoSteps(fresh, path)))
+	files, _ := os.ReadDir(filepath.Dir(path))
+	if data, _ := os.ReadFile(path); string(data) != "new" || len(files) != 1 {
+		t.Errorf("got %q in %v", data, files)
+	}
+}

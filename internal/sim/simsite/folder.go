@@ -22,6 +22,7 @@ const (
 	configFile     = "tpcd.toml"
 	passwordFile   = "password"
 	knownHostsFile = "known_hosts"
+	lockFile       = "simulator.lock" // not the folder, which a save of the layout locks
 	memoryFile     = "simulator.json"
 
 	memoryFormat = "tpcd simulator 1"
@@ -59,22 +60,25 @@ func openFolder(dir string) (*folder, error) {
 		return nil, err
 	}
 	f := &folder{path: path}
-	if f.lock, err = os.Open(path); err != nil {
+	if f.lock, err = os.OpenFile(filepath.Join(path, lockFile), os.O_RDWR|os.O_CREATE, 0o600); err != nil {
 		return nil, err
 	}
-	if err = syscall.Flock(int(f.lock.Fd()), syscall.LOCK_EX|syscall.LOCK_NB); errors.Is(err, syscall.EWOULDBLOCK) {
-		err = fmt.Errorf("another simulator is running in %s; stop it, or choose another folder", dir)
-	} else { // a file system without locks is no reason to refuse
-		err = f.loadMemory()
+	// A file system without locks is no reason to refuse.
+	if errors.Is(syscall.Flock(int(f.lock.Fd()), syscall.LOCK_EX|syscall.LOCK_NB), syscall.EWOULDBLOCK) {
+		f.lock.Close()
+		return nil, fmt.Errorf("another simulator is running in %s; stop it, or choose another folder", dir)
 	}
-	if err != nil {
+	if err := f.loadMemory(); err != nil {
 		f.close()
 		return nil, err
 	}
 	return f, nil
 }
 
-func (f *folder) close() { f.lock.Close() }
+func (f *folder) close() {
+	_ = os.Remove(f.lock.Name())
+	f.lock.Close()
+}
 
 func (f *folder) loadMemory() error {
 	path := filepath.Join(f.path, memoryFile)
