@@ -65,6 +65,40 @@ func TestUnitsAreConfined(t *testing.T) {
 	}, "security", "--offline=true", "--no-pager")
 }
 
+// The calls are those of a save and of the state's reserve. systemd itself says what the groups hold.
+func TestTheFilterAllowsWhatTpcdCalls(t *testing.T) {
+	if _, err := exec.LookPath("systemd-analyze"); err != nil {
+		t.Skip("systemd-analyze is not installed")
+	}
+	allowed := map[string]bool{}
+	var set func(name string, allow bool)
+	set = func(name string, allow bool) {
+		if allowed[name] = allow; name[0] != '@' {
+			return
+		}
+		output, err := exec.CommandContext(t.Context(), "systemd-analyze", "syscall-filter", name).Output()
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, member := range regexp.MustCompile(`(?m)^ +([@\w-]+)$`).FindAllStringSubmatch(string(output), -1) {
+			set(member[1], allow)
+		}
+	}
+	for _, line := range regexp.MustCompile(`(?m)^SystemCallFilter=(~?)(.*)`).FindAllStringSubmatch(read(t, "tpcd.service"), -1) {
+		for name := range strings.FieldsSeq(line[2]) {
+			set(name, line[1] == "")
+		}
+	}
+	for call := range strings.FieldsSeq("fchown fchmod fsetxattr flock renameat fallocate fstatfs bind") {
+		if !allowed[call] {
+			t.Errorf("%s is denied", call)
+		}
+	}
+	if allowed["setuid"] {
+		t.Error("setuid is allowed")
+	}
+}
+
 func TestTemplateDiffersOnlyInItsPaths(t *testing.T) {
 	plain := strings.NewReplacer(" for the site %i", "", "/sites/%i", "", "tpcd-%i", "tpcd").Replace(read(t, "tpcd@.service"))
 	if plain != read(t, "tpcd.service") {

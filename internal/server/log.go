@@ -25,5 +25,8 @@ func newLogger(w io.Writer, cfg *config.Config, level zap.AtomicLevel) *zap.Logg
 		fields.ConsoleSeparator = " "
 		encoder = zapcore.NewConsoleEncoder(fields)
 	}
+	if isJournal(w) {
+		encoder = journalEncoder{encoder}
+	}
 	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(w)), level))
 }

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	toolkit "github.com/prometheus/exporter-toolkit/web"
-	"go.yaml.in/yaml/v3"
+	"go.yaml.in/yaml/v2"
 	"golang.org/x/crypto/bcrypt"
 
 	"tpcd/internal/config"
@@ -112,6 +112,7 @@ func hostOf(address string) string {
 	return strings.ToLower(strings.TrimSuffix((&url.URL{Host: address}).Hostname(), "."))
 }
 
+// readWebConfig uses the toolkit's version of YAML, since the next one refuses files that it takes.
 func readWebConfig(path string) (toolkit.Config, error) {
 	var c toolkit.Config
 	if path == "" {
