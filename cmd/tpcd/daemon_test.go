@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -235,6 +236,11 @@ func TestAnEditReachesTheAPsAndTheMetrics(t *testing.T) {
 	}
 
 	site.tpcd(1, "run", "another tpcd is using this state")
+	second := simulated{&simsite.Site{ConfigPath: site.ConfigPath + "2"}, t, ""}
+	text, err := os.ReadFile(site.ConfigPath)
+	noError(t, errors.Join(err, os.WriteFile(second.ConfigPath, bytes.Replace(text, []byte(`"state"`), []byte(`"other"`), 1), 0o600)))
+	second.tpcd(1, "run", "another tpcd on this host manages radio 1")
+	second.tpcd(1, "restore", "another tpcd on this host manages radio 1")
 	site.tpcd(0, "status", "Factory hall, one rack", "plan 2, applied")
 	noError(t, tpcd.end(syscall.SIGTERM))
 	site.tpcd(1, "status", "daemon is not running")

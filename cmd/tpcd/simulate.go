@@ -68,7 +68,7 @@ The faults are: ` + apsim.FaultNames() + ".",
 	cmd.Flags().DurationVar(&options.Sim.Delay, "delay", 0, "how long an AP takes for each reply")
 	cmd.Flags().DurationVar(&options.Sim.RestartTime, "restart-time", 0, "how long a change silences a device's radios; also restart_time in tpcd.toml")
 	cmd.Flags().StringVar((*string)(&options.Sim.Sessions), "restart-sessions", "", "the `fate` of SSH sessions during a restart: stall or drop (default: they go on)")
-	cmd.Flags().IntVar(&options.Channel, "channel", 0, "the `channel` of every radio; 52 to 144 add a radar check to a restart (default 36)")
+	cmd.Flags().IntVar(&options.Channel, "channel", 0, "the `channel` of every radio; 52 to 144 add a radar check to a restart (default: the layout's, or one without)")
 	cmd.Flags().StringArrayVar(&pairFlags, "pair", nil, "make two APs the radios of one device: `AP+AP`; may be repeated")
 	cobra.CheckErr(cmd.MarkFlagRequired("dir"))
 	return cmd

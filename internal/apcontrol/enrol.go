@@ -3,12 +3,14 @@ package apcontrol
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
+
+	"tpcd/internal/file/textfile"
 
 	"github.com/google/renameio/v2"
 	"golang.org/x/crypto/ssh"
@@ -36,8 +38,8 @@ func (k *KnownHosts) Enrol(keys map[string]ssh.PublicKey) error {
 		}
 		lines = append(lines, knownhosts.Line([]string{address}, keys[address])+"\n")
 	}
-	if err := replaceFile(k.path, strings.Join(lines, "")); err != nil {
-		return fmt.Errorf("cannot write %s: %w", k.path, err)
+	if err := k.save(hosts.content, strings.Join(lines, "")); err != nil {
+		return fmt.Errorf("cannot write known_hosts: %w", err)
 	}
 	return nil
 }
@@ -54,7 +56,7 @@ func withoutHost(line, address string) string {
 	}
 	host := knownhosts.Normalize(address)
 	patterns := slices.DeleteFunc(strings.Split(fields[0], ","), func(pattern string) bool {
-		return knownhosts.Normalize(pattern) == host
+		return strings.EqualFold(knownhosts.Normalize(pattern), host)
 	})
 	if len(patterns) == 0 {
 		return ""
@@ -65,30 +67,14 @@ func withoutHost(line, address string) string {
 	return strings.Replace(line, fields[0], strings.Join(patterns, ","), 1)
 }
 
-// replaceFile keeps a symbolic link, the mode and the owner: root enrols the
-// keys, and the service's user must still be able to read them.
-func replaceFile(path, content string) error {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
+// save keeps the file's access: root enrols the keys, and the service's user must
+// still be able to read them.
+func (k *KnownHosts) save(original []byte, content string) error {
+	switch info, err := os.Stat(k.path); {
+	case errors.Is(err, fs.ErrNotExist):
+		return renameio.WriteFile(k.path, []byte(content), 0o644, renameio.WithTempDir(filepath.Dir(k.path)), renameio.IgnoreUmask())
+	case err == nil && !info.Mode().IsRegular():
+		return fmt.Errorf("%s is not a regular file", k.path)
 	}
-	old, err := os.Stat(path)
-	exists := err == nil
-	if exists && !old.Mode().IsRegular() {
-		return errors.New("it is not a regular file")
-	}
-	file, err := renameio.NewPendingFile(path, renameio.WithTempDir(filepath.Dir(path)),
-		renameio.WithStaticPermissions(0o644), renameio.WithExistingPermissions())
-	if err != nil {
-		return err
-	}
-	defer func() { _ = file.Cleanup() }()
-	if exists {
-		if stat, ok := old.Sys().(*syscall.Stat_t); ok {
-			_ = file.Chown(int(stat.Uid), int(stat.Gid)) // only root may give a file away
-		}
-	}
-	if _, err := file.WriteString(content); err != nil {
-		return err
-	}
-	return file.CloseAtomicallyReplace()
+	return textfile.Replace(k.path, original, []byte(content))
 }

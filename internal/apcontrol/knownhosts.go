@@ -4,9 +4,14 @@ import (
 	"bytes"
 	"crypto/ed25519"
 	"errors"
+	"fmt"
 	"io/fs"
+	"maps"
 	"net"
 	"os"
+	"regexp"
+	"slices"
+	"strings"
 	"sync"
 
 	"tpcd/internal/wlan"
@@ -58,15 +63,11 @@ func (k *KnownHosts) load() (*hostKeys, error) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	content, err := os.ReadFile(k.path)
-	files := []string{k.path}
-	if errors.Is(err, fs.ErrNotExist) {
-		files, err = nil, nil
-	}
-	if err != nil {
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, wlan.Misconfigured.Errorf("known_hosts: %w", err)
 	}
 	if k.parsed == nil || !bytes.Equal(content, k.parsed.content) {
-		check, err := knownhosts.New(files...)
+		check, err := parseKnownHosts(k.path, content)
 		if err != nil {
 			return nil, wlan.Misconfigured.Errorf("%w", err)
 		}
@@ -75,11 +76,83 @@ func (k *KnownHosts) load() (*hostKeys, error) {
 	return k.parsed, nil
 }
 
+// hostNames matches the names on a line, unless they are hashed.
+var hostNames = regexp.MustCompile(`(?m)^[ \t]*(@\S+[ \t]+)?[^\s|@#]\S*`)
+
+// parseKnownHosts takes host names in any letter case, as OpenSSH does. The library
+// does not, and reads only files, so it gets the names in lower case through a pipe.
+func parseKnownHosts(path string, content []byte) (ssh.HostKeyCallback, error) {
+	lower := hostNames.ReplaceAllFunc(content, bytes.ToLower)
+	switch {
+	case len(content) == 0:
+		return knownhosts.New()
+	case bytes.Equal(lower, content):
+		return knownhosts.New(path)
+	}
+	reader, writer, err := os.Pipe()
+	if err != nil {
+		return nil, err
+	}
+	defer reader.Close()
+	go func() {
+		defer writer.Close()
+		_, _ = writer.Write(lower) // fails only if the parser has given up
+	}()
+	pipe := fmt.Sprint("/dev/fd/", reader.Fd())
+	check, err := knownhosts.New(pipe)
+	if err != nil {
+		return nil, errors.New(strings.ReplaceAll(err.Error(), pipe, path))
+	}
+	return check, nil
+}
+
+// Twins returns, for each address, the others that have the same key. Give it the
+// same addresses each time, since it keeps the result while the file stays the same.
+func (k *KnownHosts) Twins(addresses []string) (map[string][]string, error) {
+	hosts, err := k.load()
+	if err != nil {
+		return nil, err
+	}
+	hosts.findTwins.Do(func() {
+		owners := map[string][]string{}
+		for _, address := range slices.Compact(slices.Sorted(slices.Values(addresses))) {
+			for _, key := range hosts.ownKeys(address) {
+				owners[key] = append(owners[key], address)
+			}
+		}
+		hosts.twins = map[string][]string{}
+		for _, key := range slices.Sorted(maps.Keys(owners)) {
+			for i, address := range owners[key] {
+				hosts.twins[address] = slices.Concat(hosts.twins[address], owners[key][:i], owners[key][i+1:])
+			}
+		}
+	})
+	return hosts.twins, nil
+}
+
+// ownKeys leaves out keys that have rivals of their type, as when a pattern lets
+// a range of addresses have any key of a list.
+func (h *hostKeys) ownKeys(address string) []string {
+	keys := h.keys(address)
+	var own []string
+	for _, key := range keys {
+		wire := string(key.Marshal())
+		isRival := func(other ssh.PublicKey) bool { return other.Type() == key.Type() && string(other.Marshal()) != wire }
+		if !slices.ContainsFunc(keys, isRival) && !slices.Contains(own, wire) {
+			own = append(own, wire)
+		}
+	}
+	return own
+}
+
 // hostKeys is one version of the file.
 type hostKeys struct {
 	path    string
 	content []byte
 	check   ssh.HostKeyCallback
+
+	findTwins sync.Once
+	twins     map[string][]string
 }
 
 // entries asks about a key that no host has, since the library tells what it

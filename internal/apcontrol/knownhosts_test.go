@@ -64,3 +64,33 @@ func TestRevokedAndUnreadableKnownHosts(t *testing.T) {
 	path := tempFile(t, "not a known_hosts file")
 	wantFault(t, NewKnownHosts(path).Enrol(map[string]ssh.PublicKey{"192.0.2.1:22": key}), wlan.Misconfigured, path)
 }
+
+func TestHostNamesMatchInAnyLetterCase(t *testing.T) {
+	key, other := newSigner(t, ed25519Key(t)).PublicKey(), newSigner(t, ed25519Key(t)).PublicKey()
+	const address = "ap-1.example.com:22"
+	tail := " " + string(ssh.MarshalAuthorizedKey(key))
+	for _, names := range []string{"AP-1.Example.COM", "  Other,AP-*.EXAMPLE.com", knownhosts.HashHostname("ap-1.example.com")} {
+		path := tempFile(t, "# Hall 1\nUPPER"+tail+names+tail)
+		hosts := NewKnownHosts(path)
+		must(t, hosts.Verify(address, key))
+		must(t, hosts.Enrol(map[string]ssh.PublicKey{address: other}))
+		wantFault(t, hosts.Verify(address, key), wlan.HostKeyChanged)
+		if !strings.HasPrefix(readFile(t, path), "# Hall 1\nUPPER ") {
+			t.Errorf("other lines changed:\n%s", readFile(t, path))
+		}
+	}
+	path := tempFile(t, "Not a known_hosts file")
+	wantFault(t, NewKnownHosts(path).Knows(address), wlan.Misconfigured, path)
+}
+
+func TestAListOfKeysForARangeMakesNoTwins(t *testing.T) {
+	line := func() string {
+		return "192.0.2.* " + string(ssh.MarshalAuthorizedKey(newSigner(t, ed25519Key(t)).PublicKey()))
+	}
+	for content, want := range map[string]int{line(): 1, line() + line(): 0} {
+		twins, err := NewKnownHosts(tempFile(t, content)).Twins([]string{"192.0.2.1:22", "192.0.2.1:22", "192.0.2.2:22"})
+		if must(t, err); len(twins["192.0.2.1:22"]) != want {
+			t.Errorf("got %v for\n%s", twins, content)
+		}
+	}
+}

@@ -102,9 +102,11 @@ func (l *login) explain(err error) error {
 }
 
 func (l *login) explainAlgorithms(mismatch *ssh.AlgorithmNegotiationError) error {
-	remedy := "update its firmware, or set legacy_algorithms = true for this device"
-	if l.target.LegacyAlgorithms {
-		remedy = "legacy_algorithms does not cover these, so update its firmware"
+	old := legacyAlgorithms()
+	added := slices.Concat(old.KeyExchanges, old.Ciphers, old.MACs, old.HostKeys)
+	remedy := "tpcd supports none of these, so update its firmware, or enable others on it"
+	if !l.target.LegacyAlgorithms && slices.ContainsFunc(mismatch.RequestedAlgorithms, func(offered string) bool { return slices.Contains(added, offered) }) {
+		remedy = "update its firmware, or set legacy_algorithms = true for this device"
 	}
 	return wlan.OldAlgorithms.Errorf("no SSH algorithm in common for the %s, where the device offers %s; %s",
 		mismatch.What, quotable(strings.Join(mismatch.RequestedAlgorithms, ", "), nil), remedy)

@@ -17,6 +17,7 @@ type Session struct {
 	profile     *Profile
 	password    func() string
 	readCommand string
+	remote      string
 	exchanges   []Exchange
 	changesSent int
 }
@@ -33,7 +34,11 @@ func Open(ctx context.Context, target Target) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newSession(ctx, shell, target)
+	s, err := newSession(ctx, shell, target)
+	if err == nil {
+		s.remote = shell.RemoteAddr().String()
+	}
+	return s, err
 }
 
 func newSession(ctx context.Context, shell io.ReadWriteCloser, target Target) (*Session, error) {
@@ -53,6 +58,9 @@ func (s *Session) Close(ctx context.Context) { s.dialogue.close(ctx) }
 func (s *Session) ReadOnly() bool {
 	return s.profile.terminal.readOnlyPrompt.MatchString(s.dialogue.topPrompt)
 }
+
+// RemoteAddress returns the IP address and port that the session leads to.
+func (s *Session) RemoteAddress() string { return s.remote }
 
 // SystemName returns the name in the prompt, or "" if the device has none.
 func (s *Session) SystemName() string {

@@ -200,6 +200,18 @@ func TestLogin(t *testing.T) {
 	}
 }
 
+func TestLegacyAlgorithmsAreSuggestedOnlyIfTheyHelp(t *testing.T) {
+	for offered, helps := range map[string]bool{
+		"diffie-hellman-group14-sha1": true, "aes256-cbc 3des-cbc": true, "hmac-sha1-96": true, "ssh-dss ssh-rsa": true,
+		"aes256-cbc": false, "arcfour": false, "hmac-md5": false, "ssh-dss": false, "diffie-hellman-group18-sha512": false,
+	} {
+		err := new(login).explain(&ssh.AlgorithmNegotiationError{RequestedAlgorithms: strings.Fields(offered)})
+		if wantFault(t, err, wlan.OldAlgorithms); strings.Contains(err.Error(), "legacy_algorithms") != helps {
+			t.Errorf("%s: %v", offered, err)
+		}
+	}
+}
+
 func TestThePasswordIsSentOnce(t *testing.T) {
 	target := Target{Password: func() string { return testPassword }, Profile: profileWith(t, "")}
 	attempt := &login{target: target}

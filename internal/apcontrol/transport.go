@@ -34,11 +34,11 @@ type Target struct {
 type sshShell struct {
 	io.Reader
 	io.Writer
-	io.Closer
+	ssh.Conn
 }
 
 // dial opens a shell on a terminal: these devices do not answer exec requests.
-func dial(ctx context.Context, target Target) (io.ReadWriteCloser, error) {
+func dial(ctx context.Context, target Target) (*sshShell, error) {
 	hosts, err := target.KnownHosts.load()
 	if err != nil {
 		return nil, err
@@ -52,7 +52,7 @@ func dial(ctx context.Context, target Target) (io.ReadWriteCloser, error) {
 	config.HostKeyCallback = func(_ string, _ net.Addr, key ssh.PublicKey) error { return hosts.verify(target.Address, key) }
 	config.AuthCallback = attempt.nextMethod
 
-	var shell io.ReadWriteCloser
+	var shell *sshShell
 	err = connect(ctx, target, config, func(client *ssh.Client) (err error) {
 		attempt.accepted = true
 		shell, err = openShell(client)
@@ -120,7 +120,7 @@ func handshake(conn net.Conn, address string, config *ssh.ClientConfig) (*ssh.Cl
 	return ssh.NewClient(client, channels, requests), nil
 }
 
-func openShell(client *ssh.Client) (io.ReadWriteCloser, error) {
+func openShell(client *ssh.Client) (*sshShell, error) {
 	// A large terminal keeps lines from wrapping and, where the device heeds it, the pager away.
 	const rows, columns = 1000, 500
 	session, err := client.NewSession()
@@ -135,7 +135,7 @@ func openShell(client *ssh.Client) (io.ReadWriteCloser, error) {
 	if err := session.RequestPty("vt100", rows, columns, ssh.TerminalModes{ssh.ECHO: 1}); err != nil {
 		return nil, err
 	}
-	return sshShell{out, in, client}, session.Shell()
+	return &sshShell{out, in, client}, session.Shell()
 }
 
 // clientConfig asks first for the types of host key that are known: a device
@@ -148,11 +148,11 @@ func clientConfig(target Target, known []ssh.PublicKey) *ssh.ClientConfig {
 		ssh.KeyAlgoED25519, ssh.KeyAlgoECDSA256, ssh.KeyAlgoECDSA384, ssh.KeyAlgoECDSA521, ssh.KeyAlgoRSASHA512, ssh.KeyAlgoRSASHA256,
 	}
 	if target.LegacyAlgorithms {
-		old := ssh.InsecureAlgorithms()
+		old := legacyAlgorithms()
 		algorithms.KeyExchanges = append(algorithms.KeyExchanges, old.KeyExchanges...)
-		algorithms.Ciphers = append(algorithms.Ciphers, ssh.InsecureCipherAES128CBC, ssh.InsecureCipherTripleDESCBC)
+		algorithms.Ciphers = append(algorithms.Ciphers, old.Ciphers...)
 		algorithms.MACs = append(algorithms.MACs, old.MACs...)
-		algorithms.HostKeys = append(algorithms.HostKeys, ssh.KeyAlgoRSA)
+		algorithms.HostKeys = append(algorithms.HostKeys, old.HostKeys...)
 	}
 	var preferred, others []string
 	for _, algorithm := range algorithms.HostKeys {
@@ -171,6 +171,14 @@ func clientConfig(target Target, known []ssh.PublicKey) *ssh.ClientConfig {
 		User:              target.User,
 		HostKeyAlgorithms: append(preferred, others...),
 	}
+}
+
+// legacyAlgorithms returns what Target.LegacyAlgorithms adds: never RC4 or DSA.
+func legacyAlgorithms() ssh.Algorithms {
+	old := ssh.InsecureAlgorithms()
+	old.Ciphers = []string{ssh.InsecureCipherAES128CBC, ssh.InsecureCipherTripleDESCBC}
+	old.HostKeys = []string{ssh.KeyAlgoRSA}
+	return old
 }
 
 func canceled(ctx context.Context) error { return wlan.Canceled.Errorf("%w", ctx.Err()) }

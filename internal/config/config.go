@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -80,13 +81,16 @@ type Search struct {
 type SSH struct {
 	KnownHosts string
 	Timeout    time.Duration // for connecting, and for each command
+
+	SharedHostKeys bool // different devices may have one key
 }
 
 // Device is the radio behind one AP of the layout, with its effective values.
 type Device struct {
-	Name    string
-	Address string // host:port
-	Radio   int    // the n of "wlan 0/n"
+	Name       string
+	Address    string // host:port
+	Radio      int    // the n of "wlan 0/n"
+	SystemName string // empty unless it differs from Name
 	Credentials
 	Profile          string        // empty for the built-in one
 	MaxPowerDBm      *float64      // nil for no cap
@@ -98,6 +102,9 @@ type Device struct {
 
 // Host is the same for the radios of one device, and includes the port.
 func (d Device) Host() string { return strings.Replace(d.Address, ".:", ":", 1) }
+
+// ExpectedSystemName returns the name by which the device is known, if it has any.
+func (d Device) ExpectedSystemName() string { return cmp.Or(d.SystemName, d.Name) }
 
 // Credentials says where the secrets for a login are: see ReadPassword and ReadKey.
 type Credentials struct {

@@ -23,6 +23,7 @@ func (r *reader) deviceFields(d *Device, capDBm *float64) []field {
 		{Key: "name", Value: &d.Name, Clean: tomlfile.NonEmptyName, Required: true},
 		{Key: "address", Value: &d.Address, Clean: deviceAddress, Required: true},
 		{Key: "radio", Value: &d.Radio, Check: tomlfile.Between(1, 2, "")},
+		{Key: "system_name", Value: &d.SystemName, Clean: tomlfile.NonEmptyName},
 		{Key: "max_power_dbm", Value: capDBm, Check: layout.CheckPower},
 		{Key: "restart_time", Value: &d.RestartTime, Check: CheckRestartTime},
 		{Key: "allow_off", Value: &d.AllowOff},

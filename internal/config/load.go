@@ -138,6 +138,7 @@ func (r *reader) searchFields() []field {
 func (r *reader) sshFields() []field {
 	return append(r.credentialFields(&r.shared.Credentials),
 		field{Key: "known_hosts", Value: &r.config.SSH.KnownHosts, Clean: r.path},
+		field{Key: "shared_host_keys", Value: &r.config.SSH.SharedHostKeys},
 		field{Key: "timeout", Value: &r.config.SSH.Timeout, Check: duration},
 	)
 }

@@ -21,6 +21,7 @@ type Devices interface {
 	Read(ctx context.Context, name string) (wlan.Reading, error)
 	Write(ctx context.Context, writes ...wlan.Write) ([]wlan.Reading, error)
 	Reload(cfg *config.Config)
+	Warnings() []string
 }
 
 // Daemon runs one site. Its methods are safe for concurrent use.

@@ -87,6 +87,8 @@ func (r *radios) Write(ctx context.Context, writes ...wlan.Write) ([]wlan.Readin
 
 func (*radios) Reload(*config.Config) {}
 
+func (*radios) Warnings() []string { return nil }
+
 func (r *radios) state() (map[string]wlan.Reading, int) {
 	r.mu.Lock()
 	defer r.mu.Unlock()

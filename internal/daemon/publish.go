@@ -90,6 +90,7 @@ func (h Histogram) with(d time.Duration) Histogram {
 func (l *loop) draft(now time.Time) *Snapshot {
 	s := newSnapshot(now, l.cfg, l.controller.View(now), l.file)
 	s.Warnings = append(s.Warnings, l.configWarnings...)
+	s.Warnings = append(s.Warnings, l.devices.Warnings()...)
 	if l.store.OnReserve() {
 		s.Warnings = append(s.Warnings, "the disk of "+l.cfg.StateDir+" is full, so tpcd saves into its reserve; free some space before that is used up")
 	}

@@ -57,11 +57,19 @@ func Run(ctx context.Context, options Options) (err error) {
 	level := zap.NewAtomicLevelAt(levelOf(cfg))
 	log := newLogger(options.Log, cfg, level)
 	// The state's lock comes before the listeners, so that a second daemon is told the real cause.
-	d, err := daemon.New(ctx, cfg, fleet.NewUnattended(cfg), log)
+	devices := fleet.NewUnattended(cfg)
+	d, err := daemon.New(ctx, cfg, devices, log)
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, d.Close()) }()
+	if err := devices.Claim(); err != nil {
+		return err
+	}
+	defer devices.Release()
+	for _, warning := range devices.Warnings() {
+		log.Warn(warning)
+	}
 
 	slogger := slog.New(zapslog.NewHandler(log.Core(), zapslog.AddStacktraceAt(slog.LevelError+1)))
 	server, err := web.New(web.Options{Daemon: d, Metrics: metrics.Handler(d), Log: slogger, Demo: options.Demo})

@@ -15,6 +15,8 @@ const (
 	OldAlgorithms  Fault = "old_algorithms"   // no SSH algorithm in common
 	HostKeyUnknown Fault = "host_key_unknown" // no credential was sent
 	HostKeyChanged Fault = "host_key_changed" // or revoked; no credential was sent
+	WrongDevice    Fault = "wrong_device"     // the address seems to lead to another AP's radio
+	InUse          Fault = "in_use"           // another tpcd on this host manages the radio
 	LoginRefused   Fault = "login_refused"    // trying again soon may lock the account
 	FactoryFresh   Fault = "factory_fresh"    // the device waits for its first set-up
 	Refused        Fault = "refused"          // the device answered a command with an error

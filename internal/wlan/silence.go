@@ -1,6 +1,10 @@
 package wlan
 
-import "time"
+import (
+	"time"
+
+	"tpcd/internal/layout"
+)
 
 // How long a radio listens for radar before it sends (ETSI EN 301 893).
 const (
@@ -21,28 +25,15 @@ func (r Reading) Silence(restart time.Duration, widthMHz int) time.Duration {
 // listens returns the time of the radar check. A radio that could
 // be on a DFS channel counts as being on one.
 func (r Reading) listens(widthMHz int) time.Duration {
-	switch first, last := bonded(r.Channel, widthMHz); {
-	case r.Band == "2.4" || r.Band == "6":
+	const weatherLowMHz, weatherHighMHz = 5600, 5650
+	channel := layout.NewChannel(layout.Band(r.Band), r.Channel, widthMHz)
+	switch low, high := channel.SpanMHz(); {
+	case r.Channel == 0 && (r.Band == "" || layout.Band(r.Band) == layout.Band5GHz):
+		return radarCheck
+	case !channel.DFS():
 		return 0
-	case r.Channel == 0:
-		return radarCheck
-	case first < 132 && last > 116: // 5,600 to 5,650 MHz
+	case low < weatherHighMHz && high > weatherLowMHz:
 		return LongestRadarCheck
-	case first <= 144 && last >= 52:
-		return radarCheck
 	}
-	return 0
-}
-
-// bonded returns the first and last 20 MHz channel that a 5 GHz radio occupies.
-func bonded(channel, widthMHz int) (first, last int) {
-	const numbersPer20MHz = 4
-	span := max(widthMHz/20, 1) * numbersPer20MHz
-	for _, start := range []int{149, 100, 36} {
-		if channel >= start && span > numbersPer20MHz {
-			first = channel - (channel-start)%span
-			return first, first + span - numbersPer20MHz
-		}
-	}
-	return channel, channel
+	return radarCheck
 }

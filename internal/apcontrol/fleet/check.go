@@ -27,6 +27,19 @@ func Check(cfg *config.Config) []error {
 			err = describe(device, err)
 		}
 		add(err)
+		add(describe(device, s.checkHostKey(device)))
 	}
 	return problems
+}
+
+// Doubts returns what is allowed, but probably not meant. It touches no device.
+func Doubts(cfg *config.Config) []string {
+	s := newInventory(cfg)
+	var doubts []string
+	for _, device := range cfg.Devices {
+		if doubt := s.splitDevice(device); doubt != "" {
+			doubts = append(doubts, label(device)+": "+doubt)
+		}
+	}
+	return doubts
 }

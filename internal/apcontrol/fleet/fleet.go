@@ -1,6 +1,7 @@
 package fleet
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,6 +20,7 @@ type Fleet struct {
 
 	stateDir   string
 	unattended bool
+	claims     claims
 
 	mu    sync.Mutex
 	hosts map[string]*host // by address; they outlive a configuration
@@ -43,7 +45,11 @@ func NewUnattended(cfg *config.Config) *Fleet {
 
 // Reload switches to another configuration, and has profiles read again.
 // What is known of each address, such as a refused password, stays.
-func (f *Fleet) Reload(cfg *config.Config) { f.inventory.Store(newInventory(cfg)) }
+func (f *Fleet) Reload(cfg *config.Config) {
+	inventory := newInventory(cfg)
+	f.inventory.Store(inventory)
+	f.claims.keepOnly(inventory)
+}
 
 // Read returns the state of a device's radio.
 func (f *Fleet) Read(ctx context.Context, name string) (wlan.Reading, error) {
@@ -60,14 +66,24 @@ func (f *Fleet) Read(ctx context.Context, name string) (wlan.Reading, error) {
 	return listing.Reading, err
 }
 
-// visit runs work in a session on a device.
+// visit runs work in a session on a device, if that is the right one and nobody else's.
 func (f *Fleet) visit(ctx context.Context, inventory *inventory, device config.Device, transcript *apcontrol.Transcript, work func(*apcontrol.Session) error) error {
 	target, credential, err := inventory.target(device)
-	if err == nil {
-		target.Transcript = transcript
-		err = f.host(device.Host()).visit(ctx, device, target, credential, work)
+	if err = cmp.Or(err, f.admit(inventory, device)); err != nil {
+		return describe(device, err)
 	}
-	return describe(device, err)
+	target.Transcript = transcript
+	return describe(device, f.host(device.Host()).visit(ctx, device, target, credential, func(s *apcontrol.Session) error {
+		if err := cmp.Or(inventory.checkSystemName(device, s.SystemName()), f.claims.take(device, s.RemoteAddress())); err != nil {
+			return err
+		}
+		return work(s)
+	}))
+}
+
+// admit returns what forbids a session, as far as that shows without one.
+func (f *Fleet) admit(inventory *inventory, device config.Device) error {
+	return cmp.Or(inventory.checkHostKey(device), f.claims.take(device, device.Host()))
 }
 
 func (f *Fleet) host(address string) *host {
@@ -93,7 +109,11 @@ func describe(device config.Device, err error) error {
 	case errors.Is(err, wlan.Unreadable):
 		remedy = "; to see what the device sends, run: tpcd probe --transcript FILE " + name
 	}
-	return fmt.Errorf("%s (%s): %w%s", device.Name, strings.TrimSuffix(device.Address, ":22"), err, remedy)
+	return fmt.Errorf("%s: %w%s", label(device), err, remedy)
+}
+
+func label(device config.Device) string {
+	return fmt.Sprintf("%s (%s)", device.Name, strings.TrimSuffix(device.Address, ":22"))
 }
 
 // ShellWord quotes a word if a command would otherwise not survive being pasted.

@@ -2,7 +2,6 @@ package fleet
 
 import (
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -21,6 +20,7 @@ type inventory struct {
 	config     *config.Config
 	devices    map[string]config.Device
 	radios     map[string][]config.Device // by host
+	addresses  []string
 	knownHosts *apcontrol.KnownHosts
 
 	mu       sync.Mutex
@@ -44,6 +44,7 @@ func newInventory(cfg *config.Config) *inventory {
 	}
 	for _, device := range cfg.Devices {
 		s.devices[device.Name] = device
+		s.addresses = append(s.addresses, device.Address)
 		s.radios[device.Host()] = append(s.radios[device.Host()], device)
 	}
 	return s
@@ -147,13 +148,7 @@ func (s *inventory) signer(credentials config.Credentials) (ssh.Signer, error) {
 	if s.signers[id] != nil {
 		return s.signers[id], nil
 	}
-	signer, err := ssh.ParsePrivateKey([]byte(key.Reveal()))
-	if _, locked := errors.AsType[*ssh.PassphraseMissingError](err); locked {
-		if passphrase == "" {
-			return nil, fmt.Errorf("%s has a passphrase; name a file with it in key_passphrase_file", credentials.KeyFile)
-		}
-		signer, err = ssh.ParsePrivateKeyWithPassphrase([]byte(key.Reveal()), []byte(passphrase))
-	}
+	signer, err := apcontrol.ParsePrivateKey([]byte(key.Reveal()), passphrase)
 	if err != nil {
 		return nil, fmt.Errorf("cannot use %s: %w", credentials.KeyFile, err)
 	}

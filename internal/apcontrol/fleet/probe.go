@@ -150,7 +150,10 @@ func (p *Probe) examine(ctx context.Context, s *apcontrol.Session, inventory *in
 	if limit := device.MaxPowerDBm; limit != nil {
 		note(r.On && r.PowerDBm > *limit, "the radio sends above max_power_dbm = %g", *limit)
 	}
-	note(r.OtherOn && len(inventory.radios[device.Host()]) == 1, "the device's other radio is on; tpcd does not manage it, but each change interrupts its clients too")
+	split := inventory.splitDevice(device)
+	note(split != "", "%s", split)
+	note(r.OtherOn && len(inventory.radios[device.Host()]) == 1 && split == "",
+		"the device's other radio is on; tpcd does not manage it, but each change interrupts its clients too")
 	if silence := r.Silence(device.RestartTime, 0); silence > device.RestartTime {
 		note(r.Channel == 0, "no channel is listed, so it may be a DFS channel, and a change counts as %s of silence", silence)
 		note(r.Channel != 0, "channel %d needs a radar check, so a change counts as %s of silence", r.Channel, silence)

@@ -82,6 +82,7 @@ func (r *Report) checkLayout(path string, cfg *config.Config) {
 	r.Warnings = append(r.Warnings, l.Warnings()...)
 	if cfg != nil {
 		r.checkDevices(l, cfg)
+		r.checkRedundancy(l, cfg)
 	}
 }
 

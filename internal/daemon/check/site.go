@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/prometheus/exporter-toolkit/web"
@@ -37,6 +38,9 @@ func (r *Report) checkHostKeys(cfg *config.Config) {
 		if errors.Is(knownHosts.Knows(device.Address), wlan.HostKeyUnknown) {
 			untrusted = append(untrusted, device.Name)
 		}
+	}
+	for _, doubt := range fleet.Doubts(cfg) {
+		r.warnf("", "%s", doubt)
 	}
 	if untrusted != nil {
 		r.warnf("", "no host key is known for %s; run: tpcd trust --config %s", list(untrusted), r.Config.File)
@@ -95,6 +99,30 @@ func (r *Report) checkDevices(l *layout.Layout, cfg *config.Config) {
 		}
 		r.warnf(tomlfile.ItemName("device", device.Name, i+1), "the layout has no AP of this name, so tpcd leaves it alone%s", hint)
 	}
+}
+
+// checkRedundancy finds APs that count as two where a point needs several, and are one device.
+func (r *Report) checkRedundancy(l *layout.Layout, cfg *config.Config) {
+	type place struct {
+		host string
+		band layout.Band
+	}
+	first := map[place]string{}
+	for _, ap := range l.APs {
+		device, ok := cfg.Device(ap.Name)
+		if !ok || ap.State == layout.StateOff {
+			continue
+		}
+		at := place{device.Host(), ap.Band}
+		if first[at] != "" && needsSeveral(l.OnBand(ap.Band)) {
+			r.warnf(tomlfile.ItemName("device", ap.Name, 0), "it and %q count as two APs towards redundancy, but are one device, which fails and restarts as one", first[at])
+		}
+		first[at] = ap.Name
+	}
+}
+
+func needsSeveral(l *layout.Layout) bool {
+	return l.Coverage.Redundancy > 1 || slices.ContainsFunc(l.Zones, func(z layout.Zone) bool { return z.Redundancy > 1 && !z.Ignore })
 }
 
 func (r *Report) checkLimits(ap layout.AP, device config.Device) {

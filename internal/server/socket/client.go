@@ -76,7 +76,12 @@ func (c *Client) Rollback(ctx context.Context) (history.Entry, error) {
 func (c *Client) Restore(ctx context.Context) (history.Entry, error) {
 	entry, err := c.apply(ctx, "restore", request{})
 	if errors.Is(err, ErrNotRunning) && entry.ID == 0 {
-		return daemon.RestoreStopped(ctx, c.cfg, fleet.New(c.cfg), UserName(os.Getuid()))
+		devices := fleet.New(c.cfg)
+		if err := devices.Claim(); err != nil {
+			return entry, err
+		}
+		defer devices.Release()
+		return daemon.RestoreStopped(ctx, c.cfg, devices, UserName(os.Getuid()))
 	}
 	return entry, err
 }

@@ -51,7 +51,9 @@ func radioBlock(radio int, state Radio, all bool) []string {
 		}
 	}
 	band := "5"
-	if state.Channel > 0 && state.Channel <= 14 {
+	if state.SixGHz {
+		band = "6"
+	} else if state.Channel > 0 && state.Channel <= 14 {
 		band = "2.4"
 	}
 	add(state.Channel != 0, " wlan channel %d", state.Channel)

@@ -19,6 +19,7 @@ type Radio struct {
 	PowerDBm float64 `json:"power_dbm"` // kept while the radio is off
 	IPCF     bool    `json:"ipcf"`
 	Channel  int     `json:"channel,omitempty"` // at 2.4 GHz up to 14; 0 is not listed, and needs no radar check
+	SixGHz   bool    `json:"six_ghz,omitempty"` // the channel is one of that band
 }
 
 func (r Radio) String() string {

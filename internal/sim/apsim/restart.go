@@ -52,7 +52,7 @@ func (ap *AP) restart() (flipped []int) {
 		}
 		if radio.On && !sending && ap.conns != nil {
 			restarts := ap.counts.Restarts
-			t.resume = time.AfterFunc(o.RestartTime+o.radarCheck(radio.Channel), func() { ap.resume(i+1, restarts) })
+			t.resume = time.AfterFunc(o.RestartTime+o.radarCheck(radio), func() { ap.resume(i+1, restarts) })
 		}
 	}
 	return flipped
@@ -85,8 +85,9 @@ func (ap *AP) stopTimers() {
 	}
 }
 
-func (o *Options) radarCheck(channel int) time.Duration {
-	switch {
+func (o *Options) radarCheck(radio Radio) time.Duration {
+	switch channel := radio.Channel; {
+	case radio.SixGHz:
 	case channel >= 120 && channel <= 128: // weather radar
 		return 10 * o.RadarCheck
 	case channel >= 52 && channel <= 144:

@@ -14,8 +14,8 @@ import (
 	"tpcd/internal/sim/apsim"
 )
 
-// defaultChannel needs no radar check.
-const defaultChannel = 36
+// quietChannels need no radar check.
+var quietChannels = map[layout.Band]int{"": 36, layout.Band2GHz: 1, layout.Band5GHz: 36, layout.Band6GHz: 5}
 
 // radio is where an AP of the layout is.
 type radio struct {
@@ -108,7 +108,8 @@ func (s *Site) recall(ap layout.AP) apsim.Radio {
 		last.MinPowerDBm, last.MaxPowerDBm = ap.MinPowerDBm, ap.MaxPowerDBm
 		s.folder.memory.APs[ap.Name] = last
 	}
-	last.Radio.Channel = cmp.Or(s.options.Channel, defaultChannel)
+	last.Radio.Channel = cmp.Or(s.options.Channel, ap.Channel, quietChannels[ap.Band])
+	last.Radio.SixGHz = ap.Band == layout.Band6GHz && s.options.Channel == 0
 	return last.Radio
 }
 

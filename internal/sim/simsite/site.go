@@ -27,7 +27,7 @@ type Options struct {
 	Timeout      time.Duration // default 5 s
 
 	Pairs   [][2]string // APs that are the first and second radio of one device
-	Channel int         // of every radio; default 36, which needs no radar check
+	Channel int         // of every radio; default: the layout's, or one without a radar check
 
 	Faults    map[string]apsim.Fault             // by AP, from the start
 	OnChange  func(name string, now apsim.Radio) // every AP's hook; may be nil
