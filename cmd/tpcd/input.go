@@ -7,6 +7,8 @@ import (
 	"os"
 	"strings"
 
+	"tpcd/internal/layout"
+
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 )
@@ -47,4 +49,12 @@ func confirm(cmd *cobra.Command, question string) error {
 		}
 		return nil
 	}
+}
+
+// addBandFlag leaves band empty unless the flag is given.
+func addBandFlag(cmd *cobra.Command, band *layout.Band, usage string) {
+	cmd.Flags().Func("band", usage, func(text string) (err error) {
+		*band, err = layout.ParseBand(text)
+		return err
+	})
 }

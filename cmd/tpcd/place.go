@@ -34,6 +34,9 @@ The same layout, seed and effort always give the same APs.`,
 	flags.IntVar(&f.options.Redundancy, "redundancy", 0, "how many APs every point must hear (default: as the layout asks)")
 	flags.Float64Var(&f.options.MinSeparation, "min-separation", 5, "the least `metres` between a new AP and any other")
 	flags.StringVar(&f.mountsPath, "mounts", "", "choose only from this `table` of mounting points: x, y and perhaps name, height")
+	addBandFlag(cmd, &f.options.Band, "cover only this `band`: 2.4, 5 or 6 (default: each that the layout has)")
+	flags.StringVar(&f.options.Antenna, "antenna", "", "the `name` of the new APs' [[antenna]] (default: as in [ap_defaults])")
+	flags.Float64SliceVar(&f.options.Azimuths, "azimuths", nil, "the directions in `degrees` that a new antenna may point in, such as 90,270")
 	flags.BoolVar(&f.write, "write", false, "add the APs to the layout file, and do not print it")
 	addSearchFlags(cmd, &f.options.Seed, &f.options.Effort)
 	return cmd

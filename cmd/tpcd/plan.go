@@ -78,7 +78,7 @@ func (f *planFlags) run(cmd *cobra.Command, path string) error {
 		if err != nil {
 			return err
 		}
-		plan.LowerBound = &report.Bound{MW: boundMW}
+		plan.LowerBound = &report.Power{MW: boundMW}
 	}
 	return f.output.write(cmd, tables, result.Settings, plan)
 }

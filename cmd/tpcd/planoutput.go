@@ -14,7 +14,7 @@ import (
 	"tpcd/internal/terminal"
 )
 
-// planOutput is how plan and evaluate show their result.
+// planOutput is how plan, evaluate and channels show their result.
 type planOutput struct {
 	asJSON  bool
 	pngPath string
@@ -24,7 +24,7 @@ type planOutput struct {
 func (o *planOutput) addFlags(cmd *cobra.Command) {
 	addJSONFlag(cmd, &o.asJSON)
 	cmd.Flags().StringVar(&o.pngPath, "png", "", "also draw a map into this `file`")
-	cmd.Flags().StringVar(&o.layer, "layer", string(heatmap.Signal), "what the map shows: signal, interference, serving, heard or holes")
+	cmd.Flags().StringVar(&o.layer, "layer", string(heatmap.Signal), "what the map shows: signal, interference, serving, heard, holes or sir")
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		if _, err := heatmap.ParseKind(o.layer); err != nil {
 			return usagef("--layer: %w", err)
@@ -46,13 +46,11 @@ func (o *planOutput) write(cmd *cobra.Command, tables *radio.Tables, settings []
 	if err != nil || o.pngPath == "" {
 		return err
 	}
-	field, err := tables.Field(cmd.Context(), settings)
+	maps, err := heatmap.OfBands(cmd.Context(), tables, settings, plan.Figures, heatmap.Kind(o.layer))
 	if err != nil {
 		return err
 	}
-	floorMap := heatmap.New(tables.Layout(), settings, field, heatmap.Kind(o.layer))
-	floorMap.Subtitle = heatmap.Caption(plan.Figures)
-	return saveMaps(cmd, o.pngPath, floorMap)
+	return saveMaps(cmd, o.pngPath, maps...)
 }
 
 // saveMaps draws maps of one floor into a file, with its background picture.

@@ -28,7 +28,7 @@ func newRootCommand() *cobra.Command {
 	}
 	group("Try it", newDemoCommand(), newSimulateCommand())
 	group("Describe a floor", newInitCommand(), newImportCommand(), newCheckCommand(), newCalibrateCommand(), newVerifyCommand())
-	group("Plan", newPlanCommand(), newEvaluateCommand(), newPlaceCommand(), newStudyCommand())
+	group("Plan", newPlanCommand(), newEvaluateCommand(), newChannelsCommand(), newPlaceCommand(), newStudyCommand())
 	group("Commission and run a site", newTrustCommand(), newProbeCommand(), newRunCommand())
 	group("Operate it", newStatusCommand(), newHistoryCommand(), newApproveCommand(),
 		newPauseCommand(), newResumeCommand(), newRollbackCommand(), newRestoreCommand())

@@ -127,7 +127,7 @@ func newOneStudy(name, short string, s study.Study, prepare func(*radio.Tables) 
 				}
 			}
 			progress, finish := showProgress("Studying")
-			result, err := s.Run(cmd.Context(), tables, progress)
+			result, err := study.RunOnBands(cmd.Context(), s, tables, progress)
 			finish()
 			if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)

@@ -3,6 +3,7 @@ package layout
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"tpcd/internal/file/tomlfile"
@@ -43,6 +44,20 @@ func (l *Layout) Antenna(name string) *Antenna {
 		return &l.Antennas[i]
 	}
 	return nil
+}
+
+// Aims reports whether an AP's antenna favours one direction on the floor plan
+// by 3 dB or more, so that a map should show it.
+func (l *Layout) Aims(ap AP) bool {
+	const straightDownDeg = 85
+	switch a := l.Antenna(ap.Antenna); {
+	case a == nil || math.Abs(ap.DowntiltDeg) >= straightDownDeg:
+		return false
+	case a.HasCuts():
+		return slices.Max(a.HorizontalLossDB)-a.HorizontalLossDB[0] >= 3
+	default:
+		return a.HorizontalBeamwidthDeg < 360 && a.FrontToBackDB >= 3
+	}
 }
 
 // Cut is an antenna's loss in dB at equal steps around the whole circle.

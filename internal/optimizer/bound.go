@@ -20,6 +20,9 @@ const (
 // LowerBoundMW returns an interference that no feasible plan of the searched
 // floor goes below. The result's best plan only guides the proof. progress may be nil.
 func (r Result) LowerBoundMW(ctx context.Context, progress func(done float64)) (boundMW float64, err error) {
+	if r.bands != nil {
+		return r.boundOfBands(ctx, progress)
+	}
 	p, best := r.problem, r.network.nearestPlan(r.Best)
 	searched := p != nil
 	if !searched {

@@ -67,6 +67,7 @@ type Result struct {
 
 	network *network
 	problem *problem // nil unless the method needed one
+	bands   []Result // in place of both, if the layout is not plain
 }
 
 // Search plans a floor. It returns ctx's error if that ends first.
@@ -81,6 +82,9 @@ func Search(ctx context.Context, t *radio.Tables, options Options) (Result, erro
 		if given != nil && len(given) != len(t.Layout().APs) {
 			return Result{}, fmt.Errorf("%d settings were given for %d APs", len(given), len(t.Layout().APs))
 		}
+	}
+	if !t.Layout().Plain() {
+		return searchBands(ctx, t, options)
 	}
 	result, err := search(ctx, newNetwork(t), options)
 	if err = cmp.Or(err, ctx.Err()); err != nil {

@@ -14,3 +14,12 @@ func Counter(n int, progress func(done float64)) (finished func()) {
 		progress(float64(done) / float64(n))
 	}
 }
+
+// Part returns the progress of the i-th of n equal parts of some work. progress may be nil.
+func Part(progress func(done float64), i, n int) func(done float64) {
+	return func(done float64) {
+		if progress != nil {
+			progress((float64(i) + done) / float64(n))
+		}
+	}
+}

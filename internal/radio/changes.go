@@ -2,6 +2,7 @@ package radio
 
 import (
 	"fmt"
+	"reflect"
 
 	"tpcd/internal/layout"
 )
@@ -11,13 +12,13 @@ type changes struct {
 	next    *Tables
 	reaches map[layout.AP]reach // the old ones, by antenna
 	prisms  []prism             // that came or went
-	rows    []bool              // where a point came or went, or has another threshold
+	rows    []bool              // where a point came or went, or has another threshold or distance limit
 }
 
 // compare finds what next can take from old, which may be nil.
 func compare(old, next *Tables) changes {
 	c := changes{next: next}
-	if old == nil {
+	if old == nil || old.stack != nil {
 		return c
 	}
 	was, is := old.Layout(), next.Layout()
@@ -26,12 +27,14 @@ func compare(old, next *Tables) changes {
 	}
 	c.reaches = make(map[layout.AP]reach, len(was.APs))
 	for j, ap := range was.APs {
-		c.reaches[antenna(ap)] = old.reaches[j]
+		if reflect.DeepEqual(old.model.patterns[ap.Antenna], next.model.patterns[ap.Antenna]) {
+			c.reaches[antenna(ap)] = old.reaches[j]
+		}
 	}
 	c.prisms = unmatched(old.model.prisms, next.model.prisms)
 	c.rows = make([]bool, next.grid.Rows)
 	for cell := range next.grid.Cells() {
-		if old.grid.Rule(cell).thresholdMW != next.grid.Rule(cell).thresholdMW {
+		if was, is := old.grid.Rule(cell), next.grid.Rule(cell); was.thresholdMW != is.thresholdMW || was.MaxDistanceM != is.MaxDistanceM {
 			c.rows[cell/next.grid.Columns] = true
 		}
 	}
@@ -40,7 +43,7 @@ func compare(old, next *Tables) changes {
 
 // antenna strips an AP of what its links do not depend on.
 func antenna(ap layout.AP) layout.AP {
-	ap.Name, ap.State = "", ""
+	ap.Name, ap.State, ap.Channel, ap.ChannelWidthMHz = "", "", 0, 0
 	return ap
 }
 

@@ -30,10 +30,22 @@ type Coverage struct {
 	Required       int     // Wanted, or Reachable if that is less
 	CriticalMissed int     // reachable points of critical zones that are not covered
 	Zones          []Tally // one for each zone of the layout
+
+	bands []Coverage // if the counts are sums over these
 }
 
 // Feasible reports whether the settings cover all that they must (Eq. 13).
-func (c Coverage) Feasible() bool { return c.Covered >= c.Required && c.CriticalMissed == 0 }
+func (c Coverage) Feasible() bool { return c.Enough() && c.CriticalMissed == 0 }
+
+// Enough reports whether the required number of points is covered, in every band.
+func (c Coverage) Enough() bool {
+	return c.Covered >= c.Required && !slices.ContainsFunc(c.bands, func(b Coverage) bool { return !b.Enough() })
+}
+
+// TargetMet reports whether as many points are covered as the target asks, in every band.
+func (c Coverage) TargetMet() bool {
+	return c.Covered >= c.Wanted && !slices.ContainsFunc(c.bands, func(b Coverage) bool { return !b.TargetMet() })
+}
 
 // Status is what becomes of a cell under some settings.
 type Status uint8
@@ -49,6 +61,9 @@ const (
 // Coverage counts what the settings cover, exactly. They are in the order of the
 // layout's APs, and may be powers that it does not allow.
 func (t *Tables) Coverage(settings []layout.Setting) Coverage {
+	if t.stack != nil {
+		return t.stack.coverage(settings)
+	}
 	c := t.asked
 	c.Zones = slices.Clone(c.Zones)
 	for cell, heard := range t.Heard(settings) {
@@ -94,6 +109,9 @@ func (t *Tables) status(cell int, heard uint16) Status {
 
 // Heard returns how many APs each cell hears under the settings.
 func (t *Tables) Heard(settings []layout.Setting) []uint16 {
+	if t.stack != nil {
+		return t.stack.heard(settings)
+	}
 	heard := make([]uint16, t.grid.Cells())
 	for j, setting := range settings {
 		if !setting.On {
@@ -144,3 +162,31 @@ func (t *Tally) add(heardAtFullPower, redundancy int) {
 
 // Spare returns how many reachable points a feasible plan may leave uncovered.
 func (t *Tables) Spare() int { return t.asked.Reachable - t.asked.Required }
+
+// ServedPoints returns for each AP the number of points at which it is the
+// strongest of those that are heard. It is for the tables of one band.
+func (t *Tables) ServedPoints(settings []layout.Setting) []int {
+	strongest, serving := make([]float32, t.grid.Cells()), make([]int16, t.grid.Cells())
+	for j, setting := range settings {
+		if !setting.On {
+			continue
+		}
+		strips, level := t.stripsFor(j, setting)
+		powerMW := float32(MW(setting.PowerDBm))
+		for _, strip := range strips {
+			best := strongest[strip.FirstCell:][:len(strip.Gains)]
+			for i, gain := range strip.Gains {
+				if rx := powerMW * gain; rx > best[i] && strip.LeastLevels[i] <= level {
+					best[i], serving[strip.FirstCell+i] = rx, int16(j)
+				}
+			}
+		}
+	}
+	points := make([]int, len(settings))
+	for cell, rx := range strongest {
+		if rx > 0 {
+			points[serving[cell]]++
+		}
+	}
+	return points
+}

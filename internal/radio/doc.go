@@ -5,5 +5,8 @@
 // links of the whole grid, computed once, and score settings against them. A
 // cell is the index of a grid point, row·columns + column, dropped or not.
 //
+// Each band is a floor of its own. Tables stack the cells of all bands, so what
+// only counts cells need not know of bands, and Tables.Bands hands out each one.
+//
 // A gain without a unit is linear: the mW received for each mW sent.
 package radio

@@ -2,6 +2,7 @@ package radio
 
 import (
 	"context"
+	"errors"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/parallel"
@@ -15,11 +16,23 @@ type Field struct {
 	Serving        []int16   // the strongest AP, heard or not; −1 if there is none
 	SignalMW       []float32 // from the serving AP
 	InterferenceMW []float32 // from all the others (Eq. 9)
+	CoChannelMW    []float32 // what their channels leave of that; nil unless HasChannels
 }
 
 // Field traces every link of the APs that are on. Its cost grows with points ×
-// APs, so use Score or Coverage where totals will do.
+// APs, so use Score or Coverage where totals will do. It is for the tables of one band.
 func (t *Tables) Field(ctx context.Context, settings []layout.Setting) (*Field, error) {
+	if HasChannels(t.Layout(), settings) {
+		return t.field(ctx, settings, newSpectrum(t.Layout()))
+	}
+	return t.field(ctx, settings, nil)
+}
+
+// field leaves out the co-channel interference if channels is nil.
+func (t *Tables) field(ctx context.Context, settings []layout.Setting, channels *spectrum) (*Field, error) {
+	if t.stack != nil {
+		return nil, errors.New("a map shows one band at a time")
+	}
 	cells := t.grid.Cells()
 	f := &Field{
 		Grid:           t.grid,
@@ -33,9 +46,17 @@ func (t *Tables) Field(ctx context.Context, settings []layout.Setting) (*Field, 
 		f.Serving[cell] = -1
 	}
 
-	const bandRows = 32
-	err := parallel.ForWith(ctx, (t.grid.Rows+bandRows-1)/bandRows, t.newTracer, func(tr *tracer, band int) {
-		rows := span{band * bandRows, min((band+1)*bandRows, t.grid.Rows)}
+	if channels != nil {
+		f.CoChannelMW = make([]float32, cells)
+	}
+
+	const taskRows = 32
+	err := parallel.ForWith(ctx, (t.grid.Rows+taskRows-1)/taskRows, t.newTracer, func(tr *tracer, task int) {
+		rows := span{task * taskRows, min((task+1)*taskRows, t.grid.Rows)}
+		var sums channelSums
+		if channels != nil {
+			sums = channels.newSums(rows.first*t.grid.Columns, (rows.end-rows.first)*t.grid.Columns)
+		}
 		for j, setting := range settings {
 			if !setting.On {
 				continue
@@ -43,9 +64,13 @@ func (t *Tables) Field(ctx context.Context, settings []layout.Setting) (*Field, 
 			tr.aim(t.Layout().APs[j], rows)
 			for row := rows.first; row < rows.end; row++ {
 				gains, _ := tr.trace(row)
+				if channels != nil {
+					sums.receive(f, row*t.grid.Columns, j, MW(setting.PowerDBm), gains)
+				}
 				f.receive(row*t.grid.Columns, j, MW(setting.PowerDBm), gains)
 			}
 		}
+		sums.addTo(f)
 	})
 	if err != nil {
 		return nil, err
@@ -53,11 +78,14 @@ func (t *Tables) Field(ctx context.Context, settings []layout.Setting) (*Field, 
 	return f, nil
 }
 
+// outshines leaves a point with the earlier AP if the two are within 10⁻⁶ dB.
+func outshines(mW, servingMW float32) bool { return mW > servingMW*(1+2.3e-7) }
+
 func (f *Field) receive(firstCell, ap int, powerMW float64, gains []float64) {
 	signal, interference := f.SignalMW[firstCell:][:len(gains)], f.InterferenceMW[firstCell:][:len(gains)]
 	for i, gain := range gains {
 		weaker := float32(powerMW * gain)
-		if weaker > signal[i] {
+		if outshines(weaker, signal[i]) {
 			weaker, signal[i] = signal[i], weaker
 			f.Serving[firstCell+i] = int16(ap)
 		}

@@ -1,7 +1,9 @@
 package radio
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/layout/geometry"
@@ -14,6 +16,8 @@ type Rule struct {
 	Redundancy   int
 	Critical     bool
 	Zone         int // index into the layout's zones, or −1
+	// The link limits are +Inf where the layout sets none.
+	ClientPowerDBm, MaxDistanceM float64
 
 	thresholdMW float64 // +Inf where dropped
 }
@@ -21,7 +25,8 @@ type Rule struct {
 // ThresholdMW returns the threshold in mW.
 func (r *Rule) ThresholdMW() float64 { return r.thresholdMW }
 
-// Grid is the points of a floor and the rule at each.
+// Grid is the points of a floor and the rule at each. In the tables of several
+// bands it has Columns × Rows cells for each band.
 type Grid struct {
 	Area          layout.Area
 	Columns, Rows int
@@ -29,6 +34,7 @@ type Grid struct {
 	rules   []Rule
 	ruleAt  []int32  // for each cell, an index into rules
 	dropped [][]span // for each row
+	limited bool     // some rule has a link limit
 }
 
 // The first rules of every grid; one for each zone follows.
@@ -38,9 +44,10 @@ const (
 	firstZoneRule
 )
 
-// NewGrid lays the zones and obstacles of l over its area.
+// NewGrid lays the zones and obstacles of a plain layout over its area.
 func NewGrid(l *layout.Layout) *Grid {
 	g := &Grid{Area: l.Area, Columns: l.Area.Columns(), Rows: l.Area.Rows(), rules: newRules(l)}
+	g.limited = slices.ContainsFunc(g.rules, func(r Rule) bool { return r.limited() })
 	g.ruleAt = make([]int32, g.Columns*g.Rows)
 	for z, zone := range l.Zones {
 		g.paint(zone.Outline(), int32(firstZoneRule+z))
@@ -59,6 +66,10 @@ func NewGrid(l *layout.Layout) *Grid {
 
 func newRules(l *layout.Layout) []Rule {
 	site := Rule{ThresholdDBm: l.Client.ThresholdDBm, Redundancy: l.Coverage.Redundancy, Zone: -1}
+	site.ClientPowerDBm, site.MaxDistanceM = math.Inf(1), cmp.Or(l.Coverage.MaxDistanceM, math.Inf(1))
+	if l.Client.HasPower {
+		site.ClientPowerDBm = l.Client.PowerDBm
+	}
 	rules := []Rule{siteRule: site, obstacleRule: {Dropped: true, Zone: -1}}
 	for z, zone := range l.Zones {
 		rule := site
@@ -69,6 +80,7 @@ func newRules(l *layout.Layout) []Rule {
 		if zone.Redundancy != 0 {
 			rule.Redundancy = zone.Redundancy
 		}
+		rule.MaxDistanceM = cmp.Or(zone.MaxDistanceM, site.MaxDistanceM)
 		rules = append(rules, rule)
 	}
 	for i := range rules {
@@ -116,7 +128,13 @@ func (g *Grid) within(box geometry.Box) (columns, rows span) {
 func (g *Grid) Cells() int { return len(g.ruleAt) }
 
 // Point returns the position of a cell.
-func (g *Grid) Point(cell int) geometry.Point { return g.Area.Point(cell%g.Columns, cell/g.Columns) }
+func (g *Grid) Point(cell int) geometry.Point {
+	row := cell / g.Columns
+	if row >= g.Rows {
+		row %= g.Rows
+	}
+	return g.Area.Point(cell%g.Columns, row)
+}
 
 // Nearest returns the cell nearest to p, and whether p is within half a step of it.
 func (g *Grid) Nearest(p geometry.Point) (cell int, ok bool) {

@@ -2,6 +2,7 @@ package radio
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -20,18 +21,19 @@ type Patch struct {
 // Hole is a patch that is not covered, and why.
 type Hole struct {
 	Patch
-	Unreachable int  // points that no allowed setting covers
-	Critical    bool // part of it lies in a critical zone
+	Unreachable int    // points that no allowed setting covers
+	Critical    bool   // part of it lies in a critical zone
+	Limits      Limits // that keep a quarter of it or more from being covered
 
 	// The rest describes the hole's worst point.
 	Worst     geometry.Point
-	MissingDB float64 // +Inf if too few APs are on for any power to help
+	MissingDB float64 // +Inf if too few APs are on, or near enough, for any power to help
 	NearestAP int     // index into the layout's APs, or −1 if none may be on
 	Link      Link    // from that AP
 }
 
 // Holes explains up to limit holes, critical ones first and then the largest,
-// and says how many there are in all.
+// and says how many there are in all. It is for the tables of one band.
 func (t *Tables) Holes(settings []layout.Setting, limit int) (holes []Hole, total int) {
 	statuses := t.Statuses(settings)
 	groups := t.grid.groups(func(cell int) bool { return statuses[cell] == Uncovered || statuses[cell] == Unreachable })
@@ -43,7 +45,7 @@ func (t *Tables) Holes(settings []layout.Setting, limit int) (holes []Hole, tota
 			others = append(others, cells)
 		}
 	}
-	r := t.newReceiver(settings)
+	r, atFullPower := t.newReceiver(settings), t.newReceiver(t.Layout().FullPower())
 	for i, cells := range slices.Concat(critical, others)[:min(limit, len(groups))] {
 		hole := Hole{Patch: t.grid.patch(cells), Critical: i < len(critical)}
 		for _, cell := range cells {
@@ -52,6 +54,12 @@ func (t *Tables) Holes(settings []layout.Setting, limit int) (holes []Hole, tota
 			}
 		}
 		hole.Worst, hole.MissingDB = r.worstOf(cells)
+		hole.Limits = commonLimits(cells, func(cell int) Limits {
+			if statuses[cell] == Unreachable {
+				return atFullPower.limitsAt(cell)
+			}
+			return r.limitsAt(cell)
+		})
 		if hole.NearestAP = nearestAP(t.Layout().APs, hole.Worst); hole.NearestAP >= 0 {
 			hole.Link = t.model.Link(t.Layout().APs[hole.NearestAP], hole.Worst)
 		}
@@ -70,17 +78,69 @@ func (t *Tables) ThinPatches(limit int) (patches []Patch, total int) {
 	return patches, len(groups)
 }
 
-// worstOf returns the cell that lacks the most signal. Of a large hole it tries
-// only an even sample.
-func (r receiver) worstOf(cells []int) (worst geometry.Point, missingDB float64) {
+// sample returns the cells of a hole, or an even sample of a large one.
+func sample(cells []int) iter.Seq[int] {
 	const samples = 250
+	return func(yield func(int) bool) {
+		for i := 0; i < len(cells); i += 1 + len(cells)/samples {
+			if !yield(cells[i]) {
+				return
+			}
+		}
+	}
+}
+
+// missingDB returns how much signal a cell lacks under some of the limits.
+func (r receiver) missingDB(cell int, limits Limits) float64 {
 	t := r.tables
+	return t.grid.Rule(cell).ThresholdDBm - DBm(r.nthStrongestMW(cell, max(t.Need(cell), 1), limits))
+}
+
+// commonLimits returns the limits that hold at a quarter or more of a hole's sample.
+func commonLimits(cells []int, limitsAt func(cell int) Limits) (common Limits) {
+	sampled, counts := 0, map[Limits]int{}
+	for cell := range sample(cells) {
+		limits := limitsAt(cell)
+		sampled++
+		counts[limits&ClientPower]++
+		counts[limits&MaxDistance]++
+	}
+	for limit, n := range counts {
+		if 4*n >= sampled {
+			common |= limit
+		}
+	}
+	return common
+}
+
+// limitsAt returns the limits that keep a cell from being covered.
+func (r receiver) limitsAt(cell int) (causes Limits) {
+	lacks := func(limits Limits) bool { return r.missingDB(cell, limits) > thresholdToleranceDB }
+	if !r.tables.grid.Rule(cell).limited() {
+		return 0
+	}
+	if missingDB := r.missingDB(cell, 0); missingDB > thresholdToleranceDB {
+		// The signal is too weak as well, but no power helps if no AP is near enough.
+		if !math.IsInf(missingDB, 1) && math.IsInf(r.missingDB(cell, MaxDistance), 1) {
+			return MaxDistance
+		}
+		return 0
+	}
+	for _, limit := range []Limits{ClientPower, MaxDistance} {
+		if lacks(limit) {
+			causes |= limit
+		}
+	}
+	// Otherwise each rules out an AP that could make up for the other.
+	return cmp.Or(causes, allLimits)
+}
+
+// worstOf returns the cell of a hole's sample that lacks the most signal.
+func (r receiver) worstOf(cells []int) (worst geometry.Point, missingDB float64) {
 	missingDB = math.Inf(-1)
-	for i := 0; i < len(cells); i += 1 + len(cells)/samples {
-		cell := cells[i]
-		missing := t.grid.Rule(cell).ThresholdDBm - DBm(r.nthStrongestMW(cell, max(t.Need(cell), 1)))
-		if missing > missingDB {
-			worst, missingDB = t.grid.Point(cell), missing
+	for cell := range sample(cells) {
+		if missing := r.missingDB(cell, allLimits); missing > missingDB {
+			worst, missingDB = r.tables.grid.Point(cell), missing
 		}
 	}
 	// An AP above its allowed power may be heard at a point that counts as unreachable.

@@ -66,3 +66,18 @@ func TestThinPatchesHoldEveryThinPoint(t *testing.T) {
 		t.Errorf("%d thin points, want %d", points, want)
 	}
 }
+
+func TestAHoleNamesTheLimitThatCausesIt(t *testing.T) {
+	for want, limit := range map[radio.Limits]func(*layout.Layout){
+		0:                 func(l *layout.Layout) { l.Coverage.MaxDistanceM, l.Client.ThresholdDBm = 90, -55 },
+		radio.ClientPower: func(l *layout.Layout) { l.Client.PowerDBm, l.Client.HasPower = -3, true },
+		radio.MaxDistance: func(l *layout.Layout) { l.Coverage.MaxDistanceM = 15 },
+	} {
+		l := testfloor.Load(t, "hall-empty")
+		limit(l)
+		holes, _ := testfloor.Tables(t, l).Holes(l.FullPower(), 1)
+		if len(holes) == 0 || holes[0].Limits != want || holes[0].MissingDB <= 0 {
+			t.Errorf("got %+v, want the limits %v", holes, want.Keys())
+		}
+	}
+}

@@ -12,17 +12,23 @@ const thresholdToleranceDB = 1e-9
 
 // Model is the link budget of a layout. It is safe for concurrent use.
 type Model struct {
-	layout *layout.Layout
-	prisms []prism // one for each obstacle
+	layout   *layout.Layout
+	prisms   []prism             // one for each obstacle
+	patterns map[string]*pattern // by the antenna's name
 }
 
-// NewModel prepares the obstacles of l, which must not change afterwards.
+// NewModel prepares the obstacles and antennas of a plain layout, which must not
+// change afterwards.
 func NewModel(l *layout.Layout) *Model {
 	prisms := make([]prism, len(l.Obstacles))
 	for k, obstacle := range l.Obstacles {
 		prisms[k] = newPrism(obstacle)
 	}
-	return &Model{layout: l, prisms: prisms}
+	patterns := make(map[string]*pattern, len(l.Antennas))
+	for _, antenna := range l.Antennas {
+		patterns[antenna.Name] = newPattern(antenna)
+	}
+	return &Model{layout: l, prisms: prisms, patterns: patterns}
 }
 
 // Layout returns the floor that m describes.
@@ -31,8 +37,10 @@ func (m *Model) Layout() *layout.Layout { return m.layout }
 // Link is the path from an AP to a client.
 type Link struct {
 	Distance       float64 // between the antennas, in 3D
+	FloorDistance  float64 // the same on the floor plan
 	Obstacles      []int   // those in the way, as indices into the layout's
 	ObstacleLossDB float64 // Eq. 6
+	PatternLossDB  float64 // how far the antenna's gain this way is below its peak
 	GainDB         float64 // antenna gains less margins and all losses
 }
 
@@ -45,7 +53,11 @@ func Hears(rxDBm, thresholdDBm float64) bool { return rxDBm >= thresholdDBm-thre
 // Link follows the ray from ap, which need not be one of the layout's, to a client.
 func (m *Model) Link(ap layout.AP, client geometry.Point) Link {
 	r := m.ray(ap, client)
-	link := Link{Distance: r.length()}
+	step, mount := client.Sub(r.from), m.mounting(ap)
+	link := Link{
+		Distance: r.length(), FloorDistance: math.Sqrt(step.Dot(step)),
+		PatternLossDB: mount.lossTowards(step.X, step.Y, r.toHeight-r.fromHeight),
+	}
 	around := geometry.Box{Min: client, Max: client}.Include(r.from)
 	for k := range m.prisms {
 		if p := &m.prisms[k]; p.bounds.Overlaps(around) {
@@ -55,7 +67,7 @@ func (m *Model) Link(ap layout.AP, client geometry.Point) Link {
 			}
 		}
 	}
-	link.GainDB = m.budgetDB(ap) - m.layout.Propagation.PathLossDB(link.Distance) - link.ObstacleLossDB
+	link.GainDB = m.budgetDB(ap) - m.layout.Propagation.PathLossDB(link.Distance) - link.ObstacleLossDB - link.PatternLossDB
 	return link
 }
 

@@ -81,6 +81,30 @@ func oracleShareInside(o *layout.Obstacle, ap *layout.AP, p geometry.Point, clie
 	return share
 }
 
+func oraclePatternLossDB(antenna *layout.Antenna, ap *layout.AP, dx, dy, dz float64) float64 {
+	a, t := ap.AzimuthDeg*math.Pi/180, ap.DowntiltDeg*math.Pi/180
+	level, right := dx*math.Sin(a)+dy*math.Cos(a), dx*math.Cos(a)-dy*math.Sin(a)
+	ahead, below := level*math.Cos(t)-dz*math.Sin(t), -level*math.Sin(t)-dz*math.Cos(t)
+	flat := math.Hypot(ahead, right)
+	phi, e := math.Atan2(right, ahead)*180/math.Pi, math.Atan2(below, flat)*180/math.Pi
+	if flat <= epsilon {
+		phi = 0
+	}
+	if antenna.HorizontalLossDB == nil {
+		loss := 12 * (e / antenna.VerticalBeamwidthDeg) * (e / antenna.VerticalBeamwidthDeg)
+		if antenna.HorizontalBeamwidthDeg != 360 {
+			loss += 12 * (phi / antenna.HorizontalBeamwidthDeg) * (phi / antenna.HorizontalBeamwidthDeg)
+		}
+		return min(loss, antenna.FrontToBackDB)
+	}
+	at := func(cut []float64, degrees float64) float64 {
+		whole, part := math.Modf(math.Mod(degrees+360, 360) / 360 * float64(len(cut)))
+		return (1-part)*cut[int(whole)%len(cut)] + part*cut[(int(whole)+1)%len(cut)]
+	}
+	h, v, k := antenna.HorizontalLossDB, antenna.VerticalLossDB, math.Abs(phi)/180
+	return max(0, at(h, phi)+(1-k)*(at(v, e)-at(h, 0))+k*(at(v, 180-e)-at(h, 180)))
+}
+
 func oracleGainDB(l *layout.Layout, ap *layout.AP, p geometry.Point) float64 {
 	d := math.Sqrt((p.X-ap.X)*(p.X-ap.X) + (p.Y-ap.Y)*(p.Y-ap.Y) + (ap.Height-l.Client.Height)*(ap.Height-l.Client.Height))
 	m := l.Propagation
@@ -91,6 +115,9 @@ func oracleGainDB(l *layout.Layout, ap *layout.AP, p geometry.Point) float64 {
 			loss += o.LossDB + o.LossDBPerM*share*d
 		}
 	}
+	if ap.Antenna != "" {
+		loss += oraclePatternLossDB(l.Antenna(ap.Antenna), ap, p.X-ap.X, p.Y-ap.Y, l.Client.Height-ap.Height)
+	}
 	return ap.GainDB - ap.AttenuationDB + l.Client.GainDB - m.ShadowingMarginDB - m.FadingMarginDB - m.InterferenceMarginDB - loss
 }
 
@@ -100,6 +127,7 @@ type oraclePoint struct {
 	redundancy   int
 	critical     bool
 	zone         int
+	maxDistance  float64
 }
 
 func oraclePoints(l *layout.Layout) []oraclePoint {
@@ -115,7 +143,7 @@ func oraclePoints(l *layout.Layout) []oraclePoint {
 }
 
 func oraclePointAt(l *layout.Layout, at geometry.Point) (p oraclePoint, kept bool) {
-	p = oraclePoint{Point: at, thresholdDBm: l.Client.ThresholdDBm, redundancy: l.Coverage.Redundancy, zone: -1}
+	p = oraclePoint{Point: at, thresholdDBm: l.Client.ThresholdDBm, redundancy: l.Coverage.Redundancy, zone: -1, maxDistance: l.Coverage.MaxDistanceM}
 	for _, o := range l.Obstacles {
 		if !o.Walkable && o.Base <= l.Client.Height && l.Client.Height <= o.Height && depthIn(o.Shape, at) >= -epsilon {
 			return p, false
@@ -132,6 +160,9 @@ func oraclePointAt(l *layout.Layout, at geometry.Point) (p oraclePoint, kept boo
 		if zone.Redundancy != 0 {
 			p.redundancy = zone.Redundancy
 		}
+		if zone.MaxDistanceM != 0 {
+			p.maxDistance = zone.MaxDistanceM
+		}
 		return p, !zone.Ignore
 	}
 	return p, true
@@ -140,10 +171,11 @@ func oraclePointAt(l *layout.Layout, at geometry.Point) (p oraclePoint, kept boo
 type reception struct {
 	heard                  int
 	signalMW, interference float64
+	coChannel              float64
 }
 
-func (r *reception) add(rxDBm, thresholdDBm float64) {
-	if rxDBm >= thresholdDBm-1e-9 {
+func (r *reception) add(rxDBm, thresholdDBm float64, allowed bool) {
+	if rxDBm >= thresholdDBm-1e-9 && allowed {
 		r.heard++
 	}
 	mW := math.Pow(10, rxDBm/10)
@@ -152,16 +184,51 @@ func (r *reception) add(rxDBm, thresholdDBm float64) {
 }
 
 func oracleReceive(l *layout.Layout, settings []layout.Setting, p oraclePoint) (planned, full reception) {
+	rxDBm := slices.Repeat([]float64{math.Inf(-1)}, len(l.APs))
 	for j := range l.APs {
 		gainDB := oracleGainDB(l, &l.APs[j], p.Point)
+		allowed := (!l.Client.HasPower || l.Client.PowerDBm+gainDB >= p.thresholdDBm-1e-9) &&
+			(p.maxDistance == 0 || math.Hypot(p.X-l.APs[j].X, p.Y-l.APs[j].Y) <= p.maxDistance+epsilon)
 		if settings[j].On {
-			planned.add(settings[j].PowerDBm+gainDB, p.thresholdDBm)
+			rxDBm[j] = settings[j].PowerDBm + gainDB
+			planned.add(rxDBm[j], p.thresholdDBm, allowed)
 		}
 		if l.APs[j].State != layout.StateOff {
-			full.add(l.APs[j].MaxPowerDBm+gainDB, p.thresholdDBm)
+			full.add(l.APs[j].MaxPowerDBm+gainDB, p.thresholdDBm, allowed)
 		}
 	}
+	planned.coChannel = oracleCoChannel(l, rxDBm)
 	return planned, full
+}
+
+// oracleSpan knows 2.4 and 5 GHz.
+func oracleSpan(ap *layout.AP) (low, high float64) {
+	if ap.Channel <= 13 {
+		return float64(2397 + 5*ap.Channel), float64(2417 + 5*ap.Channel)
+	}
+	width, first := max(ap.ChannelWidthMHz, 20), 36
+	for _, start := range []int{100, 149} {
+		if ap.Channel >= start {
+			first = start
+		}
+	}
+	low = float64(4990 + 5*first + 5*(ap.Channel-first)/width*width)
+	return low, low + float64(width)
+}
+
+func oracleCoChannel(l *layout.Layout, rxDBm []float64) (mW float64) {
+	strongest := slices.Max(rxDBm)
+	serving := slices.IndexFunc(rxDBm, func(rx float64) bool { return rx >= strongest-1e-6 })
+	if l.APs[serving].Channel == 0 {
+		return 0
+	}
+	servingLow, servingHigh := oracleSpan(&l.APs[serving])
+	for j, rx := range rxDBm {
+		if low, high := oracleSpan(&l.APs[j]); j != serving {
+			mW += math.Pow(10, rx/10) * max((min(high, servingHigh)-max(low, servingLow))/(high-low), 0.001)
+		}
+	}
+	return mW
 }
 
 func oracleScore(l *layout.Layout, settings []layout.Setting) radio.Score {
@@ -169,6 +236,7 @@ func oracleScore(l *layout.Layout, settings []layout.Setting) radio.Score {
 	for _, p := range oraclePoints(l) {
 		planned, full := oracleReceive(l, settings, p)
 		score.InterferenceMW += planned.interference
+		score.CoChannelMW += planned.coChannel
 		score.FullPowerInterferenceMW += full.interference
 
 		reachable := full.heard > 0

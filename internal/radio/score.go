@@ -12,6 +12,12 @@ type Score struct {
 	Coverage
 	InterferenceMW          float64
 	FullPowerInterferenceMW float64
+	// CoChannelMW is known only if HasChannels.
+	CoChannelMW float64
+	HasChannels bool
+	// Bands are the scores that the others are sums of, in the order of
+	// Tables.Bands. There are none for a plain layout.
+	Bands []Score
 }
 
 // InterferenceRatio is the objective of Eq. 12. It has no value on a floor
@@ -25,6 +31,9 @@ func (s Score) InterferenceRatio() (ratio float64, ok bool) {
 
 // Score judges settings, which are as for Coverage.
 func (t *Tables) Score(ctx context.Context, settings []layout.Setting) (Score, error) {
+	if t.stack != nil {
+		return t.stack.score(ctx, settings)
+	}
 	interference, err := t.InterferenceMW(ctx, settings)
 	if err != nil {
 		return Score{}, err
@@ -33,12 +42,23 @@ func (t *Tables) Score(ctx context.Context, settings []layout.Setting) (Score, e
 	if err != nil {
 		return Score{}, err
 	}
-	return Score{Coverage: t.Coverage(settings), InterferenceMW: interference, FullPowerInterferenceMW: atFullPower}, nil
+	score := Score{Coverage: t.Coverage(settings), InterferenceMW: interference, FullPowerInterferenceMW: atFullPower}
+	if HasChannels(t.Layout(), settings) {
+		field, err := t.Field(ctx, settings)
+		if err != nil {
+			return Score{}, err
+		}
+		score.CoChannelMW, score.HasChannels = total(field.CoChannelMW), true
+	}
+	return score, nil
 }
 
 // InterferenceMW sums Eq. 9 over the floor: all that is received, less the
 // strongest signal at each point.
 func (t *Tables) InterferenceMW(ctx context.Context, settings []layout.Setting) (float64, error) {
+	if t.stack != nil {
+		return t.stack.interferenceMW(ctx, settings)
+	}
 	received := 0.0
 	for j, setting := range settings {
 		if setting.On {
@@ -49,15 +69,18 @@ func (t *Tables) InterferenceMW(ctx context.Context, settings []layout.Setting) 
 	if strongest, ok := t.sumStrongestMW(settings); ok && received-strongest > received/500 {
 		return received - strongest, nil
 	}
-	field, err := t.Field(ctx, settings)
+	field, err := t.field(ctx, settings, nil)
 	if err != nil {
 		return 0, err
 	}
-	total := 0.0
-	for _, interference := range field.InterferenceMW {
-		total += float64(interference)
+	return total(field.InterferenceMW), nil
+}
+
+func total(mW []float32) (sum float64) {
+	for _, part := range mW {
+		sum += float64(part)
 	}
-	return total, nil
+	return sum
 }
 
 // sumStrongestMW sums the strongest signal of every point from the strips. It
@@ -92,7 +115,7 @@ func (t *Tables) sumStrongestMW(settings []layout.Setting) (sum float64, ok bool
 	}
 	r := t.newReceiver(settings)
 	for _, cell := range faint {
-		sum += r.nthStrongestMW(cell, 1)
+		sum += r.nthStrongestMW(cell, 1, 0)
 	}
 	return sum, true
 }
@@ -114,13 +137,17 @@ func (t *Tables) newReceiver(settings []layout.Setting) receiver {
 	return r
 }
 
-// nthStrongestMW returns the n-th strongest signal at a cell, or 0 if fewer APs
-// are on. It follows only the links that would count if their path were clear.
-func (r receiver) nthStrongestMW(cell, n int) float64 {
+// nthStrongestMW returns the n-th strongest signal that some limits leave a cell, or
+// 0 if there are fewer. It follows only the links that would count if their path
+// were clear.
+func (r receiver) nthStrongestMW(cell, n int, limits Limits) float64 {
+	rule := r.tables.grid.Rule(cell)
 	t, aps, client := r.tables, r.tables.Layout().APs, r.tables.grid.Point(cell)
 	ifClear := make([]float64, len(aps))
 	for j, ap := range aps {
-		ifClear[j] = r.atOneMetreMW[j] * t.falloff.at(t.model.ray(ap, client).squaredLength())
+		if limits&MaxDistance == 0 || !rule.tooFar(ap.Position().Distance(client)) {
+			ifClear[j] = r.atOneMetreMW[j] * t.falloff.at(t.model.ray(ap, client).squaredLength())
+		}
 	}
 	strongest := make([]float64, n) // weakest first
 	for {
@@ -134,7 +161,7 @@ func (r receiver) nthStrongestMW(cell, n int) float64 {
 			return strongest[0]
 		}
 		ifClear[next] = 0
-		strongest[0] = max(strongest[0], MW(t.model.Link(aps[next], client).RxDBm(r.settings[next].PowerDBm)))
+		strongest[0] = max(strongest[0], MW(rule.usableDBm(t.model.Link(aps[next], client), r.settings[next].PowerDBm, limits)))
 		slices.Sort(strongest)
 	}
 }

@@ -29,6 +29,10 @@ func agree(gotMW, wantMW float64) bool {
 func checkAgainstOracle(t *testing.T, label any, tables *radio.Tables, settings []layout.Setting) {
 	t.Helper()
 	got, want := score(t, tables, settings), oracleScore(tables.Layout(), settings)
+	// The model allows co-channel interference five times the error.
+	if got.HasChannels != (tables.Layout().APs[0].Channel != 0) || math.Abs(radio.DBm(got.CoChannelMW)-radio.DBm(want.CoChannelMW)) > 0.005 {
+		t.Errorf("%v: %.4f dBm on the same channels, want %.4f", label, radio.DBm(got.CoChannelMW), radio.DBm(want.CoChannelMW))
+	}
 	if !reflect.DeepEqual(got.Coverage, want.Coverage) ||
 		!agree(got.InterferenceMW, want.InterferenceMW) ||
 		!agree(got.FullPowerInterferenceMW, want.FullPowerInterferenceMW) {

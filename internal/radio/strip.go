@@ -7,7 +7,8 @@ import (
 	"tpcd/internal/layout/geometry"
 )
 
-// Unheard is the least level of a link that is too weak even at full power.
+// Unheard is the least level of a link that is too weak even at full power, or
+// that a limit rules out.
 const Unheard = math.MaxUint16
 
 // Strip holds the links from one AP to a run of cells in one row.
@@ -46,17 +47,25 @@ func (t *Tables) square(ap layout.AP) (columns, rows span) {
 	return t.grid.within(geometry.Box{Min: ap.Position(), Max: ap.Position()}.Grow(radius))
 }
 
-// cut keeps that part of a traced row which can deliver the tables' floor.
-func (tr *tracer) cut(row int, gains []float64, columns span, powers ladder) Strip {
-	t := tr.tables
-	faintest := t.floorMW / powers[len(powers)-2] * (1 - t.falloff.tolerance)
+// trim drops the columns at both ends that cannot deliver the tables' floor.
+func (tr *tracer) trim(gains []float64, columns span, fullPowerMW float64) span {
+	faintest := tr.tables.floorMW / fullPowerMW * (1 - tr.tolerance)
 	for !columns.empty() && gains[columns.first] <= faintest {
 		columns.first++
 	}
 	for !columns.empty() && gains[columns.end-1] <= faintest {
 		columns.end--
 	}
-	if columns.empty() {
+	return columns
+}
+
+// cut keeps that part of a traced row which can deliver the tables' floor.
+func (tr *tracer) cut(row int, gains []float64, columns span, powers ladder) Strip {
+	t := tr.tables
+	if tr.beam.pattern != nil {
+		columns = tr.near
+	}
+	if columns = tr.trim(gains, columns, powers[len(powers)-2]); columns.empty() {
 		return Strip{}
 	}
 	gains = gains[columns.first:columns.end]
@@ -69,7 +78,7 @@ func (tr *tracer) cut(row int, gains []float64, columns span, powers ladder) Str
 	for i, gain := range gains {
 		strip.Gains[i], strip.LeastLevels[i] = float32(gain), Unheard
 		neededMW := t.grid.Rule(strip.FirstCell+i).thresholdMW / gain
-		surelyEnough, surelyTooLittle := neededMW*(1+t.falloff.tolerance), neededMW*(1-t.falloff.tolerance)
+		surelyEnough, surelyTooLittle := neededMW*(1+tr.tolerance), neededMW*(1-tr.tolerance)
 		if surelyTooLittle > powers[len(powers)-2] {
 			continue
 		}
@@ -85,6 +94,9 @@ func (tr *tracer) cut(row int, gains []float64, columns span, powers ladder) Str
 		if level < len(powers)-1 {
 			strip.LeastLevels[i] = uint16(level)
 		}
+	}
+	if t.grid.limited {
+		tr.limit(strip)
 	}
 	return strip
 }

@@ -2,9 +2,7 @@ package radio
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"slices"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/parallel"
@@ -20,9 +18,10 @@ const (
 // Tables hold a floor's links, computed once (section 3.6 of the paper). For
 // each AP they keep the links near it, and of the others only the sum, so their
 // size does not grow with points × APs. They never change, and are safe for
-// concurrent use.
+// concurrent use. Those of several bands are a stack: see Bands.
 type Tables struct {
-	model   *Model
+	model   *Model // nil for a stack
+	stack   *stack
 	grid    *Grid
 	falloff falloff
 	floorMW float64
@@ -40,9 +39,11 @@ func Build(ctx context.Context, l *layout.Layout) (*Tables, error) {
 // Update returns the tables of l. They equal those from Build, but share with
 // t, which may be nil, all that the differences between the layouts leave alone.
 func (t *Tables) Update(ctx context.Context, l *layout.Layout) (*Tables, error) {
-	if !l.Plain() || len(l.Antennas) > 0 || l.Client.HasPower || l.Coverage.MaxDistanceM != 0 ||
-		slices.ContainsFunc(l.Zones, func(z layout.Zone) bool { return z.MaxDistanceM != 0 }) {
-		return nil, errors.New("bands, antennas and link limits cannot be planned yet")
+	if !l.Plain() {
+		return t.stacked(ctx, l)
+	}
+	if len(l.APs) > 0 {
+		t = t.onBand(l.APs[0].Band)
 	}
 	next := &Tables{model: NewModel(l), grid: NewGrid(l), falloff: newFalloff(l), reaches: make([]reach, len(l.APs))}
 	next.floorMW = next.chooseFloorMW()
@@ -108,9 +109,14 @@ func (tr *tracer) traceReach(ap layout.AP, old reach, stale []int) reach {
 }
 
 // Layout returns the floor that the tables describe.
-func (t *Tables) Layout() *layout.Layout { return t.model.layout }
+func (t *Tables) Layout() *layout.Layout {
+	if t.stack != nil {
+		return t.stack.layout
+	}
+	return t.model.layout
+}
 
-// Model returns the link budget behind the tables.
+// Model returns the link budget behind the tables of one band.
 func (t *Tables) Model() *Model { return t.model }
 
 // Grid returns the floor's points.

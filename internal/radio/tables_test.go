@@ -17,7 +17,7 @@ import (
 func randomEdit(rng *rand.Rand, l *layout.Layout) *layout.Layout {
 	l = l.Clone()
 	k, j := rng.IntN(len(l.Obstacles)), rng.IntN(len(l.APs))
-	switch rng.IntN(10) {
+	switch rng.IntN(13) {
 	case 0:
 		l.Obstacles = append(l.Obstacles, l.Obstacles[k])
 	case 1:
@@ -27,7 +27,9 @@ func randomEdit(rng *rand.Rand, l *layout.Layout) *layout.Layout {
 	case 3:
 		l.Obstacles[k].LossDB++
 	case 4:
+		band := l.APs[j].Band
 		l.APs[j] = testfloor.RandomAP(rng, l, l.APs[j].Name)
+		l.APs[j].Band = band
 	case 5:
 		slices.Reverse(l.APs)
 		slices.Reverse(l.Obstacles)
@@ -36,6 +38,14 @@ func randomEdit(rng *rand.Rand, l *layout.Layout) *layout.Layout {
 		l.Zones[0] = testfloor.RandomZone(rng, l.Area, "zone")
 	case 7:
 		l.Client.GainDB--
+	case 8:
+		l.Zones[0].MaxDistanceM += 9
+	case 9:
+		l.APs[j].AzimuthDeg += 40
+	case 10:
+		if len(l.Antennas) > 0 {
+			l.Antennas[0].FrontToBackDB++
+		}
 	default:
 		l.Obstacles[k] = testfloor.RandomObstacle(rng, l.Area, "moved")
 	}
@@ -49,7 +59,11 @@ func TestUpdatedTablesEqualRebuiltOnes(t *testing.T) {
 		if seed < 2 {
 			size.Width, size.Depth, size.APs = 300, 120, 25
 		}
-		tables := testfloor.Tables(t, testfloor.Random(rng, size))
+		l := testfloor.Random(rng, size)
+		if seed%2 == 1 {
+			testfloor.AddRadioKeys(rng, l, layout.Band5GHz)
+		}
+		tables := testfloor.Tables(t, l)
 		for edit := range 8 {
 			l := randomEdit(rng, tables.Layout())
 			var err error

@@ -23,8 +23,13 @@ type tracer struct {
 
 	ap         layout.AP
 	atOneMetre float64
+	tolerance  float64 // bounds the relative error of a gain in a strip
 	shadows    []shadow
-	squaredDx  []float64 // for each column
+	beam       beam
+	// With a pattern, these are the square around the AP, and that part of the
+	// last row which would deliver the tables' floor without the pattern.
+	columns, rows, near span
+	squaredDx           []float64 // for each column
 
 	lossSteps []int64  // for each column, the obstacle loss less that of the one before
 	stepped   []uint64 // a bit for each column that has a step
@@ -46,6 +51,11 @@ func (t *Tables) newTracer() *tracer {
 func (tr *tracer) aim(ap layout.AP, rows span) {
 	model, area := tr.tables.model, tr.tables.grid.Area
 	tr.ap, tr.atOneMetre = ap, model.gainAtOneMetre(ap)
+	tr.beam.aim(model, ap)
+	tr.tolerance = tr.tables.falloff.tolerance + tr.beam.tolerance
+	if tr.beam.pattern != nil {
+		tr.columns, tr.rows = tr.tables.square(ap)
+	}
 	tr.shadows = castShadows(tr.shadows, model.prisms, model.ray(ap, ap.Position()), area, rows)
 	for column := range tr.squaredDx {
 		dx := area.Point(column, 0).X - ap.X
@@ -70,6 +80,13 @@ func (tr *tracer) trace(row int) (gains []float64, sum float64) {
 			tr.lossSteps[end] = 0
 		}
 		tr.stepped[word] = 0
+	}
+	if tr.beam.pattern != nil {
+		tr.near = span{}
+		if tr.rows.first <= row && row < tr.rows.end {
+			tr.near = tr.trim(tr.gains, tr.columns, MW(tr.ap.MaxPowerDBm))
+		}
+		sum = tr.beam.shape(tr.gains, dy, tr.near)
 	}
 	return tr.gains, sum
 }

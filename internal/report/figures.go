@@ -1,7 +1,11 @@
 package report
 
 import (
+	"encoding/json"
+	"iter"
+	"maps"
 	"math"
+	"slices"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/radio"
@@ -25,9 +29,29 @@ type Figures struct {
 	InterferenceDBm          *float64 `json:"interference_dbm"`
 	FullPowerInterferenceDBm *float64 `json:"full_power_interference_dbm"`
 	InterferenceRatio        *float64 `json:"interference_ratio"`
+	// CoChannel is there if every AP that is on has a channel.
+	CoChannel *Power `json:"co_channel_interference_dbm,omitempty"`
 
 	Zones []Zone `json:"zones"`
+	// Bands are there if the layout has them. The figures above are then sums.
+	Bands map[layout.Band]Figures `json:"bands,omitempty"`
 }
+
+// Power is an interference that is known. JSON has it in dBm, or null for none.
+type Power struct{ MW float64 }
+
+// MarshalJSON implements json.Marshaler.
+func (p Power) MarshalJSON() ([]byte, error) { return json.Marshal(DBm(p.MW)) }
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (p *Power) UnmarshalJSON(data []byte) error {
+	dBm := math.Inf(-1)
+	err := json.Unmarshal(data, &dBm)
+	p.MW = radio.MW(dBm)
+	return err
+}
+
+func (p Power) String() string { return Interference(DBm(p.MW)) }
 
 // Zone is the coverage of a zone that is not ignored.
 type Zone struct {
@@ -42,6 +66,52 @@ type Zone struct {
 
 // NewFigures states a score of the floor l.
 func NewFigures(l *layout.Layout, score radio.Score) Figures {
+	f, names := floorFigures(l, score), l.Bands()
+	if names == nil {
+		return f
+	}
+	scores := score.Bands
+	if scores == nil {
+		scores = []radio.Score{score}
+	}
+	f.Bands, f.CoverageTarget = map[layout.Band]Figures{}, 0
+	for i, name := range names {
+		band := floorFigures(l.OnBand(name), scores[i])
+		f.Bands[name] = band
+		f.CoverageTarget += band.CoverageTarget / float64(len(names))
+		for z, zone := range band.Zones {
+			f.Zones[z].Critical = f.Zones[z].Critical || zone.Critical
+		}
+	}
+	return f
+}
+
+// On returns the figures of a band, and f itself for the band "".
+func (f Figures) On(band layout.Band) Figures {
+	if band == "" {
+		return f
+	}
+	return f.Bands[band]
+}
+
+// EachBand yields the figures of each band in rising order, or only f, under
+// the name "", if the layout has no bands.
+func (f Figures) EachBand() iter.Seq2[layout.Band, Figures] { return eachBand(f.Bands, f) }
+
+func eachBand[T any](bands map[layout.Band]T, whole T) iter.Seq2[layout.Band, T] {
+	if bands == nil {
+		bands = map[layout.Band]T{"": whole}
+	}
+	return func(yield func(layout.Band, T) bool) {
+		for _, name := range slices.Sorted(maps.Keys(bands)) {
+			if !yield(name, bands[name]) {
+				return
+			}
+		}
+	}
+}
+
+func floorFigures(l *layout.Layout, score radio.Score) Figures {
 	f := Figures{
 		Points:                   score.Points,
 		ReachablePoints:          score.Reachable,
@@ -50,7 +120,7 @@ func NewFigures(l *layout.Layout, score radio.Score) Figures {
 		CoverageRatio:            score.Ratio(),
 		Feasible:                 score.Feasible(),
 		CoverageTarget:           l.Coverage.Target,
-		TargetMet:                score.Covered >= score.Wanted,
+		TargetMet:                score.TargetMet(),
 		ThinPoints:               score.Thin,
 		CriticalPointsMissed:     score.CriticalMissed,
 		InterferenceDBm:          DBm(score.InterferenceMW),
@@ -59,6 +129,9 @@ func NewFigures(l *layout.Layout, score radio.Score) Figures {
 	}
 	if ratio, ok := score.InterferenceRatio(); ok {
 		f.InterferenceRatio = &ratio
+	}
+	if score.HasChannels {
+		f.CoChannel = &Power{score.CoChannelMW}
 	}
 	for z, tally := range score.Zones {
 		if zone := l.Zones[z]; !zone.Ignore {

@@ -2,6 +2,8 @@ package report
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 
 	"tpcd/internal/layout"
@@ -18,10 +20,13 @@ type Gaps struct {
 	Holes         []Hole  `json:"holes"`
 	ThinAreaCount int     `json:"thin_area_count"`
 	ThinAreas     []Patch `json:"thin_areas"`
+
+	byBand map[layout.Band]Gaps
 }
 
 // Patch is a group of neighbouring points. X and Y are one of them, near its middle.
 type Patch struct {
+	Band   layout.Band  `json:"band,omitempty"`
 	X      float64      `json:"x"`
 	Y      float64      `json:"y"`
 	Bounds geometry.Box `json:"bounds"`
@@ -34,32 +39,61 @@ type Hole struct {
 	Patch
 	UnreachablePoints int  `json:"unreachable_points"`
 	Critical          bool `json:"critical"`
+	// Limits are the layout's keys that keep a quarter of it or more from being covered.
+	Limits []string `json:"limits,omitempty"`
 
-	Worst     geometry.Point `json:"worst"`
-	MissingDB *float64       `json:"missing_db"`
-	NearestAP string         `json:"nearest_ap"`
-	DistanceM float64        `json:"distance_m"`
-	Obstacles []string       `json:"obstacles"`
+	Worst         geometry.Point `json:"worst"`
+	MissingDB     *float64       `json:"missing_db"`
+	NearestAP     string         `json:"nearest_ap"`
+	DistanceM     float64        `json:"distance_m"`
+	Obstacles     []string       `json:"obstacles"`
+	AntennaLossDB float64        `json:"antenna_loss_db,omitempty"` // of the nearest AP's pattern
+
+	distanceLimited bool // the worst point has a max_distance_m
 }
 
 // NewGaps explains the largest holes and thin areas under some settings.
 func NewGaps(t *radio.Tables, settings []layout.Setting) Gaps {
+	all := Gaps{Holes: []Hole{}, ThinAreas: []Patch{}, byBand: map[layout.Band]Gaps{}}
+	for _, band := range t.Bands() {
+		gaps := bandGaps(band, radio.Pick(band, settings))
+		all.HoleCount, all.Holes = all.HoleCount+gaps.HoleCount, append(all.Holes, gaps.Holes...)
+		all.ThinAreaCount, all.ThinAreas = all.ThinAreaCount+gaps.ThinAreaCount, append(all.ThinAreas, gaps.ThinAreas...)
+		all.byBand[band.Name] = gaps
+	}
+	urgency := func(h Hole) int {
+		if h.Critical {
+			return h.Points + layout.MaxPoints
+		}
+		return h.Points
+	}
+	slices.SortStableFunc(all.Holes, func(a, b Hole) int { return urgency(b) - urgency(a) })
+	slices.SortStableFunc(all.ThinAreas, func(a, b Patch) int { return b.Points - a.Points })
+	all.Holes, all.ThinAreas = all.Holes[:min(len(all.Holes), maxPatches)], all.ThinAreas[:min(len(all.ThinAreas), maxPatches)]
+	return all
+}
+
+func bandGaps(band radio.Band, settings []layout.Setting) Gaps {
+	t := band.Tables
 	holes, holeCount := t.Holes(settings, maxPatches)
 	thin, thinCount := t.ThinPatches(maxPatches)
 	gaps := Gaps{HoleCount: holeCount, Holes: []Hole{}, ThinAreaCount: thinCount, ThinAreas: []Patch{}}
 	for _, hole := range holes {
-		gaps.Holes = append(gaps.Holes, newHole(t.Layout(), hole))
+		gaps.Holes = append(gaps.Holes, newHole(t, band.Name, hole))
 	}
 	for _, patch := range thin {
-		gaps.ThinAreas = append(gaps.ThinAreas, newPatch(patch))
+		gaps.ThinAreas = append(gaps.ThinAreas, newPatch(band.Name, patch))
 	}
 	return gaps
 }
 
-func newHole(l *layout.Layout, h radio.Hole) Hole {
+func newHole(t *radio.Tables, band layout.Band, h radio.Hole) Hole {
+	l := t.Layout()
+	worst, _ := t.Grid().Nearest(h.Worst)
 	hole := Hole{
-		Patch: newPatch(h.Patch), UnreachablePoints: h.Unreachable, Critical: h.Critical,
+		Patch: newPatch(band, h.Patch), UnreachablePoints: h.Unreachable, Critical: h.Critical, Limits: h.Limits.Keys(),
 		Worst: roundPoint(h.Worst), MissingDB: finite(h.MissingDB, 2), DistanceM: round(h.Link.Distance, 2), Obstacles: []string{},
+		AntennaLossDB: round(h.Link.PatternLossDB, 2), distanceLimited: !math.IsInf(t.Grid().Rule(worst).MaxDistanceM, 1),
 	}
 	if h.NearestAP >= 0 {
 		hole.NearestAP = l.APs[h.NearestAP].Name
@@ -70,10 +104,10 @@ func newHole(l *layout.Layout, h radio.Hole) Hole {
 	return hole
 }
 
-func newPatch(p radio.Patch) Patch {
+func newPatch(band layout.Band, p radio.Patch) Patch {
 	centre := roundPoint(p.Centre)
 	bounds := geometry.Box{Min: roundPoint(p.Bounds.Min), Max: roundPoint(p.Bounds.Max)}
-	return Patch{X: centre.X, Y: centre.Y, Bounds: bounds, Points: p.Points, AreaM2: round(p.AreaM2, 4)}
+	return Patch{Band: band, X: centre.X, Y: centre.Y, Bounds: bounds, Points: p.Points, AreaM2: round(p.AreaM2, 4)}
 }
 
 func roundPoint(p geometry.Point) geometry.Point {
@@ -81,7 +115,7 @@ func roundPoint(p geometry.Point) geometry.Point {
 }
 
 func (p Patch) String() string {
-	return fmt.Sprintf("%g m² around x = %g, y = %g", round(p.AreaM2, 2), p.X, p.Y)
+	return fmt.Sprintf("%g m² around x = %g, y = %g%s", round(p.AreaM2, 2), p.X, p.Y, AtBand(p.Band))
 }
 
 func (h Hole) String() string {
@@ -89,22 +123,36 @@ func (h Hole) String() string {
 	if h.Critical {
 		text += ", in a critical zone"
 	}
-	if h.MissingDB != nil {
+	switch {
+	case h.MissingDB != nil:
 		text += fmt.Sprintf(": up to %.1f dB short", max(*h.MissingDB, 0.1))
-	} else {
+	case h.distanceLimited:
+		text += ": too few APs are on within max_distance_m"
+	default:
 		text += ": too few APs are on"
 	}
-	if h.NearestAP == "" {
-		return text
+	if h.NearestAP != "" {
+		text += "; nearest is " + h.nearest()
 	}
-	text += fmt.Sprintf("; nearest is %s, %.0f m away", h.NearestAP, h.DistanceM)
-	const named = 3
+	if len(h.Limits) > 0 {
+		text += "; limited by " + strings.Join(h.Limits, " and ")
+	}
+	return text
+}
+
+func (h Hole) nearest() string {
+	const named, outsideTheBeamDB = 3, 6
+	text := fmt.Sprintf("%s, %.0f m away", h.NearestAP, h.DistanceM)
 	switch n := len(h.Obstacles); {
 	case n == 0:
-		return text + " in clear view"
+		text += " in clear view"
 	case n > named:
-		return fmt.Sprintf("%s behind %s and %d more", text, strings.Join(h.Obstacles[:named], ", "), n-named)
+		text += fmt.Sprintf(" behind %s and %d more", strings.Join(h.Obstacles[:named], ", "), n-named)
 	default:
-		return text + " behind " + strings.Join(h.Obstacles, ", ")
+		text += " behind " + strings.Join(h.Obstacles, ", ")
 	}
+	if h.AntennaLossDB >= outsideTheBeamDB {
+		text += fmt.Sprintf(", and its antenna is %.0f dB weaker in this direction", h.AntennaLossDB)
+	}
+	return text
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"tpcd/internal/file/textfile"
@@ -55,10 +56,37 @@ func ReadSettingsLoosely(path string, l *layout.Layout) (settings []layout.Setti
 	return settings, mismatches, errors.Join(mistakes...)
 }
 
+// ReadChannels returns l with the channels of a plan file, or l itself if the
+// plan has no others.
+func ReadChannels(path string, l *layout.Layout) (*layout.Layout, error) {
+	entries, err := readEntries(path)
+	if err != nil {
+		return nil, err
+	}
+	channels := make(map[string]int, len(entries))
+	for _, entry := range entries {
+		channels[entry.Name] = entry.Channel
+	}
+	planned := l.Clone()
+	for j := range planned.APs {
+		if ap := &planned.APs[j]; channels[ap.Name] != 0 {
+			ap.Channel = channels[ap.Name]
+			if err := ap.Occupies().Check(); err != nil {
+				return nil, fmt.Errorf("%s: AP %q: %w", path, ap.Name, err)
+			}
+		}
+	}
+	if slices.Equal(planned.APs, l.APs) {
+		return l, nil
+	}
+	return planned, nil
+}
+
 type entry struct {
 	Name     string   `json:"name"`
 	On       *bool    `json:"on"`
 	PowerDBm *float64 `json:"power_dbm"`
+	Channel  int      `json:"channel"`
 }
 
 func (e entry) setting() (layout.Setting, error) {

@@ -46,7 +46,7 @@ func TestNoInterferenceIsNull(t *testing.T) {
 	l := testfloor.Load(t, "hall-empty")
 	l.APs = l.APs[:1]
 	plan := mustReport(t, l, l.FullPower())
-	plan.LowerBound = &Bound{}
+	plan.LowerBound = &Power{}
 	data, err := json.Marshal(plan)
 	if err != nil {
 		t.Fatal(err)
@@ -108,5 +108,17 @@ func TestPercentNeverRoundsAHoleAway(t *testing.T) {
 		if got := Percent(ratio); got != want {
 			t.Errorf("Percent(%v) = %s, want %s", ratio, got, want)
 		}
+	}
+}
+
+func TestAPlanThatKeepsFewAPsOnIsWarnedOf(t *testing.T) {
+	l := testfloor.Load(t, "warehouse-racks")
+	settings := make([]layout.Setting, len(l.APs))
+	copy(settings, l.FullPower()[:9])
+	if got := Crowding(testfloor.Tables(t, l), settings); len(got) != 1 || !strings.HasPrefix(got[0], "the plan keeps only 9 of 75 APs on, ") {
+		t.Errorf("got %q", got)
+	}
+	if got := Crowding(testfloor.Tables(t, l), testfloor.LoadReference(t, "warehouse-racks.best").Settings()); got != nil {
+		t.Errorf("the best plan got %q", got)
 	}
 }

@@ -5,29 +5,47 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"tpcd/internal/layout"
 )
 
 // shownPatches is how many holes or thin areas a person is shown.
 const shownPatches = 5
 
-// Warnings says what the layout asks for and no setting can give.
-func (p *Plan) Warnings() []string {
+// Warnings says what the layout asks for and no setting can give, and where a plan
+// leaves too much to one AP.
+func (p *Plan) Warnings() (warnings []string) {
+	for name, band := range p.EachBand() {
+		warnings = append(warnings, band.shortfalls(AtBand(name))...)
+	}
+	return append(warnings, p.crowding...)
+}
+
+// AtBand returns words to append to a phrase: " at 5 GHz", or "" without a band.
+func AtBand(band layout.Band) string {
+	if band == "" {
+		return ""
+	}
+	return " at " + band.Label()
+}
+
+func (p *Plan) shortfalls(atBand string) []string {
 	var warnings []string
 	unreachable := slices.DeleteFunc(slices.Clone(p.Holes), func(h Hole) bool { return h.UnreachablePoints == 0 })
 	const advice = "\n  No power closes these holes; tpcd place suggests where to add APs."
 	if !p.TargetMet && p.RequiredPoints == p.ReachablePoints && p.ReachablePoints < p.Points {
-		warnings = append(warnings, fmt.Sprintf("the target of %s cannot be met: %s out of every AP's reach:%s%s",
-			Percent(p.CoverageTarget), Points(p.Points-p.ReachablePoints), Bullets(unreachable, len(unreachable)), advice))
+		warnings = append(warnings, fmt.Sprintf("the target of %s%s cannot be met: %s out of every AP's reach:%s%s",
+			Percent(p.CoverageTarget), atBand, Points(p.Points-p.ReachablePoints), Bullets(unreachable, len(unreachable)), advice))
 	}
 	for _, zone := range p.Zones {
 		if zone.Critical && zone.ReachablePoints < zone.Points {
-			warnings = append(warnings, fmt.Sprintf("critical zone %q has %s out of every AP's reach; tpcd place suggests where to add APs",
-				zone.Name, Points(zone.Points-zone.ReachablePoints)))
+			warnings = append(warnings, fmt.Sprintf("critical zone %q has %s out of every AP's reach%s; tpcd place suggests where to add APs",
+				zone.Name, Points(zone.Points-zone.ReachablePoints), atBand))
 		}
 	}
 	if p.ThinPoints > 0 {
-		warnings = append(warnings, fmt.Sprintf("redundancy is thinner than asked at %s, even at full power:%s",
-			Points(p.ThinPoints), Bullets(p.ThinAreas, p.ThinAreaCount)))
+		warnings = append(warnings, fmt.Sprintf("redundancy is thinner than asked at %s%s, even at full power:%s",
+			Points(p.ThinPoints), atBand, Bullets(p.ThinAreas, p.ThinAreaCount)))
 	}
 	return warnings
 }

@@ -15,25 +15,57 @@ func WritePlan(w io.Writer, p *report.Plan) error {
 	if p.Name != "" {
 		fmt.Fprintf(table, "%s\n\n", p.Name)
 	}
-	writePlanAPs(table, p)
-	writePlanZones(table, p)
-	if p.HoleCount > 0 {
-		fmt.Fprintf(table, "Holes:%s\n\n", report.Bullets(p.Holes, p.HoleCount))
+	for name, band := range p.EachBand() {
+		if name != "" {
+			fmt.Fprintf(table, "== %s ==\n\n", name.Label())
+		}
+		writePlanAPs(table, band, p.Changes)
+		writePlanZones(table, band)
+		if band.HoleCount > 0 {
+			fmt.Fprintf(table, "Holes:%s\n\n", report.Bullets(band.Holes, band.HoleCount))
+		}
+		if name != "" {
+			writePlanTotals(table, band)
+			fmt.Fprintln(table)
+		}
+	}
+	if p.ByBand != nil {
+		fmt.Fprint(table, "== All bands ==\n\n")
 	}
 	writePlanTotals(table, p)
 	return table.Flush()
 }
 
-func writePlanAPs(w io.Writer, p *report.Plan) {
-	before := make(map[string]string, len(p.Changes))
-	for _, change := range p.Changes {
+func writePlanAPs(w io.Writer, p *report.Plan, changes []report.Change) {
+	before := make(map[string]string, len(changes))
+	for _, change := range changes {
 		before[change.Name] = "\twas " + change.From.String()
 	}
-	fmt.Fprintln(w, "AP\tPOWER")
+	for _, change := range p.ChannelChanges {
+		if change.From != nil {
+			before[change.Name] += fmt.Sprintf("  was on %d", *change.From)
+		}
+	}
+	if p.ChannelChanges == nil {
+		fmt.Fprintln(w, "AP\tPOWER")
+	} else {
+		fmt.Fprintln(w, "AP\tPOWER\tCHANNEL")
+	}
 	for _, ap := range p.APs {
-		fmt.Fprintf(w, "%s\t%7s%s\n", ap.Name, ap.Setting(), before[ap.Name])
+		row := fmt.Sprintf("%s\t%7s%s%s", ap.Name, ap.Setting(), channelCell(ap), before[ap.Name])
+		fmt.Fprintln(w, strings.TrimRight(row, " "))
 	}
 	fmt.Fprintln(w)
+}
+
+func channelCell(ap report.AP) string {
+	switch {
+	case ap.Channel == 0:
+		return ""
+	case *ap.DFS:
+		return fmt.Sprintf("\t%3d DFS", ap.Channel)
+	}
+	return fmt.Sprintf("\t%3d    ", ap.Channel)
 }
 
 func writePlanZones(w io.Writer, p *report.Plan) {
@@ -61,23 +93,51 @@ func writePlanTotals(w io.Writer, p *report.Plan) {
 	if p.Changes != nil {
 		fmt.Fprintf(w, "APs changed\t%d\n", len(p.Changes))
 	}
-	fmt.Fprintf(w, "Coverage\t%s (%d of %d points); the target is %s\n",
-		report.Percent(p.CoverageRatio), p.CoveredPoints, p.Points, report.Percent(p.CoverageTarget))
+	if p.ChannelChanges != nil {
+		fmt.Fprintf(w, "Channels changed\t%d\n", len(p.ChannelChanges))
+	}
+	if p.ByBand == nil {
+		fmt.Fprintf(w, "Coverage\t%s (%d of %d points); the target is %s\n",
+			report.Percent(p.CoverageRatio), p.CoveredPoints, p.Points, report.Percent(p.CoverageTarget))
+	}
 	fmt.Fprintf(w, "Feasible\t%s\n", feasibility(p))
 	fmt.Fprintf(w, "Interference\t%s", report.Interference(p.InterferenceDBm))
 	if p.InterferenceRatio != nil {
 		fmt.Fprintf(w, ", %.1f%% of the %s at full power", 100**p.InterferenceRatio, report.Interference(p.FullPowerInterferenceDBm))
 	}
 	fmt.Fprintln(w)
+	if p.CoChannel != nil {
+		fmt.Fprintf(w, "Co-channel\t%s%s\n", p.CoChannel, channelGain(p))
+	}
 	if p.LowerBound != nil {
 		fmt.Fprintf(w, "Lower bound\t%s\n", boundInWords(p))
 	}
 }
 
+// channelGain compares chosen channels with those before or, without any, with one for all.
+func channelGain(p *report.Plan) string {
+	if p.ChannelChanges == nil || p.CoChannel.MW == 0 {
+		return ""
+	}
+	dBm := *report.DBm(p.CoChannel.MW)
+	if p.CoChannelBefore == nil {
+		return fmt.Sprintf(", %.2f dB less than with all APs on one channel", *p.InterferenceDBm-dBm)
+	}
+	switch gainDB := *report.DBm(p.CoChannelBefore.MW) - dBm; {
+	case gainDB >= 0.005:
+		return fmt.Sprintf(", %.2f dB less than the %s before", gainDB, p.CoChannelBefore)
+	case gainDB <= -0.005:
+		return fmt.Sprintf(", %.2f dB more than the %s before, when other channels were in use", -gainDB, p.CoChannelBefore)
+	}
+	return ", as before"
+}
+
 func feasibility(p *report.Plan) string {
 	var faults []string
-	if missing := p.RequiredPoints - p.CoveredPoints; missing > 0 {
-		faults = append(faults, fmt.Sprintf("%s short of the %d required", report.Points(missing), p.RequiredPoints))
+	for name, band := range p.EachBand() {
+		if missing := band.RequiredPoints - band.CoveredPoints; missing > 0 {
+			faults = append(faults, fmt.Sprintf("%s short of the %d required%s", report.Points(missing), band.RequiredPoints, report.AtBand(name)))
+		}
 	}
 	if p.CriticalPointsMissed > 0 {
 		faults = append(faults, report.Points(p.CriticalPointsMissed)+" of critical zones not covered")

@@ -41,13 +41,15 @@ func Tables(tb testing.TB, l *layout.Layout) *radio.Tables {
 
 // Reference is a plan with figures that an independent implementation computed.
 type Reference struct {
-	Points                   int     `json:"points"`
-	Reachable                int     `json:"reachable_points"`
-	Required                 int     `json:"required_points"`
-	Covered                  int     `json:"covered_points"`
-	Feasible                 bool    `json:"feasible"`
-	InterferenceDBm          float64 `json:"interference_dbm"`
-	FullPowerInterferenceDBm float64 `json:"full_power_interference_dbm"`
+	Points                   int                       `json:"points"`
+	Reachable                int                       `json:"reachable_points"`
+	Required                 int                       `json:"required_points"`
+	Covered                  int                       `json:"covered_points"`
+	Feasible                 bool                      `json:"feasible"`
+	InterferenceDBm          float64                   `json:"interference_dbm"`
+	FullPowerInterferenceDBm float64                   `json:"full_power_interference_dbm"`
+	CoChannelInterferenceDBm float64                   `json:"co_channel_interference_dbm"`
+	Bands                    map[layout.Band]Reference `json:"bands"`
 	APs                      []struct {
 		On       bool    `json:"on"`
 		PowerDBm float64 `json:"power_dbm"`

@@ -40,6 +40,9 @@ func FloorOf(ctx context.Context, l *layout.Layout, previous *Floor) (*Floor, er
 	if len(l.APs) == 0 {
 		return nil, errNoAPs
 	}
+	if l.Bands() != nil {
+		return nil, Refusal("the daemon cannot serve a layout with bands yet; give each band a layout and a daemon of its own")
+	}
 	var old *radio.Tables
 	if previous != nil {
 		old = previous.Tables

@@ -1,6 +1,7 @@
 package placement
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -28,7 +29,9 @@ type floor struct {
 	layout     *layout.Layout
 	demand     demand
 	radio      layout.Radio // of a new AP
-	reach      float64      // how far it can be heard at best
+	band       layout.Band
+	azimuths   []float64 // that it may have
+	reach      float64   // how far it can be heard at best
 	separation float64
 	obstacles  []outline
 	zones      []outline
@@ -48,23 +51,31 @@ func (o outline) contains(p geometry.Point) bool {
 	return o.bounds.Contains(p) && o.corners.Contains(p)
 }
 
-func newFloor(tables *radio.Tables, separation float64) *floor {
+func newFloor(tables *radio.Tables, options Options) *floor {
 	l := tables.Layout()
-	f := &floor{layout: l, demand: newDemand(tables), radio: l.APDefaults, separation: separation}
+	f := &floor{layout: l, demand: newDemand(tables), radio: l.APDefaults, band: options.Band, separation: options.MinSeparation}
+	f.radio.Antenna = cmp.Or(options.Antenna, f.radio.Antenna)
+	if f.azimuths = options.Azimuths; len(f.azimuths) == 0 {
+		f.azimuths = []float64{f.radio.AzimuthDeg}
+	}
 	if f.radio.State == layout.StateOff {
 		f.radio.State = layout.StateAuto
 	}
-	thresholdDBm := l.Client.ThresholdDBm
+	thresholdDBm, powerDBm := l.Client.ThresholdDBm, f.radio.MaxPowerDBm
+	farthest := cmp.Or(l.Coverage.MaxDistanceM, math.Inf(1))
+	if l.Client.HasPower {
+		powerDBm = min(powerDBm, l.Client.PowerDBm)
+	}
 	for _, zone := range l.Zones {
 		f.zones = append(f.zones, newOutline(zone.Shape))
 		if !zone.Ignore {
-			thresholdDBm = min(thresholdDBm, zone.ThresholdDBm)
+			thresholdDBm, farthest = min(thresholdDBm, zone.ThresholdDBm), max(farthest, zone.MaxDistanceM)
 		}
 	}
 	for _, o := range l.Obstacles {
 		f.obstacles = append(f.obstacles, newOutline(o.Shape))
 	}
-	f.reach = tables.Model().Range(layout.AP{Radio: f.radio}, f.radio.MaxPowerDBm, thresholdDBm) + l.Area.Grid
+	f.reach = min(tables.Model().Range(layout.AP{Radio: f.radio}, powerDBm, thresholdDBm), farthest) + l.Area.Grid
 	return f
 }
 
@@ -74,7 +85,7 @@ func (f *floor) linksPerCandidate() float64 {
 }
 
 func (f *floor) mostCandidates() float64 {
-	return min(maxCandidates, maxCandidateLinks/f.linksPerCandidate())
+	return min(maxCandidates, maxCandidateLinks/f.linksPerCandidate()) / float64(len(f.azimuths))
 }
 
 // openCandidates returns traced candidates all over the floor: a lattice and, where that
@@ -126,10 +137,18 @@ func toMillimetres(p geometry.Point) geometry.Point {
 // allowed returns candidates at those positions where an AP may hang.
 func (f *floor) allowed(positions []geometry.Point) (candidates []candidate) {
 	for _, p := range positions {
-		ap := layout.AP{X: p.X, Y: p.Y, Radio: f.radio}
+		ap := layout.AP{Band: f.band, X: p.X, Y: p.Y, Radio: f.radio}
 		if !f.ignored(p) && f.obstacleAround(ap, 0) < 0 && !f.crowded(p) {
-			candidates = append(candidates, candidate{AP: ap})
+			candidates = f.appendTurned(candidates, ap)
 		}
+	}
+	return candidates
+}
+
+// appendTurned adds a candidate for each direction that ap may point in.
+func (f *floor) appendTurned(candidates []candidate, ap layout.AP) []candidate {
+	for _, ap.AzimuthDeg = range f.azimuths {
+		candidates = append(candidates, candidate{AP: ap})
 	}
 	return candidates
 }

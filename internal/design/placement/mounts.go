@@ -55,7 +55,7 @@ func ReadMounts(path string) (mounts []Mount, notes []string, err error) {
 func (f *floor) mountCandidates(mounts []Mount) (candidates []candidate, unusable []string) {
 	const onFace = 0.001 // an AP may be fixed to a wall or a rack
 	for _, mount := range mounts {
-		ap := layout.AP{Name: mount.Name, X: mount.At.X, Y: mount.At.Y, Radio: f.radio}
+		ap := layout.AP{Name: mount.Name, Band: f.band, X: mount.At.X, Y: mount.At.Y, Radio: f.radio}
 		if mount.Height != 0 {
 			ap.Height = mount.Height
 		}
@@ -65,7 +65,7 @@ func (f *floor) mountCandidates(mounts []Mount) (candidates []candidate, unusabl
 		case k >= 0:
 			unusable = append(unusable, fmt.Sprintf("line %d: it is inside %s", mount.Line, tomlfile.ItemName("obstacle", f.layout.Obstacles[k].Name, k+1)))
 		case !f.crowded(mount.At):
-			candidates = append(candidates, candidate{AP: ap})
+			candidates = f.appendTurned(candidates, ap)
 		}
 	}
 	return candidates, unusable

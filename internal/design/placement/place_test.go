@@ -47,7 +47,7 @@ func lacking(l *layout.Layout, redundancy int) (lacks []int) {
 			lack = max(lack, l.Zones[rule.Zone].Redundancy)
 		}
 		for _, ap := range l.APs {
-			if ap.State != layout.StateOff && radio.Hears(model.Link(ap, grid.Point(cell)).RxDBm(ap.MaxPowerDBm), rule.ThresholdDBm) {
+			if ap.State != layout.StateOff && rule.Hears(model.Link(ap, grid.Point(cell)), ap.MaxPowerDBm) {
 				lack--
 			}
 		}
@@ -108,7 +108,7 @@ func TestFootprintsAreExact(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		f, grid := newFloor(tables, 0), tables.Grid()
+		f, grid := newFloor(tables, Options{}), tables.Grid()
 		var candidates []candidate
 		for range 6 {
 			candidates = append(candidates, candidate{AP: layout.AP{X: l.Area.X + rng.Float64()*130, Y: l.Area.Y + rng.Float64()*50, Radio: f.radio}})

@@ -14,8 +14,8 @@ import (
 type Result struct {
 	Layout *layout.Layout // only its APs differ from the one given
 	Added  int            // the last so many of them
-	Points int
-	Unmet  int // points that still hear too few APs at full power
+	Points int            // summed over the bands
+	Unmet  int            // points that still hear too few APs at full power
 
 	options  Options
 	unusable []string // why mounting points were left out
@@ -25,8 +25,10 @@ type Result struct {
 func (r *Result) judge(tables *radio.Tables) {
 	fullPower := tables.Layout().FullPower()
 	coverage, gaps := tables.Coverage(fullPower), report.NewGaps(tables, fullPower)
-	r.Points, r.Unmet = coverage.Points, coverage.Points-coverage.Reachable+coverage.Thin
+	r.Points += coverage.Points
+	r.Unmet += coverage.Points - coverage.Reachable + coverage.Thin
 	r.gaps = slices.Concat(
+		r.gaps,
 		firstFew("no AP is heard in ", gaps.Holes, gaps.HoleCount),
 		firstFew("too few APs are heard in ", gaps.ThinAreas, gaps.ThinAreaCount),
 	)

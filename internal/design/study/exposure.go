@@ -36,7 +36,7 @@ func newExposure(ctx context.Context, tables *radio.Tables, lossDB float64) (*ex
 					continue
 				}
 				link := tables.Model().Link(ap, grid.Point(cell))
-				if radio.Hears(link.RxDBm(ap.MaxPowerDBm)-lossDB, grid.Rule(cell).ThresholdDBm) {
+				if link.GainDB -= lossDB; grid.Rule(cell).Hears(link, ap.MaxPowerDBm) {
 					safe[cell], e.lifelines[cell] = true, nil
 					continue
 				}

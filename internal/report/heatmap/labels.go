@@ -1,8 +1,10 @@
 package heatmap
 
 import (
+	"fmt"
 	"image"
 	"image/color"
+	"math"
 	"slices"
 
 	"tpcd/internal/layout"
@@ -11,6 +13,7 @@ import (
 
 const (
 	markerRadius = 12
+	beamLength   = 30
 	labelHeight  = 16
 	longestLabel = 160
 )
@@ -46,6 +49,18 @@ func (c canvas) drawMarker(x, y float64, m marker) {
 	c.text(c.fonts.smallBold, m.text, m.sign, x, y, 0.5)
 }
 
+// drawBeam draws the tip that shows from under a marker where its antenna points.
+func (c canvas) drawBeam(x, y, azimuthDeg, length float64, m marker) {
+	c.ClearPath()
+	for _, corner := range []geometry.Point{{X: -length / 3}, {Y: length}, {X: length / 3}} {
+		turned := corner.Rotate(-azimuthDeg)
+		c.LineTo(x+turned.X, y-turned.Y)
+	}
+	c.ClosePath()
+	c.fill(m.fill)
+	c.stroke(m.edge, 1.5)
+}
+
 // labeller sets names where they hide neither a marker nor each other.
 type labeller struct {
 	view
@@ -54,6 +69,14 @@ type labeller struct {
 
 func (v view) drawAPsAndNames(m Map) {
 	l := labeller{view: v}
+	for j, ap := range m.Layout.APs {
+		if m.Layout.Aims(ap) {
+			x, y := v.pixelInFrame(ap.Position())
+			v.drawBeam(x, y, ap.AzimuthDeg, beamLength, m.marker(j))
+			right, up := math.Sincos(ap.AzimuthDeg * math.Pi / 180)
+			l.taken = append(l.taken, box(x+right*beamLength/2, y-up*beamLength/2, markerRadius, markerRadius))
+		}
+	}
 	// Where markers overlap, one that is off goes underneath.
 	for _, off := range []bool{true, false} {
 		for j, ap := range m.Layout.APs {
@@ -65,7 +88,11 @@ func (v view) drawAPsAndNames(m Map) {
 		}
 	}
 	for _, ap := range m.Layout.APs {
-		l.nameAP(ap.Name, ap.Position())
+		name := fit(v.fonts.small, ap.Name, longestLabel)
+		if m.Channels && ap.Channel != 0 {
+			name += fmt.Sprint(" · ch ", ap.Channel)
+		}
+		l.nameAP(name, ap.Position())
 	}
 	for i, z := range m.Layout.Zones {
 		l.nameShape(z.Name, z.Outline(), m.Layout.Zones[i+1:])
@@ -82,7 +109,6 @@ func (v view) pixelInFrame(p geometry.Point) (x, y float64) {
 }
 
 func (l *labeller) nameAP(name string, at geometry.Point) {
-	name = fit(l.fonts.small, name, longestLabel)
 	x, y := l.pixelInFrame(at)
 	aside, below := markerRadius+textWidth(l.fonts.small, name)/2+6, float64(markerRadius+labelHeight/2+2)
 	for _, offset := range [][2]float64{{0, below}, {0, -below}, {aside, 0}, {-aside, 0}, {aside, below}, {-aside, below}, {aside, -below}, {-aside, -below}} {

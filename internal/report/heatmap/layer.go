@@ -1,6 +1,7 @@
 package heatmap
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -20,15 +21,24 @@ const (
 	Serving      Kind = "serving"
 	Heard        Kind = "heard"
 	Holes        Kind = "holes"
+	SIR          Kind = "sir"
 )
 
 // ParseKind returns the layer with a name.
 func ParseKind(name string) (Kind, error) {
-	names := []string{string(Signal), string(Interference), string(Serving), string(Heard), string(Holes)}
+	names := []string{string(Signal), string(Interference), string(Serving), string(Heard), string(Holes), string(SIR)}
 	if !slices.Contains(names, name) {
 		return "", fmt.Errorf("there is no layer %q; choose one of %s", name, strings.Join(names, ", "))
 	}
 	return Kind(name), nil
+}
+
+// Check says why a field has no layer of this kind, or returns nil.
+func (k Kind) Check(f *radio.Field) error {
+	if k == SIR && f.CoChannelMW == nil {
+		return errors.New(`the layer "sir" needs a channel for every AP that is on; "tpcd channels" assigns them`)
+	}
+	return nil
 }
 
 // Layer is a value for each cell of a floor's grid, row by row from the least y.
@@ -56,6 +66,13 @@ func reading(l *layout.Layout, f *radio.Field, kind Kind) (Scale, func(cell int)
 	switch kind {
 	case Interference:
 		return interferenceScale(l), func(cell int) float64 { return radio.DBm(float64(f.InterferenceMW[cell])) }
+	case SIR:
+		return sirScale(), func(cell int) float64 {
+			if f.CoChannelMW == nil || f.Serving[cell] < 0 {
+				return math.NaN()
+			}
+			return min(radio.DBm(float64(f.SignalMW[cell])/float64(f.CoChannelMW[cell])), bestSIRDB)
+		}
 	case Serving:
 		colors := servingColors()
 		tints := tintAPs(f, len(l.APs), len(colors))

@@ -62,6 +62,9 @@ func (m Map) key() []entry {
 	}
 	add(slices.Contains(m.Settings, layout.Setting{}), "AP switched off", markerSymbol(offMarker()))
 	add(slices.Contains(m.Silent, true), "AP not answering", markerSymbol(silentMarker()))
+	add(slices.ContainsFunc(l.APs, l.Aims), "Where an antenna points", func(c canvas, x, y float64) {
+		c.drawBeam(x-symbolWidth/2+2, y, 90, symbolWidth-2, onMarker(""))
+	})
 	add(slices.Contains(m.Status, radio.Uncovered), "Hole", holeSymbol(uncovered, 1))
 	add(slices.Contains(m.Status, radio.Unreachable), "Hole that no power can close", holeSymbol(unreachable, -1))
 	for _, solid := range []bool{true, false} {

@@ -1,12 +1,16 @@
 package heatmap
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"image"
+	"image/draw"
 	"image/png"
 	"io"
 	"math"
+	"slices"
+	"strings"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/layout/geometry"
@@ -27,6 +31,7 @@ type Map struct {
 	Dots     []Dot
 
 	Background image.Image // the picture that the layout names; see LoadBackground
+	Channels   bool        // each AP's name has its channel
 }
 
 // Dot is a position where a survey took a reading.
@@ -35,15 +40,49 @@ type Dot struct {
 	Failed bool // it was below the threshold
 }
 
-// New returns the map of a field that the settings give on the floor l.
+// New returns the map of a field that the settings give on the plain layout l.
 func New(l *layout.Layout, settings []layout.Setting, f *radio.Field, kind Kind) Map {
-	return Map{Title: l.Name, Layout: l, Layer: NewLayer(l, f, kind), Settings: settings, Status: f.Status}
+	m := Map{Title: l.Name, Layout: l, Layer: NewLayer(l, f, kind), Settings: settings, Status: f.Status, Channels: kind == SIR}
+	if band := m.band(); band != "" {
+		m.Title = strings.TrimPrefix(l.Name+" – "+band.Label(), " – ")
+	}
+	return m
+}
+
+// OfBands returns a map for each band of some tables, with its figures as the subtitle.
+func OfBands(ctx context.Context, t *radio.Tables, settings []layout.Setting, figures report.Figures, kind Kind) ([]Map, error) {
+	var maps []Map
+	for _, band := range t.Bands() {
+		own := radio.Pick(band, settings)
+		field, err := band.Tables.Field(ctx, own)
+		if err == nil {
+			err = kind.Check(field)
+		}
+		if err != nil {
+			return nil, err
+		}
+		m := New(band.Tables.Layout(), own, field, kind)
+		m.Subtitle = Caption(figures.On(band.Name))
+		maps = append(maps, m)
+	}
+	return maps, nil
+}
+
+func (m Map) band() layout.Band {
+	if len(m.Layout.APs) == 0 {
+		return ""
+	}
+	return m.Layout.APs[0].Band
 }
 
 // Caption returns a subtitle with a plan's figures.
 func Caption(f report.Figures) string {
+	interference := report.Interference(f.InterferenceDBm)
+	if f.CoChannel != nil {
+		interference += ", co-channel " + f.CoChannel.String()
+	}
 	return fmt.Sprintf("%s covered (target %s), interference %s. Predicted by the model.",
-		report.Percent(f.CoverageRatio), report.Percent(f.CoverageTarget), report.Interference(f.InterferenceDBm))
+		report.Percent(f.CoverageRatio), report.Percent(f.CoverageTarget), interference)
 }
 
 // Sizes in pixels.
@@ -65,8 +104,29 @@ func WritePNG(w io.Writer, maps ...Map) error {
 }
 
 // Draw sets maps of one area side by side, or one above the other if the area is
-// very wide. They share the legend, so they must have the same scale.
+// very wide. They share the legend, so they must have the same scale. The maps of
+// the next band follow below, with a legend of their own.
 func Draw(maps ...Map) (*image.RGBA, error) {
+	next := slices.IndexFunc(maps, func(m Map) bool { return m.band() != maps[0].band() })
+	if next < 0 {
+		return drawBand(maps)
+	}
+	above, err := drawBand(maps[:next])
+	if err != nil {
+		return nil, err
+	}
+	below, err := Draw(maps[next:]...)
+	if err != nil {
+		return nil, err
+	}
+	lower := below.Rect.Add(image.Pt(0, above.Rect.Dy()))
+	both := newCanvas(above.Rect.Union(lower).Size(), fonts{}).image
+	draw.Draw(both, above.Rect, above, image.Point{}, draw.Src)
+	draw.Draw(both, lower, below, image.Point{}, draw.Src)
+	return both, nil
+}
+
+func drawBand(maps []Map) (*image.RGBA, error) {
 	if err := check(maps); err != nil {
 		return nil, err
 	}

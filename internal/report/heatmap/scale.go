@@ -34,6 +34,14 @@ func interferenceScale(l *layout.Layout) Scale {
 	return Scale{Title: "Interference (dBm)", Min: l.Client.ThresholdDBm - 4*step, Step: step, Colors: interferenceColors()}
 }
 
+// bestSIRDB stands in for the SIR of a point that nothing disturbs.
+const bestSIRDB = 100
+
+// sirScale is grey below 4 dB, where even the slowest rates suffer.
+func sirScale() Scale {
+	return Scale{Title: "Signal over co-channel interference (dB)", Step: 4, Colors: signalColors()}
+}
+
 func classScale(title string, colors []Color, classes ...string) Scale {
 	return Scale{Title: title, Step: 1, Colors: colors, Classes: classes}
 }
@@ -45,6 +53,7 @@ func bandDB(l *layout.Layout) float64 {
 	model := radio.NewModel(&open)
 	strongest := l.Client.ThresholdDBm
 	for _, ap := range l.APs {
+		ap.Antenna = "" // or a panel would count with what it sends straight down
 		strongest = max(strongest, model.Link(ap, ap.Position()).RxDBm(ap.MaxPowerDBm))
 	}
 	return min(max(math.Ceil((strongest-l.Client.ThresholdDBm)/float64(len(signalColors()))), 2), 6)
