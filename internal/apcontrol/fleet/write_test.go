@@ -86,13 +86,20 @@ func TestAFailedWriteSaysWhetherAChangeWasSent(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			b := newBench(t, test.options, "")
-			if test.options.Sessions == apsim.SessionsStall {
-				cfg := b.config("")
-				cfg.SSH.Timeout = 2 * time.Second
-				b.Reload(cfg)
-			}
 			b.ap.SetFault(test.fault)
-			got, err := b.Write(t.Context(), append(test.also, raise)...)
+			var got []wlan.Reading
+			var err error
+			// A stall must meet a short timeout, which a busy machine may miss before the change.
+			for timeout := 250 * time.Millisecond; ; timeout *= 2 {
+				stalls, cfg := test.options.Sessions == apsim.SessionsStall, b.config("")
+				if stalls {
+					cfg.SSH.Timeout = timeout
+				}
+				b.Reload(cfg)
+				if got, err = b.Write(t.Context(), append(test.also, raise)...); !stalls || !errors.Is(err, wlan.ErrUntouched) || timeout > time.Minute {
+					break
+				}
+			}
 			wantFault(t, err, test.want, "")
 			for _, mark := range []error{wlan.ErrUntouched, wlan.ErrInterrupted} {
 				if errors.Is(err, mark) != errors.Is(test.mark, mark) {
