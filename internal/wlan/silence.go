@@ -22,8 +22,8 @@ func (r Reading) Silence(restart time.Duration, widthMHz int) time.Duration {
 	return restart + r.listens(widthMHz)
 }
 
-// listens returns the time of the radar check. A radio that could
-// be on a DFS channel counts as being on one.
+// listens returns the time of the radar check. A radio that could be on a DFS
+// channel counts as being on one.
 func (r Reading) listens(widthMHz int) time.Duration {
 	const weatherLowMHz, weatherHighMHz = 5600, 5650
 	channel := layout.NewChannel(layout.Band(r.Band), r.Channel, widthMHz)

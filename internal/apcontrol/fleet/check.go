@@ -8,7 +8,7 @@ import (
 )
 
 // Check returns what would keep tpcd from logging in, and touches no device.
-// Each cause is listed once. A device without a host key is an
+// Each cause is listed once. A device without a host key is a
 // wlan.HostKeyUnknown, which is normal before "tpcd trust" has run.
 func Check(cfg *config.Config) []error {
 	s := newInventory(cfg)

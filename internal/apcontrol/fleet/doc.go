@@ -4,5 +4,5 @@
 // a refused login, and no session on the wrong device or on another daemon's radio.
 // It also probes devices and enrols their host keys.
 //
-// Every error names the device and has an wlan.Fault.
+// Every error names the device and has a wlan.Fault.
 package fleet
