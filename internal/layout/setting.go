@@ -19,6 +19,22 @@ func (s Setting) Below(other Setting) bool {
 	return other.On && (!s.On || s.PowerDBm < other.PowerDBm)
 }
 
+// Max returns the setting that sends more.
+func (s Setting) Max(other Setting) Setting {
+	if s.Below(other) {
+		return other
+	}
+	return s
+}
+
+// Min returns the setting that sends less.
+func (s Setting) Min(other Setting) Setting {
+	if other.Below(s) {
+		return other
+	}
+	return s
+}
+
 func (s Setting) String() string {
 	if !s.On {
 		return "off"
