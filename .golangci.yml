@@ -58,7 +58,7 @@ linters:
         optimizer:
           files: ["**/internal/optimizer/**", "!$test"]
           list-mode: lax
-          allow: [tpcd/internal/parallel, tpcd/internal/layout, tpcd/internal/radio, tpcd/internal/optimizer]
+          allow: [tpcd/internal/parallel, tpcd/internal/layout, tpcd/internal/wlan, tpcd/internal/radio, tpcd/internal/optimizer]
           deny: *later
         report:
           files: ["**/internal/report/**", "!$test"]

@@ -16,7 +16,8 @@ func newApproveCommand() *cobra.Command {
 		Short: "Apply the plan that waits",
 		Long: `Apply the plan that waits for approval, and show the result for each AP. With a
 plan's number, do so only if that is still the one waiting. A plan that waits for
-a maintenance window is applied at once.`,
+a maintenance window is applied at once. Approving accepts the interruptions that
+tpcd status shows for the plan.`,
 		Args: planArgument(&id),
 	}, true, func(op operation, _ []string) error {
 		if err := op.showAndAsk(func(w io.Writer, status *daemon.Status) (string, error) {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -14,6 +15,7 @@ import (
 type planFlags struct {
 	search   optimizer.Options
 	fromPath string
+	restart  time.Duration
 	bound    bool
 	output   planOutput
 }
@@ -34,8 +36,9 @@ func newPlanCommand() *cobra.Command {
 	flags.Uint64Var(&f.search.Seed, "seed", config.DefaultSeed, "the seed of the search")
 	flags.Float64Var(&f.search.Effort, "effort", 1, "multiplies the work of the search")
 	flags.DurationVar(&f.search.TimeLimit, "time-limit", 0, "stop searching after this long, with the best plan so far")
-	flags.StringVar(&f.fromPath, "from", "", "start from the plan in this `file`, and change few APs")
+	flags.StringVar(&f.fromPath, "from", "", "start from the plan in this `file`, change few APs, and show the steps")
 	flags.Float64Var(&f.search.MarginDB, "margin", config.DefaultMarginDB, "with --from, the `dB` of interference to accept for fewer changes")
+	flags.DurationVar(&f.restart, "restart-time", config.DefaultRestartTime, "with --from, how long a device is silent after a write")
 	flags.BoolVar(&f.bound, "bound", false, "also prove how near the best possible the plan is")
 	f.output.addFlags(cmd)
 	return cmd
@@ -44,6 +47,9 @@ func newPlanCommand() *cobra.Command {
 func (f *planFlags) run(cmd *cobra.Command, path string) error {
 	if err := f.search.Validate(); err != nil {
 		return usageError{err}
+	}
+	if err := config.CheckRestartTime(f.restart.Seconds()); err != nil {
+		return usagef("--restart-time: %w", err)
 	}
 	if f.fromPath != "" && f.search.Method != optimizer.GATPC {
 		return usagef("--from works only with --method gatpc")
@@ -70,6 +76,9 @@ func (f *planFlags) run(cmd *cobra.Command, path string) error {
 	}
 	if f.search.From != nil {
 		plan.Changes = report.Changes(tables.Layout(), f.search.From, result.Settings)
+		if plan.Rollout, err = report.FindRollout(cmd.Context(), tables, f.search.From, result.Settings, f.restart, f.search.Seed); err != nil {
+			return err
+		}
 	}
 	if f.bound {
 		progress, finish := showProgress("Proving")

@@ -56,11 +56,11 @@ groups:
           summary: '{{ or $labels.site "tpcd" }}: {{ $labels.ap }} cannot be read'
           runbook: docs/operations.md#tpcdapdown
 
-      # While a plan is held back, APs differ from it by design. An AP that refuses
-      # changes is planned around, and may then be in sync with a worse plan.
+      # While a plan is held back or being written, APs differ from it by design. An AP
+      # that refuses changes is planned around, and may then be in sync with a worse plan.
       - alert: TpcdAPOutOfSync
         expr: |
-          (tpcd_ap_in_sync == 0 unless ignoring (ap, reason) tpcd_plan_waiting == 1)
+          (tpcd_ap_in_sync == 0 unless ignoring (ap, reason) (tpcd_plan_waiting == 1 or tpcd_change_in_progress == 1))
           or tpcd_ap_refusing == 1
         for: 15m
         labels: {severity: warning}

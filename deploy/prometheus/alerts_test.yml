@@ -117,7 +117,7 @@ tests:
               summary: 'a: ap-1 cannot be read'
               runbook: docs/operations.md#tpcdapdown
 
-  - name: site a is out of sync, b only observes, and an AP of c refuses changes
+  - name: site a is out of sync, b only observes, an AP of c refuses changes, and d is in the middle of one
     interval: 1m
     input_series:
       - {series: 'tpcd_ap_in_sync{site="a",ap="ap-1"}', values: 0x20}
@@ -125,6 +125,9 @@ tests:
       - {series: 'tpcd_plan_waiting{site="a",reason="observe"}', values: 0x20}
       - {series: 'tpcd_ap_in_sync{site="b",ap="ap-1"}', values: 0x20}
       - {series: 'tpcd_plan_waiting{site="b",reason="observe"}', values: 1x20}
+      - {series: 'tpcd_change_in_progress{site="a"}', values: 0x20}
+      - {series: 'tpcd_ap_in_sync{site="d",ap="ap-1"}', values: 0x20}
+      - {series: 'tpcd_change_in_progress{site="d"}', values: 1x20}
       - {series: 'tpcd_ap_in_sync{site="c",ap="ap-1"}', values: 1x20}
       - {series: 'tpcd_ap_refusing{site="c",ap="ap-1"}', values: 1x20}
     alert_rule_test:

@@ -156,6 +156,9 @@ func (s *site) write(name, text string) { s.must(os.WriteFile(s.path(name), []by
 
 func (s *site) configure(top string) {
 	text := top + "\n" + devices
+	if !strings.Contains(top, "restart_time") {
+		text = "restart_time = \"0s\"\n" + text
+	}
 	if !strings.Contains(top, "layout =") {
 		text = "layout = \"layout.toml\"\n" + text
 	}

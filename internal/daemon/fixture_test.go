@@ -71,6 +71,7 @@ func TestStatesOfEveryFormatOpen(t *testing.T) {
 					reading.On, reading.PowerDBm = true, 6
 					s.radios.readings[name] = reading
 				}
+				s.configure("mode = \"auto\" # a released configuration has no restart_time")
 				s.start()
 				now := s.Snapshot()
 				s.want(now.Paused && now.Pause.Who == "alice" && now.Previous.ID == 1, "pause %+v, previous %+v", now.Pause, now.Previous)
@@ -79,9 +80,10 @@ func TestStatesOfEveryFormatOpen(t *testing.T) {
 				entry := second.Entries[0]
 				s.want(entry.Detail == `obstacle "rack-1" moved` && entry.Count(history.Done) > 0 && len(entry.APs) == 4 && len(second.Layout) > 0, "entry: %+v", entry)
 
-				_, err = s.Restore(t.Context(), "bob")
+				entry, err = s.Restore(t.Context(), "bob")
 				s.must(err)
-				settle()
+				_, err = s.Await(t.Context(), entry.ID)
+				s.must(err)
 				readings, _ := s.radios.state()
 				s.want(maps.Equal(readings, originals()), "restored %v", readings)
 				s.must(s.Resume(t.Context(), "bob"))

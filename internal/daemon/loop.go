@@ -24,9 +24,9 @@ type loop struct {
 	fail    context.CancelCauseFunc
 	workers int
 
-	search  running[rollout.Search]
-	check   running[rollout.Check]
-	watcher watcher
+	search             running[rollout.Search]
+	ordering, forecast running[rollout.Ordering]
+	watcher            watcher
 
 	file           LayoutStatus
 	configErr      error
@@ -128,8 +128,11 @@ func (l *loop) step(now time.Time) time.Time {
 	if ctx, isNew := l.search.switchTo(l.ctx, work.Search); isNew && !l.restoreOnly {
 		l.startSearch(ctx, work.Search)
 	}
-	if ctx, isNew := l.check.switchTo(l.ctx, work.Check); isNew {
-		l.startCheck(ctx, work.Check)
+	if ctx, isNew := l.ordering.switchTo(l.ctx, work.Ordering); isNew {
+		l.startOrdering(ctx, work.Ordering)
+	}
+	if ctx, isNew := l.forecast.switchTo(l.ctx, work.Forecast); isNew {
+		l.startOrdering(ctx, work.Forecast)
 	}
 	l.unsaved = slices.DeleteFunc(l.unsaved, func(r reply) bool {
 		if r.revision <= l.saved || r.err != nil {

@@ -128,7 +128,7 @@ func (d *Daemon) Preview(ctx context.Context, l *layout.Layout) (*Preview, error
 	if err != nil {
 		return nil, err
 	}
-	p := &Preview{Changes: trial.Changes, Suspicion: trial.Suspicion, Warnings: neverNil(l.Warnings()), Floor: floor}
+	p := &Preview{Changes: trial.Changes, Rollout: trial.Rollout, Interrupts: trial.Interrupts, Suspicion: trial.Suspicion, Warnings: neverNil(l.Warnings()), Floor: floor}
 	if p.Planned, err = scoreOf(ctx, floor, trial.Planned, nil); err != nil {
 		return nil, err
 	}

@@ -21,9 +21,9 @@ func newSnapshot(now time.Time, cfg *config.Config, v *rollout.View, file Layout
 			Time: now, Version: buildinfo.Version(), Mode: cfg.Mode, Ready: v.Floor != nil,
 			Paused: v.Pause != nil, Pause: v.Pause, Searching: v.Searching, Blackout: v.Blackout,
 			StorageError: errorText(v.StorageErr), SearchError: errorText(v.SearchErr), Layout: file,
-			Waiting: v.Waiting, Latest: v.Latest, Previous: v.Previous, APs: v.APs, Warnings: v.Warnings,
+			Waiting: v.Waiting, Progress: v.Progress, Latest: v.Latest, Previous: v.Previous, APs: v.APs, Warnings: v.Warnings,
 		},
-		Config: cfg, Floor: v.Floor, Work: Work{Plans: v.Begun},
+		Config: cfg, Floor: v.Floor, Work: Work{Plans: v.Begun, Restarts: v.Restarts, DarkM2Seconds: v.DarkM2Seconds},
 		view: v, replaced: make(chan struct{}),
 	}
 }

@@ -54,6 +54,8 @@ type Status struct {
 	Planned *Score `json:"planned"`
 
 	Waiting *rollout.Waiting `json:"waiting"`
+	// Progress has the steps of the change that is being written.
+	Progress *rollout.Progress `json:"progress"`
 	// Latest is the plan, rollback or restore that is being written, or was last.
 	Latest *history.Entry `json:"latest"`
 	// Previous is the plan that a rollback would return to.
@@ -88,6 +90,9 @@ type Score struct {
 type Work struct {
 	// Operations counts SSH sessions.
 	Operations map[Operation]uint64
+	// Restarts counts the writes that may have restarted a device, and DarkM2Seconds what they darkened.
+	Restarts      uint64
+	DarkM2Seconds float64
 	// Plans counts the history entries that were begun, by cause.
 	Plans map[history.Cause]uint64
 	// Searches holds the time of each search that ran to its end.
@@ -97,7 +102,7 @@ type Work struct {
 // Operation is a kind of SSH session, and how it ended.
 type Operation struct {
 	Kind   string // "read" or "write"
-	Result string // "ok", or an wlan.Fault
+	Result string // "ok", "interrupted" by a restart, or a wlan.Fault
 }
 
 // Histogram counts durations as Prometheus does.
@@ -113,6 +118,10 @@ type Preview struct {
 	Unchanged *Score           `json:"unchanged"`
 	Planned   *Score           `json:"planned"`
 	Changes   []history.Change `json:"changes"`
+	// Rollout is how the changes would be made, and Interrupts whether some
+	// would wait because they darken a protected point.
+	*report.Rollout
+	Interrupts bool `json:"waits_for_interruption"`
 	// Suspicion says why the edit would wait for approval; mostly it is empty.
 	Suspicion string             `json:"suspicion,omitempty"`
 	Warnings  []tomlfile.Problem `json:"warnings"`

@@ -53,7 +53,7 @@ func (s *Status) summary() string {
 		add(true, "%s", waitsFor(w))
 	}
 	if e := s.Latest; e != nil {
-		add(e.Outcome == history.Applying, "applying plan %d", e.ID)
+		add(e.Outcome == history.Applying, "applying plan %d%s", e.ID, stepOf(s.Progress))
 		add(e.Outcome == history.Incomplete && s.Waiting == nil && states[rollout.StateOutOfSync] > 0, "plan %d applied in part", e.ID)
 	}
 	return strings.Join(parts, "; ")
@@ -67,6 +67,13 @@ func (s *Status) OutOfTouch() bool {
 	})
 }
 
+func stepOf(p *rollout.Progress) string {
+	if p == nil {
+		return ""
+	}
+	return fmt.Sprintf(", step %d of %d", p.Step, len(p.Steps))
+}
+
 func waitsFor(w *rollout.Waiting) string {
 	switch w.Reason {
 	case rollout.ReasonObserve:
@@ -75,6 +82,8 @@ func waitsFor(w *rollout.Waiting) string {
 		return "a suspicious edit waits for approval"
 	case rollout.ReasonApproval:
 		return fmt.Sprintf("plan %d waits for approval", w.ID)
+	case rollout.ReasonInterruption:
+		return fmt.Sprintf("plan %d would interrupt the network, and waits for approval", w.ID)
 	case rollout.ReasonWindow:
 		return fmt.Sprintf("plan %d waits for a maintenance window", w.ID)
 	default:

@@ -25,29 +25,31 @@ func (l *loop) spawn(work func() (done func(now time.Time))) {
 
 func (l *loop) startSession(s *rollout.Session) {
 	l.spawn(func() func(time.Time) {
-		reading, err := session(l.ctx, l.devices, s)
+		readings, err := runSession(l.ctx, l.devices, s)
 		return func(now time.Time) {
-			l.controller.SessionEnded(now, s, reading, err)
+			l.controller.SessionEnded(now, s, readings, err)
 			l.work.Operations[operationOf(s, err)]++
 			l.changed = true
 		}
 	})
 }
 
-func session(ctx context.Context, devices Devices, s *rollout.Session) (wlan.Reading, error) {
-	if s.Write == nil {
-		return devices.Read(ctx, s.Name)
+func runSession(ctx context.Context, devices Devices, s *rollout.Session) ([]wlan.Reading, error) {
+	if s.Writes != nil {
+		return devices.Write(ctx, s.Writes...)
 	}
-	readings, err := devices.Write(ctx, wlan.Write{Name: s.Name, On: s.Write.On, PowerDBm: s.Write.PowerDBm, Restore: s.Restore})
-	return readings[0], err
+	reading, err := devices.Read(ctx, s.Name)
+	return []wlan.Reading{reading}, err
 }
 
 func operationOf(s *rollout.Session, err error) Operation {
 	operation := Operation{Kind: "read", Result: "ok"}
-	if s.Write != nil {
+	if s.Writes != nil {
 		operation.Kind = "write"
 	}
-	if err != nil {
+	if s.Interrupted {
+		operation.Result = "interrupted"
+	} else if err != nil {
 		operation.Result = string(wlan.FaultOf(err))
 	}
 	return operation
@@ -86,12 +88,12 @@ func (l *loop) startSearch(ctx context.Context, search *rollout.Search) {
 	})
 }
 
-func (l *loop) startCheck(ctx context.Context, check *rollout.Check) {
+func (l *loop) startOrdering(ctx context.Context, ordering *rollout.Ordering) {
 	l.spawn(func() func(time.Time) {
-		verdict, err := check.Run(ctx)
+		order, err := ordering.Run(ctx)
 		return func(time.Time) {
 			if err == nil { // the only error is that it was cancelled
-				l.controller.Checked(check, verdict)
+				l.controller.Ordered(ordering, order)
 				l.changed = true
 			}
 		}

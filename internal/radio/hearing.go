@@ -2,6 +2,7 @@ package radio
 
 import (
 	"iter"
+	"slices"
 
 	"tpcd/internal/layout"
 )
@@ -10,13 +11,21 @@ import (
 func (t *Tables) Hearing(ap int, setting layout.Setting) iter.Seq[int] {
 	var strips []Strip
 	var level uint16
+	first := 0 // cell of the AP's band
+	for _, band := range t.stackedBands() {
+		if i, found := slices.BinarySearch(band.APs, ap); found {
+			t, ap = band.Tables, i
+			break
+		}
+		first += band.Tables.grid.Cells()
+	}
 	if setting.On {
 		strips, level = t.stripsFor(ap, setting)
 	}
 	return func(yield func(int) bool) {
 		for _, strip := range strips {
 			for i, least := range strip.LeastLevels {
-				if least <= level && !yield(strip.FirstCell+i) {
+				if least <= level && !yield(first+strip.FirstCell+i) {
 					return
 				}
 			}
@@ -24,26 +33,24 @@ func (t *Tables) Hearing(ap int, setting layout.Setting) iter.Seq[int] {
 	}
 }
 
-// Dispensable tells for each cell whether the floor can do without it under
-// the settings: whether it is not critical, and enough points are covered.
-func (t *Tables) Dispensable(settings []layout.Setting) func(cell int) bool {
-	coverage := t.Coverage(settings)
-	return func(cell int) bool { return coverage.Covered >= coverage.Required && !t.grid.Rule(cell).Critical }
-}
-
-// Patches joins some cells into the largest patches, up to limit.
-func (t *Tables) Patches(cells []int, limit int) []Patch {
-	if len(cells) == 0 {
+func (t *Tables) stackedBands() []Band {
+	if t.stack == nil {
 		return nil
 	}
-	member := make([]bool, t.grid.Cells())
-	for _, cell := range cells {
-		member[cell] = true
-	}
-	var patches []Patch
-	groups := t.grid.groups(func(cell int) bool { return member[cell] })
-	for _, group := range groups[:min(limit, len(groups))] {
-		patches = append(patches, t.grid.patch(group))
-	}
-	return patches
+	return t.stack.bands
 }
+
+// Dispensable tells for each cell whether the floor can do without it under
+// the settings: whether it is not critical, and enough points of its band are covered.
+func (t *Tables) Dispensable(settings []layout.Setting) func(cell int) bool {
+	var enough []bool
+	for _, band := range t.Bands() {
+		coverage := band.Tables.Coverage(Pick(band, settings))
+		enough = append(enough, coverage.Covered >= coverage.Required)
+	}
+	cellsPerBand := t.grid.Cells() / len(enough)
+	return func(cell int) bool { return enough[cell/cellsPerBand] && !t.grid.Rule(cell).Critical }
+}
+
+// Patch describes some cells, which need not touch.
+func (t *Tables) Patch(cells []int) Patch { return t.grid.patch(cells) }

@@ -14,8 +14,9 @@ type Plan struct {
 	Name string `json:"name"`
 	Figures
 	LowerBound *Power `json:"lower_bound_dbm,omitempty"` // no feasible plan interferes less
-	// Changes are there if the plan started from other settings.
+	// Changes and Rollout are there if the plan started from other settings.
 	Changes []Change `json:"changes,omitzero"`
+	*Rollout
 	// These are there if the plan chose channels. The interference before needs
 	// a channel for every AP that is on.
 	ChannelChanges  []ChannelChange `json:"channel_changes,omitzero"`

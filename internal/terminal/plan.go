@@ -32,6 +32,10 @@ func WritePlan(w io.Writer, p *report.Plan) error {
 	if p.ByBand != nil {
 		fmt.Fprint(table, "== All bands ==\n\n")
 	}
+	if p.Rollout != nil && len(p.Steps) > 0 {
+		writeRollout(table, p.Rollout, 0)
+		fmt.Fprintln(table)
+	}
 	writePlanTotals(table, p)
 	return table.Flush()
 }

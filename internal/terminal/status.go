@@ -36,6 +36,7 @@ func WriteStatus(w io.Writer, s *daemon.Status) error {
 	}
 	writeStatusAPs(table, s.APs)
 	writeStatusZones(table, s)
+	writeProgress(table, s.Progress)
 	if s.Waiting != nil {
 		fmt.Fprintln(table)
 		writeWaiting(table, s)
@@ -118,6 +119,7 @@ func writeWaiting(w io.Writer, s *daemon.Status) {
 		fmt.Fprintf(w, "  Coverage\t%10s -> %s\n", report.Percent(now.CoverageRatio), report.Percent(planned.CoverageRatio))
 		fmt.Fprintf(w, "  Interference\t%10s -> %s\n", report.Interference(now.InterferenceDBm), report.Interference(planned.InterferenceDBm))
 	}
+	writeRollout(w, waiting.Rollout, 0)
 }
 
 // WriteDifference prints changes that are still to be made.

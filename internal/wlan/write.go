@@ -1,6 +1,10 @@
 package wlan
 
-import "errors"
+import (
+	"errors"
+
+	"tpcd/internal/layout"
+)
 
 // Write is the state that one radio is to have.
 type Write struct {
@@ -13,6 +17,9 @@ type Write struct {
 	// and allow_off do not apply; allow_ipcf does.
 	Restore bool
 }
+
+// Setting returns what the radio is to do.
+func (w Write) Setting() layout.Setting { return Reading{On: w.On, PowerDBm: w.PowerDBm}.Setting() }
 
 // What a failed write tells beyond its Fault. With neither mark, the device may
 // have changed and restarted.

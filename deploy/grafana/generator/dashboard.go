@@ -113,5 +113,11 @@ func addDaemon(d *board) {
 		).Min(0).Decimals(0).DrawStyle(common.GraphDrawStylePoints).PointSize(8).NoValue("No new plan")).
 		WithPanel(graph("Search time", "How long it took to find a plan.", "s",
 			series{"mean", increase("tpcd_optimization_duration_seconds_sum") + " / (" + increase("tpcd_optimization_duration_seconds_count") + " > 0)"},
-		).Min(0).DrawStyle(common.GraphDrawStylePoints).PointSize(8).NoValue("No search"))
+		).Min(0).DrawStyle(common.GraphDrawStylePoints).PointSize(8).NoValue("No search")).
+		WithPanel(graph("Restarts", "Each write restarts the radios of its device, and their clients have to roam.", "none",
+			series{"restarts", "round(" + increase("tpcd_restarts_total") + ") > 0"},
+		).Min(0).Decimals(0).DrawStyle(common.GraphDrawStylePoints).PointSize(8).NoValue("No restart").Span(12)).
+		WithPanel(graph("Area without a network during restarts", "Square metres times seconds, by the model.", "suffix: m²·s",
+			series{"dark", increase("tpcd_dark_square_meter_seconds_total") + " > 0"},
+		).Min(0).Decimals(0).DrawStyle(common.GraphDrawStylePoints).PointSize(8).NoValue("No area was dark").Span(12))
 }

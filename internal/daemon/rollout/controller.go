@@ -1,6 +1,8 @@
 package rollout
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"go.uber.org/zap"
@@ -36,10 +38,10 @@ type env struct {
 type Work struct {
 	Sessions []*Session // to begin now: SessionEnded
 	Save     *Save      // to begin now: Saved
-	// Search and Check are those that should be running. Step returns the same
+	// These are the ones that should be running. Step returns the same
 	// one until it is answered or no longer wanted.
-	Search *Search // Searched
-	Check  *Check  // Checked
+	Search             *Search   // Searched
+	Ordering, Forecast *Ordering // Ordered
 	// Wake is when to call Step again if nothing happens before.
 	Wake time.Time
 }
@@ -99,12 +101,15 @@ func (c *Controller) Step(now time.Time) Work {
 	c.listChanges(now)
 	work := Work{Sessions: c.monitor.schedule(now, c.dueWrites(now)), Search: c.planner.search}
 	for _, session := range work.Sessions {
-		if session.Write != nil {
-			c.journal.setResult(session.job, session.Name, history.Pending, nil)
+		for _, w := range session.writes {
+			if w.job != nil {
+				c.journal.setResult(w.job, w.Name, history.Pending, nil)
+			}
 		}
 	}
 	c.noteResults(now)
-	work.Check = c.sequencer.round.unanswered()
+	c.sequencer.foresee(now, c.waitingJob(), c.planner.newest().floor)
+	work.Ordering, work.Forecast = c.sequencer.unanswered(), c.sequencer.forecast.unanswered()
 	work.Save = c.dueSave(now)
 	work.Wake = c.wake(now)
 	return work
@@ -121,6 +126,7 @@ func (c *Controller) wake(now time.Time) time.Time {
 	for _, ap := range c.monitor.aps {
 		consider(ap.due)
 		consider(ap.retryAt)
+		consider(ap.bridgeRetryAt)
 	}
 	consider(c.expected)
 	if c.journal.behind() {
@@ -162,49 +168,71 @@ func (c *Controller) listChanges(now time.Time) {
 	}
 }
 
-// dueWrites returns the writes that are safe to begin now.
+// dueWrites returns the sessions with writes that are safe to begin now.
 func (c *Controller) dueWrites(now time.Time) []*Session {
 	if j := c.planner.heldJob(); j != nil {
 		j.reason = c.gate(j)
 	}
 	j := c.manual
-	if j == nil && c.planner.current.fresh && !now.Before(c.expected) {
+	if j == nil && c.planner.current.fresh {
 		j = c.planner.current.job
 	}
-	if j == nil {
-		c.sequencer.round = round{}
-		return nil
-	}
-	var writes []*Session
 	reason := c.gate(j)
-	if reason == "" {
-		writes, reason = c.sequencer.order(now, j, c.planner.current.floor)
+	var sessions []*Session
+	// Bridges come down while a plan waits for approval, or after its search has failed.
+	if reason == "" && (j != nil || c.planner.current.searchErr != nil) || reason == ReasonApproval {
+		var waits Reason
+		sessions, waits = c.sequencer.advance(now, j, c.planner.current.floor, c.terms(now, j, reason))
+		reason = cmp.Or(reason, waits)
 	} else {
-		c.sequencer.round = round{}
+		c.sequencer.halt()
 	}
-	if reason != j.reason && reason != "" && j.Count(history.Done) < len(j.Changes) {
-		c.log.Info("plan waits", zap.Uint64("plan", j.ID), zap.String("reason", string(reason)))
+	if j != nil {
+		if reason != j.reason && reason != "" && j.Count(history.Done) < len(j.Changes) {
+			c.log.Info("plan waits", zap.Uint64("plan", j.ID), zap.String("reason", string(reason)))
+		}
+		j.reason, j.working = reason, reason == "" && c.sequencer.working()
 	}
-	j.reason = reason
-	if len(writes) > 0 {
+	if slices.ContainsFunc(sessions, (*Session).changes) {
 		c.undo.putInForce(j, true)
 	}
 	if !c.journal.intentSaved() {
 		return nil
 	}
-	return writes
+	return sessions
 }
 
-// gate returns what holds back every write of a job, if anything.
+// terms says how much of a job, which may be nil, may be written now.
+func (c *Controller) terms(now time.Time, j *job, gate Reason) terms {
+	t := terms{byHand: j.byHand(), blackout: c.monitor.blackout, protect: c.cfg.Interruptions, seed: c.cfg.Search.Seed}
+	inWindow := c.cfg.Windows.Open(now)
+	switch {
+	case j == nil || gate != "":
+		t.scope = bridgesOnly
+	case t.byHand:
+	case now.Before(c.expected):
+		t.scope = holesOnly
+	case !inWindow && !j.Forced:
+		t.scope = holesAndCaps
+	}
+	if t.byHand || inWindow && len(c.cfg.Windows) > 0 || j != nil && j.ApprovedBy != "" && j.Accepted == nil {
+		t.protect = config.InterruptAnywhere
+	} else if j != nil && j.Accepted != nil {
+		t.accepted = *j.Accepted
+	}
+	return t
+}
+
+// gate returns what holds back every write of a job, which may be nil, if anything.
 func (c *Controller) gate(j *job) Reason {
 	switch {
 	case c.cfg.Mode == config.ModeObserve:
 		return ReasonObserve
 	case c.pause != nil && !j.byHand():
 		return ReasonPaused
-	case j == c.planner.heldJob():
+	case j != nil && j == c.planner.heldJob():
 		return ReasonSuspicious
-	case c.cfg.Mode == config.ModeApprove && j.ApprovedBy == "" && !j.byHand():
+	case j != nil && c.cfg.Mode == config.ModeApprove && j.ApprovedBy == "" && !j.byHand():
 		return ReasonApproval
 	case c.journal.err != nil:
 		return ReasonStorage
@@ -236,12 +264,12 @@ func (c *Controller) judge(now time.Time, j *job, fresh bool) {
 }
 
 // noteLateResult completes the entry of a job that ended while its write was under way.
-func (c *Controller) noteLateResult(s *Session, err error) {
+func (c *Controller) noteLateResult(w *write, err error) {
 	switch {
-	case s.job == c.planner.current.job || s.job == c.manual:
+	case w.job == nil || w.job == c.planner.current.job || w.job == c.manual:
 	case err != nil:
-		c.journal.setResult(s.job, s.Name, history.Failed, err)
+		c.journal.setResult(w.job, w.Name, history.Failed, err)
 	default:
-		c.journal.setResult(s.job, s.Name, history.Done, nil)
+		c.journal.setResult(w.job, w.Name, history.Done, nil)
 	}
 }

@@ -12,8 +12,8 @@ func (c *Controller) Recall(floor *Floor) {
 	c.watch()
 }
 
-// ExpectFloor holds a plan's writes back until a time, because the layout file
-// is being read again. The zero time ends the wait.
+// ExpectFloor holds back all writes that close no hole until a time, because the
+// layout file is being read again. The zero time ends the wait.
 func (c *Controller) ExpectFloor(until time.Time) { c.expected = until }
 
 // SetFloor takes a good version of the layout file. A suspicious one is planned,
@@ -23,16 +23,23 @@ func (c *Controller) SetFloor(now time.Time, floor *Floor, editor string) {
 	c.watch()
 }
 
-// SessionEnded takes the end of a session. The reading counts only without an error.
-func (c *Controller) SessionEnded(now time.Time, s *Session, reading wlan.Reading, err error) {
-	if s.Write != nil {
-		c.noteLateResult(s, err)
+// SessionEnded takes the end of a session: the poll's reading, or one for each
+// write. They count only without an error.
+func (c *Controller) SessionEnded(now time.Time, s *Session, readings []wlan.Reading, err error) {
+	c.monitor.sessions--
+	if s.Writes != nil {
+		for _, w := range s.writes {
+			c.noteLateResult(w, err)
+		}
+		c.monitor.wrote(now, s, readings, err)
+		c.journal.touch()
+		return
 	}
-	if confirmed := c.monitor.ended(now, s, reading, err); confirmed != nil {
+	if confirmed := c.monitor.polled(now, s, readings, err); confirmed != nil {
 		c.noteLateResult(confirmed, nil)
 	}
-	if err == nil && c.monitor.byName[s.Name] == s.ap {
-		c.undo.keepOriginal(now, s.ap)
+	if ap := s.aps[0]; err == nil && c.monitor.byName[ap.Name] == ap {
+		c.undo.keepOriginal(now, ap)
 	}
 }
 
@@ -41,12 +48,8 @@ func (c *Controller) Searched(now time.Time, s *Search, found *Found, err error)
 	c.planner.searched(now, s, found, err)
 }
 
-// Checked takes the answer to a check. One that is no longer wanted is dropped.
-func (c *Controller) Checked(check *Check, verdict Verdict) {
-	if check == c.sequencer.round.check {
-		c.sequencer.round.verdict = verdict
-	}
-}
+// Ordered takes the answer to an ordering. One that is no longer wanted is dropped.
+func (c *Controller) Ordered(o *Ordering, order *Order) { c.sequencer.ordered(o, order) }
 
 // Saved takes the end of a save.
 func (c *Controller) Saved(now time.Time, s *Save, err error) { c.journal.saveEnded(now, s, err) }

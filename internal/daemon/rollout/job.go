@@ -6,7 +6,6 @@ import (
 
 	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
-	"tpcd/internal/wlan"
 )
 
 // job is a history entry that is being carried out.
@@ -14,28 +13,23 @@ type job struct {
 	history.Entry
 	Begun  bool `json:"begun,omitempty"`  // recorded as in force, before its first write
 	Forced bool `json:"forced,omitempty"` // a person said not to wait for a window
+	// Accepted is the darkness that a person has approved.
+	Accepted *darkness `json:"accepted,omitempty"`
 
 	reason   Reason // what holds it back
+	working  bool   // steps are under way for it, or being sought
 	turn     uint64 // by hand: only sessions after this one count
 	layout   []byte
 	revision uint64 // of the journal, at its last change
 }
 
 func (j *job) byHand() bool {
-	return j.Cause == history.CauseRollback || j.Cause == history.CauseRestore
+	return j != nil && (j.Cause == history.CauseRollback || j.Cause == history.CauseRestore)
 }
 
-// writeFor returns the write that the job would make to an AP, or nil.
-func (j *job) writeFor(ap *accessPoint) *Session {
-	target, planned := j.APs[ap.Name]
-	if !planned {
-		return nil
-	}
-	s := &Session{Name: ap.Name, Write: &wlan.Reading{On: target.On, PowerDBm: target.PowerDBm}, ap: ap, job: j, raise: !target.Below(ap.setting())}
-	if j.Cause == history.CauseRestore && ap.original != nil {
-		s.Restore, s.Write.PowerDBm = true, ap.original.PowerDBm
-	}
-	return s
+// restores reports whether the job, which may be nil, puts back an AP's stored power too.
+func (j *job) restores(ap *accessPoint) bool {
+	return j != nil && j.Cause == history.CauseRestore && ap.original != nil
 }
 
 // standing is where an AP is in a job.
@@ -63,7 +57,7 @@ func (j *job) standing(ap *accessPoint) standing {
 		return unread
 	case target.Below(setting):
 		return toLower
-	case setting != target || j.Cause == history.CauseRestore && ap.original != nil && ap.reading.PowerDBm != ap.original.PowerDBm:
+	case setting != target || j.restores(ap) && ap.reading.PowerDBm != ap.original.PowerDBm:
 		return toRaise
 	}
 	return reached
@@ -71,11 +65,14 @@ func (j *job) standing(ap *accessPoint) standing {
 
 // differs reports whether the job has, or will have, something to write to an AP.
 func (j *job) differs(ap *accessPoint) bool {
+	if ap.base != nil && *ap.base == j.APs[ap.Name] { // a bridge is no change of the plan's
+		return false
+	}
 	switch j.standing(ap) {
 	case toRaise, toLower:
 		return true
 	case unsure:
-		return ap.setting() != j.APs[ap.Name] || ap.writing().setting() != j.APs[ap.Name]
+		return ap.setting() != j.APs[ap.Name] || ap.writing().Setting() != j.APs[ap.Name]
 	case unread:
 		return j.byHand() && (ap.err != nil || ap.read() && ap.setting() != j.APs[ap.Name])
 	default:

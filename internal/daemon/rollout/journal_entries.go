@@ -52,21 +52,22 @@ func (l *journal) setResult(j *job, name string, result history.Result, err erro
 
 // update sets a job's results and its outcome from what is known of the APs.
 func (l *journal) update(now time.Time, j *job, m *monitor, fresh, held bool) {
-	reading := false
+	unfinished := j.Outcome.Open() && j.working
 	for _, ap := range m.aps {
 		switch standing := j.standing(ap); {
+		case standing == reached && ap.restarting() && j.Begun:
 		case standing == reached:
 			l.setResult(j, ap.Name, j.resultOfReaching(), nil)
 			if fresh && !ap.pinned && !held {
 				ap.writeErr, ap.refusals = nil, 0
 			}
 		case j.finished(ap.Name):
-			reading = reading || standing == unread && j.byHand() && ap.err == nil
+			unfinished = unfinished || standing == unread && j.byHand() && ap.err == nil
 		case ap.err != nil:
 			l.setResult(j, ap.Name, history.Failed, ap.err)
 		case standing == outside:
 			l.setResult(j, ap.Name, history.Skipped, nil)
-		case standing != unsure && ap.writeErr != nil && j.backsOff(now, ap, standing):
+		case standing != unsure && ap.writeErr != nil && ap.backsOff(now, j.APs[ap.Name], j.byHand()):
 			l.setResult(j, ap.Name, history.Failed, ap.writeErr)
 		}
 	}
@@ -77,13 +78,13 @@ func (l *journal) update(now time.Time, j *job, m *monitor, fresh, held bool) {
 	switch open := len(j.Changes) - j.Count(history.Done) - j.Count(history.Skipped); {
 	case held:
 		outcome = history.Waiting
-	case open == 0 && !reading:
+	case open == 0 && !unfinished:
 		outcome = history.Applied
 	case !fresh:
 		return
 	case j.reason != "":
 		outcome = history.Waiting
-	case reading || j.Count(history.Pending) > 0:
+	case unfinished || j.Count(history.Pending) > 0:
 		outcome = history.Applying
 	}
 	l.conclude(now, j, outcome)

@@ -3,7 +3,6 @@ package rollout
 import (
 	"time"
 
-	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
 	"tpcd/internal/wlan"
 )
@@ -20,6 +19,10 @@ type Memory struct {
 	Sizes     pastSizes    `json:"sizes,omitempty"`
 	// Doubts are the settings that may have been on their way to an AP.
 	Doubts layout.Settings `json:"doubts,omitempty"`
+	// Restarts has the latest time at which an AP's device may have begun one.
+	Restarts map[string]time.Time `json:"restarts,omitempty"`
+	// Bridges has for each the setting that it returns to.
+	Bridges layout.Settings `json:"bridges,omitempty"`
 }
 
 type floorMemory struct {
@@ -33,6 +36,15 @@ func (c *Controller) memory() Memory {
 	m := Memory{
 		LastID: c.journal.lastID, Pause: c.pause, Current: c.planner.current.memory(), Manual: c.manual.clone(),
 		Fallbacks: c.planner.fallbacks, InForce: c.undo.inForce, Sizes: c.planner.sizes, Doubts: c.doubts(),
+	}
+	m.Restarts, m.Bridges = map[string]time.Time{}, layout.Settings{}
+	for _, ap := range c.monitor.byName {
+		if !ap.restartAt.IsZero() {
+			m.Restarts[ap.Name] = ap.restartAt
+		}
+		if ap.base != nil {
+			m.Bridges[ap.Name] = *ap.base
+		}
 	}
 	if c.planner.held != nil {
 		m.Held = new(c.planner.held.memory())
@@ -48,15 +60,15 @@ func (j *job) clone() *job {
 	if j == nil {
 		return nil
 	}
-	return &job{Entry: j.Clone(), Begun: j.Begun, Forced: j.Forced}
+	return &job{Entry: j.Clone(), Begun: j.Begun, Forced: j.Forced, Accepted: j.Accepted}
 }
 
-// doubts lists the lowerings that are under way, or may be before the next save.
+// doubts lists the writes that are under way, or may be before the next save.
 func (c *Controller) doubts() layout.Settings {
 	doubts := layout.Settings{}
 	add := func(name string, s layout.Setting) {
 		if earlier, ok := doubts[name]; ok {
-			s = lower(s, earlier)
+			s = s.Min(earlier)
 		}
 		doubts[name] = s
 	}
@@ -64,17 +76,14 @@ func (c *Controller) doubts() layout.Settings {
 		if ap.doubt != nil {
 			add(name, *ap.doubt)
 		}
-		if write := ap.writing(); write != nil && !write.raise {
-			add(name, write.setting())
+		if write := ap.writing(); write != nil && (!write.raise || write == ap.write) {
+			add(name, write.Setting())
 		}
 	}
-	for _, j := range []*job{c.planner.current.job, c.manual} {
-		if j == nil || !j.Begun {
-			continue
-		}
-		for _, change := range j.Changes {
-			if change.Result != history.Done {
-				add(change.Name, change.To)
+	for _, session := range c.sequencer.sessions {
+		for _, w := range session.writes {
+			if session.turn == 0 {
+				add(w.Name, w.Setting())
 			}
 		}
 	}
@@ -92,9 +101,17 @@ func (c *Controller) remember(now time.Time, m Memory) {
 			c.journal.latest = j
 		}
 	}
+	lastEffect := now.Add(c.cfg.SSH.Timeout) // of a write from before the start
 	for name, ap := range c.monitor.byName {
 		if s, ok := m.Doubts[name]; ok {
-			ap.addDoubt(s, now.Add(c.cfg.SSH.Timeout))
+			ap.addDoubt(s, lastEffect)
+			ap.restart(lastEffect)
+		}
+		if at, ok := m.Restarts[name]; ok {
+			ap.restart(earliest(at, lastEffect)) // the clock may have been set back
+		}
+		if base, ok := m.Bridges[name]; ok {
+			ap.base = &base
 		}
 		if p := c.planner.current.plan; p != nil {
 			c.monitor.assume(now, ap, p.Limits[name])

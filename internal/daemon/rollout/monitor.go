@@ -18,14 +18,15 @@ type monitor struct {
 	sessions int                     // under way
 	contact  time.Time               // since when any AP answers; zero while none does
 	blackout bool                    // most APs are silent
-	// evidence changes whenever a Check could come out differently.
-	evidence uint64
+
+	restarts      uint64  // that tpcd has caused, in this run
+	darkM2Seconds float64 // likewise
 }
 
 // configure takes the configuration's devices. Every AP is polled again, and one
 // that refused a change is tried again: a person may have mended it.
 func (m *monitor) configure(now time.Time) {
-	known := m.byName
+	known, devices := m.byName, map[string][]*accessPoint{}
 	m.byName = make(map[string]*accessPoint, len(m.cfg.Devices))
 	for _, device := range m.cfg.Devices {
 		ap := known[device.Name]
@@ -33,26 +34,32 @@ func (m *monitor) configure(now time.Time) {
 			ap = &accessPoint{}
 		}
 		ap.Device, ap.due, ap.retryAt = device, now, now
-		m.byName[device.Name] = ap
+		ap.host, ap.bridgeRetryAt = device.Host(), now
+		m.byName[device.Name], devices[ap.host] = ap, append(devices[ap.host], ap)
+	}
+	for _, ap := range m.byName {
+		ap.device = devices[ap.host]
 	}
 }
 
 // watch settles which devices are polled. The others are left as they are, and
-// what was read from them is no longer known.
+// what was read from them is no longer known. A bridge is polled until it is removed.
 func (m *monitor) watch(wanted map[string]bool) {
+	for name, ap := range m.byName {
+		wanted[name] = wanted[name] || ap.base != nil
+	}
 	for _, ap := range m.aps {
 		if !wanted[ap.Name] {
 			ap.readAt, ap.polled, ap.due, ap.err, ap.silent = time.Time{}, time.Time{}, time.Time{}, nil, false
 		}
 	}
 	m.aps = nil
-	for name := range wanted {
-		if ap := m.byName[name]; ap != nil {
+	for name, polled := range wanted {
+		if ap := m.byName[name]; ap != nil && polled {
 			m.aps = append(m.aps, ap)
 		}
 	}
 	slices.SortFunc(m.aps, func(a, b *accessPoint) int { return cmp.Compare(a.Name, b.Name) })
-	m.evidence++
 }
 
 // limitOf returns the limit of an AP of a layout.
@@ -65,19 +72,21 @@ func (m *monitor) limitOf(name string) limit {
 
 func (m *monitor) allPolled(floor *Floor) bool {
 	for _, ap := range floor.Layout.APs {
-		if device := m.byName[ap.Name]; device != nil && device.polled.IsZero() {
+		if device := m.byName[ap.Name]; device != nil && device.polled.IsZero() && !device.excused {
 			return false
 		}
 	}
 	return true
 }
 
-// observed returns the settings as read, or as they are being written.
+// observed returns the settings as read or as they are being written, without the bridges.
 func (m *monitor) observed() layout.Settings {
 	settings := make(layout.Settings, len(m.aps))
 	for _, ap := range m.aps {
-		if write := ap.writing(); write != nil {
-			settings[ap.Name] = write.setting()
+		if ap.base != nil {
+			settings[ap.Name] = *ap.base
+		} else if write := ap.writing(); write != nil {
+			settings[ap.Name] = write.Setting()
 		} else if ap.read() {
 			settings[ap.Name] = ap.setting()
 		}

@@ -1,6 +1,7 @@
 package rollout
 
 import (
+	"cmp"
 	"time"
 
 	"tpcd/internal/config"
@@ -14,6 +15,9 @@ type accessPoint struct {
 	config.Device
 	original *history.Original // nil until it has been read once, in any run
 
+	host   string
+	device []*accessPoint // the radios that restart with it, itself included
+
 	session *Session // under way
 	due     time.Time
 	polled  time.Time // when the last session ended
@@ -22,15 +26,17 @@ type accessPoint struct {
 	readAt   time.Time // zero without a reading
 	readTurn uint64    // the turn of the session that brought it
 
-	err    error     // of the last read; nil while the AP answers
-	since  time.Time // when it began to answer, or to fail
-	silent bool      // failing for longer than the grace time
+	err     error     // of the last read; nil while the AP answers
+	since   time.Time // when it began to answer, or to fail
+	excused bool      // its last poll failed during a restart
+	silent  bool      // failing for longer than the grace time
 
 	absent   bool // plans do without it
 	absences int  // in quick succession
 	admitted time.Time
 
-	unsettled  *Session        // a write that failed, until a read shows what came of it
+	write      *write          // under way
+	unsettled  *write          // a write that failed, until a read shows what came of it
 	doubt      *layout.Setting // a lowering that was cut off, and may yet take effect
 	doubtUntil time.Time
 
@@ -38,6 +44,15 @@ type accessPoint struct {
 	refusals int
 	retryAt  time.Time
 	pinned   bool // plans take its setting as given
+
+	cutOffs int // writes in a row that a restart of the device has cut off
+
+	deviceWrites int       // under way, to any radio of its device
+	restartAt    time.Time // the latest that its device may have begun a restart; zero once it is read back after that
+
+	base           *layout.Setting // while it is a bridge: what it would send otherwise
+	bridgeRefusals int
+	bridgeRetryAt  time.Time
 
 	writtenAt time.Time
 	reverts   int // writes in a row that did not last
@@ -50,35 +65,25 @@ func (ap *accessPoint) read() bool { return !ap.readAt.IsZero() }
 func (ap *accessPoint) answers() bool { return ap.read() && ap.err == nil }
 
 // writing returns the write whose outcome is not known yet, or nil.
-func (ap *accessPoint) writing() *Session {
-	if ap.session != nil && ap.session.Write != nil {
-		return ap.session
-	}
-	return ap.unsettled
+func (ap *accessPoint) writing() *write { return cmp.Or(ap.write, ap.unsettled) }
+
+// backsOff reports whether a write has to wait because the AP refused the last
+// one. A refused lowering is no reason not to try a plan's raise.
+func (ap *accessPoint) backsOff(now time.Time, to layout.Setting, byHand bool) bool {
+	return now.Before(ap.retryAt) && (to.Below(ap.setting()) || ap.pinned || byHand)
 }
 
-// least returns the least that the AP may be sending, as far as tpcd's own writes go.
+// least returns the less of what the AP has and what is being written to it.
 func (ap *accessPoint) least() layout.Setting {
-	least := ap.setting()
 	if write := ap.writing(); write != nil {
-		least = lower(least, write.setting())
+		return ap.setting().Min(write.Setting())
 	}
-	if ap.doubt != nil {
-		least = lower(least, *ap.doubt)
-	}
-	return least
-}
-
-func lower(a, b layout.Setting) layout.Setting {
-	if b.Below(a) {
-		return b
-	}
-	return a
+	return ap.setting()
 }
 
 func (ap *accessPoint) addDoubt(s layout.Setting, until time.Time) {
 	if ap.doubt != nil {
-		s = lower(s, *ap.doubt)
+		s = s.Min(*ap.doubt)
 	}
 	ap.doubt, ap.doubtUntil = &s, until
 }
@@ -98,6 +103,8 @@ func (ap *accessPoint) limit() limit {
 	}
 	return m
 }
+
+func (ap *accessPoint) bridging() bool { return ap.base != nil && ap.base.Below(ap.setting()) }
 
 func (ap *accessPoint) leftAlone() bool { return ap.reading.IPCF && !ap.AllowIPCF }
 

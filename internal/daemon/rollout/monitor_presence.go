@@ -53,7 +53,6 @@ func (m *monitor) exclude(now time.Time, ap *accessPoint) {
 		ap.absences++
 	}
 	ap.absent, ap.pinned = true, false
-	m.evidence++
 	m.log.Warn("AP is down; planning without it", zap.String("ap", ap.Name))
 }
 
@@ -84,7 +83,6 @@ func (m *monitor) readmit(now time.Time) {
 	}
 	for _, ap := range stable {
 		ap.absent, ap.admitted = false, now
-		m.evidence++
 		m.log.Info("AP is stable; planning with it again", zap.String("ap", ap.Name))
 	}
 }

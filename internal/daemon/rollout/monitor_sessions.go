@@ -4,30 +4,49 @@ import (
 	"slices"
 	"time"
 
-	"tpcd/internal/layout"
 	"tpcd/internal/wlan"
 )
 
-// Session is one session on an AP: a read, or a write with its read-back.
+// Session is one SSH session: a poll of an AP, or the writes to a device with their read-back.
 type Session struct {
-	Name  string
-	Write *wlan.Reading // nil for a read
-	// Restore says that Write is an original, with the stored power of a radio that is off.
-	Restore bool
+	Name   string       // of the AP to poll
+	Writes []wlan.Write // none for a poll
+	// Interrupted says afterwards that a restart of the device explains the session's error.
+	Interrupted bool
 
-	ap    *accessPoint
-	turn  uint64
-	began time.Time
-	job   *job
-	raise bool
-	err   error
+	aps           []*accessPoint // the one to poll, or one for each write
+	device        []*accessPoint // those that the writes restart
+	darkM2Seconds float64
+	writes        []*write
+	turn          uint64
+	began         time.Time
 }
 
-func (s *Session) setting() layout.Setting { return s.Write.Setting() }
+// write is a change of one radio, from when it is chosen until its outcome is known.
+type write struct {
+	wlan.Write
+	ap     *accessPoint
+	job    *job // whose change it is; nil if it makes or removes a bridge
+	raise  bool
+	bridge bool
+	alone  bool // in its session, so an error is its own
+	err    error
+}
 
 // achievedBy reports whether a reading shows the write as done.
-func (s *Session) achievedBy(r wlan.Reading) bool {
-	return r.Setting() == s.Write.Setting() && (!s.Restore || r.PowerDBm == s.Write.PowerDBm)
+func (w *write) achievedBy(r wlan.Reading) bool {
+	return r.Setting() == w.Setting() && (!w.Restore || r.PowerDBm == w.PowerDBm)
+}
+
+func (s *Session) add(w *write) {
+	s.Writes, s.writes, s.aps, s.device = append(s.Writes, w.Write), append(s.writes, w), append(s.aps, w.ap), w.ap.device
+	for _, each := range s.writes {
+		each.alone = len(s.writes) == 1
+	}
+}
+
+func (s *Session) free() bool {
+	return !slices.ContainsFunc(s.aps, func(ap *accessPoint) bool { return ap.session != nil })
 }
 
 // schedule shares the free sessions between the writes and the reads that are
@@ -45,12 +64,12 @@ func (m *monitor) schedule(now time.Time, writes []*Session) []*Session {
 			reads = append(reads, ap)
 		case ap.session != nil && ap.err != nil:
 			failing++
-		case ap.session != nil && ap.session.Write == nil:
+		case ap.session != nil && ap.session.Writes == nil:
 			reading++
 		}
 	}
 	kept := min(len(reads), max(m.cfg.Parallel/4-reading-failing, 0))
-	sessions := writes[:min(len(writes), max(free-kept, 0))]
+	sessions := slices.Clone(writes[:min(len(writes), max(free-kept, 0))])
 	for _, write := range sessions {
 		m.begin(now, write)
 	}
@@ -62,7 +81,7 @@ func (m *monitor) schedule(now time.Time, writes []*Session) []*Session {
 		if ap.err != nil {
 			failing++
 		}
-		sessions = append(sessions, m.begin(now, &Session{Name: ap.Name, ap: ap}))
+		sessions = append(sessions, m.begin(now, &Session{Name: ap.Name, aps: []*accessPoint{ap}}))
 	}
 	return sessions
 }
@@ -70,6 +89,20 @@ func (m *monitor) schedule(now time.Time, writes []*Session) []*Session {
 func (m *monitor) begin(now time.Time, s *Session) *Session {
 	m.turn++
 	m.sessions++
-	s.turn, s.began, s.ap.session = m.turn, now, s
+	s.turn, s.began = m.turn, now
+	for _, ap := range s.aps {
+		ap.session = s
+	}
+	for _, w := range s.writes {
+		w.ap.write = w
+	}
+	for _, ap := range s.device {
+		ap.deviceWrites++
+	}
 	return s
+}
+
+// changes reports whether the session does more than remove bridges.
+func (s *Session) changes() bool {
+	return slices.ContainsFunc(s.writes, func(w *write) bool { return w.job != nil || w.bridge })
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // Approve lifts what the waiting plan waits for: approval, or else a maintenance
-// window. An id other than 0 must be that of the plan.
+// window. It accepts the darkness that the status has shown. An id other than 0 must be that of the plan.
 func (c *Controller) Approve(now time.Time, id uint64, who string) (history.Entry, error) {
 	f := c.planner.newest()
 	if j := c.planner.current.job; j != nil && j.ID == id {
@@ -37,7 +37,10 @@ func (c *Controller) Approve(now time.Time, id uint64, who string) (history.Entr
 		c.planner.promote(now)
 		c.watch()
 	}
-	j.ApprovedBy, j.Forced, j.reason = who, j.reason == ReasonWindow, ""
+	j.ApprovedBy, j.Forced, j.reason = who, j.Forced || j.reason == ReasonWindow, ""
+	if j.Accepted = nil; c.sequencer.forecastOf == j && c.sequencer.foreseen != nil {
+		j.Accepted = &darkness{c.sequencer.foreseen.InterruptedPoints, c.sequencer.foreseen.InterruptedCriticalPoints}
+	}
 	c.planner.sizes = nil // a person has seen this floor, so it is the new measure
 	c.monitor.tryAgain(now)
 	c.journal.conclude(now, j, history.Applying)
@@ -47,7 +50,7 @@ func (c *Controller) Approve(now time.Time, id uint64, who string) (history.Entr
 }
 
 func (r Reason) approvable() bool {
-	return r == ReasonApproval || r == ReasonSuspicious || r == ReasonWindow
+	return r == ReasonApproval || r == ReasonSuspicious || r == ReasonWindow || r == ReasonInterruption
 }
 
 func (c *Controller) mayWrite(verb string) error {

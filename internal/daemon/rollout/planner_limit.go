@@ -63,6 +63,12 @@ func (m limit) configured(r layout.Radio) layout.Radio {
 	return r
 }
 
+// most returns the strongest setting that layout and configuration allow.
+func (m limit) most(r layout.Radio) layout.Setting {
+	r = m.configured(r)
+	return r.Setting(r.TopLevel())
+}
+
 func pin(r layout.Radio, s layout.Setting) layout.Radio {
 	if !s.On {
 		r.State = layout.StateOff

@@ -54,6 +54,7 @@ func (p *planner) replan(now time.Time) {
 			continue
 		}
 		search := &Search{inputs: inputsFor(f.floor, p.cfg.Search, p.monitor.limitOf), floor: f.floor, options: p.cfg.Search, from: p.monitor.observed(), earlier: f.earlier}
+		search.aps = p.monitor.standings(now)
 		// When a fault ends, the neighbours step down even if little is gained by it.
 		if fallback := p.fallback(f, search.inputs); fallback == nil {
 			p.search = search

@@ -50,6 +50,7 @@ type Search struct {
 	floor   *Floor
 	options config.Search
 	from    layout.Settings // to change few of
+	aps     standings
 	earlier earlier
 }
 
@@ -89,6 +90,11 @@ func (s *Search) Run(ctx context.Context) (*Found, error) {
 	result, err := optimizer.Search(ctx, tables, options)
 	if err != nil {
 		return nil, err
+	}
+	if options.Warm != nil {
+		if result.Settings, err = s.preferSpares(ctx, tables, result.Settings); err != nil {
+			return nil, err
+		}
 	}
 	interferenceMW, err := s.floor.Tables.InterferenceMW(ctx, result.Settings)
 	if err != nil {

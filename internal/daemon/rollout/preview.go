@@ -3,8 +3,10 @@ package rollout
 import (
 	"context"
 
+	"tpcd/internal/config"
 	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
+	"tpcd/internal/report"
 )
 
 // Preview is the plan that a floor would get.
@@ -12,6 +14,8 @@ type Preview struct {
 	Observed, Planned []layout.Setting // in the floor's order; what is unknown is off
 	Changes           []history.Change
 	Suspicion         string
+	Rollout           *report.Rollout
+	Interrupts        bool // some changes would wait, since they darken a protected point
 }
 
 // Try plans a floor as the controller would if it came now.
@@ -24,15 +28,18 @@ func (v *View) Try(ctx context.Context, floor *Floor) (*Preview, error) {
 	}
 	l := floor.Layout
 	preview := &Preview{Observed: v.from.InOrder(l), Changes: []history.Change{}, Suspicion: v.baseline.judge(floor)}
-	if v.Planned != nil && floor.meaning == v.Floor.meaning {
-		preview.Planned = v.Planned
-	} else {
-		search := Search{inputs: inputsFor(floor, v.options, limitOf), floor: floor, options: v.options, from: v.from, earlier: v.earlier}
+	p := v.plan
+	if p == nil || p.Floor != floor.meaning {
+		search := Search{inputs: inputsFor(floor, v.options, limitOf), floor: floor, options: v.options, from: v.from, aps: v.aps, earlier: v.earlier}
 		found, err := search.Run(ctx)
 		if err != nil {
 			return nil, err
 		}
-		preview.Planned = found.plan.effective(l)
+		p = found.plan
+	}
+	preview.Planned = p.effective(l)
+	if err := preview.order(ctx, v.aps.whole(floor, p, v.options.Seed), v.protect); err != nil {
+		return nil, err
 	}
 	for j, ap := range l.APs {
 		from, read := v.from[ap.Name]
@@ -48,4 +55,18 @@ func (v *View) Try(ctx context.Context, floor *Floor) (*Preview, error) {
 		}
 	}
 	return preview, nil
+}
+
+func (p *Preview) order(ctx context.Context, o *Ordering, protect config.Interruptions) error {
+	order, err := o.Run(ctx)
+	if err != nil {
+		return err
+	}
+	p.Rollout = order.rollout
+	if o.protect = protect; o.protected(darknessOf(order.steps...)) == 0 {
+		return nil
+	}
+	order, err = o.Run(ctx)
+	p.Interrupts = err == nil && order.waits == ReasonInterruption
+	return err
 }

@@ -17,14 +17,20 @@ import (
 const unknowable = 15 * time.Second
 
 // judgeIntent checks that tpcd is allowed to send a write.
-func (w *world) judgeIntent(sent write) {
+func (w *world) judgeIntent(sent sentWrite) {
 	var stored Memory
 	_ = json.Unmarshal(w.disk.state, &stored)
-	entry := w.disk.entries[sent.job.ID]
-	to, unit := sent.setting(), w.aps[sent.Name]
+	var entry history.Entry
+	if sent.within != nil {
+		entry = w.disk.entries[sent.within.ID]
+	}
+	_, bridged := stored.Bridges[sent.Name]
+	doubt, inDoubt := stored.Doubts[sent.Name]
+	removal := bridged && !sent.raise && !sent.Setting().Below(stored.Bridges[sent.Name])
+	to, unit := sent.Setting(), w.aps[sent.Name]
 	lowering := to.Below(sent.from) && w.now.Sub(unit.disturbed) > unknowable
-	switch byHand := sent.job.byHand(); {
-	case !slices.ContainsFunc(entry.Changes, func(c history.Change) bool { return c.Name == sent.Name && c.To == to }):
+	switch byHand := sent.within.byHand(); {
+	case !inDoubt || to.Below(doubt), !bridged && !slices.ContainsFunc(entry.Changes, func(c history.Change) bool { return c.Name == sent.Name && c.To == to }):
 		w.failf("the write to %s is not on the disk", sent.Name)
 	case !slices.ContainsFunc(w.disk.originals, func(o history.Original) bool { return o.Name == sent.Name }):
 		w.failf("the original of %s is not on the disk", sent.Name)
@@ -32,7 +38,7 @@ func (w *world) judgeIntent(sent write) {
 		w.failf("a write in observe mode")
 	case !byHand && stored.Pause != nil:
 		w.failf("a write while paused")
-	case !byHand && w.cfg.Mode == config.ModeApprove && entry.ApprovedBy == "":
+	case !byHand && w.cfg.Mode == config.ModeApprove && entry.ApprovedBy == "" && !removal:
 		w.failf("a write without approval")
 	case unit.IPCF:
 		w.failf("a write to the iPCF radio %s", sent.Name)
@@ -40,7 +46,7 @@ func (w *world) judgeIntent(sent write) {
 		w.failf("%s is not allowed on %s", to, sent.Name)
 	case lowering && w.mostlySilent():
 		w.failf("%s is lowered while most APs are silent", sent.Name)
-	case lowering && !byHand && !w.cfg.Windows.Open(w.now) && entry.ApprovedBy == "" && !w.overCap(sent.Name, sent.from):
+	case lowering && !byHand && !w.cfg.Windows.Open(w.now) && entry.ApprovedBy == "" && !removal && !w.overCap(sent.Name, sent.from):
 		w.failf("%s is lowered outside the windows", sent.Name)
 	}
 }
@@ -51,9 +57,9 @@ func (w *world) overCap(name string, s layout.Setting) bool {
 }
 
 // forbidden reports whether the fleet would not pass a write on.
-func (w *world) forbidden(sent write) bool {
+func (w *world) forbidden(sent sentWrite) bool {
 	device, known := w.cfg.Device(sent.Name)
-	return known && !sent.Restore && (w.overCap(sent.Name, sent.Write.Setting()) || !sent.Write.On && !device.AllowOff)
+	return known && !sent.Restore && (w.overCap(sent.Name, sent.Setting()) || !sent.On && !device.AllowOff)
 }
 
 func (w *world) mostlySilent() bool {
@@ -67,7 +73,7 @@ func (w *world) mostlySilent() bool {
 }
 
 // judgeEffect checks that a write opens no hole, just before it takes effect.
-func (w *world) judgeEffect(sent write) {
+func (w *world) judgeEffect(sent sentWrite) {
 	floor, unit := sent.floor, w.aps[sent.Name]
 	j := slices.IndexFunc(floor.Layout.APs, func(ap layout.AP) bool { return ap.Name == sent.Name })
 	overtaken := floor.meaning != w.c.planner.current.floor.meaning || w.wentBack.After(sent.at)
@@ -83,7 +89,7 @@ func (w *world) judgeEffect(sent write) {
 	if w.now.Sub(unit.disturbed) <= unknowable && unit.before.Below(before[j]) {
 		before[j] = unit.before
 	}
-	if sent.job.byHand() {
+	if sent.within.byHand() {
 		w.judgeWayBack(sent, j, before)
 		return
 	}
@@ -92,7 +98,7 @@ func (w *world) judgeEffect(sent write) {
 		before[j] = most
 	}
 	after := slices.Clone(before)
-	after[j] = sent.Write.Setting()
+	after[j] = sent.Setting()
 	was, is := countPoints(floor, before), countPoints(floor, after)
 	required := floor.Tables.Coverage(nil).Required
 	for i, p := range is {
@@ -103,13 +109,50 @@ func (w *world) judgeEffect(sent write) {
 }
 
 // judgeWayBack holds a rollback or restore to what it ends on.
-func (w *world) judgeWayBack(sent write, j int, before []layout.Setting) {
-	after, end := slices.Clone(before), sent.job.APs.InOrder(sent.floor.Layout)
-	after[j] = sent.Write.Setting()
+func (w *world) judgeWayBack(sent sentWrite, j int, before []layout.Setting) {
+	after, end := slices.Clone(before), sent.within.APs.InOrder(sent.floor.Layout)
+	after[j] = sent.Setting()
 	was, inTheEnd := countPoints(sent.floor, before), countPoints(sent.floor, end)
 	for i, p := range countPoints(sent.floor, after) {
 		if p.heard < min(was[i].heard, inTheEnd[i].heard, p.rule.Redundancy) {
 			w.failf("%s opens a hole on the way back", sent.Name)
+		}
+	}
+}
+
+// onAir lists what the APs of a floor send at this moment. One that was
+// disturbed too recently for tpcd to know counts as it was.
+func (w *world) onAir(floor *Floor) []layout.Setting {
+	settings := w.truth(floor)
+	for j, ap := range floor.Layout.APs {
+		switch unit := w.aps[ap.Name]; {
+		case w.now.Sub(unit.disturbed) <= unknowable:
+			settings[j] = settings[j].Max(unit.before)
+		case w.now.Before(unit.backAt):
+			settings[j] = layout.Setting{}
+		}
+	}
+	return settings
+}
+
+// judgeDarkness checks that a write darkens no kept point that tpcd has not announced.
+func (w *world) judgeDarkness(sent sentWrite, before []layout.Setting) {
+	floor := sent.floor
+	if w.mounted[sent.Name].RestartTime == 0 || floor.meaning != w.c.planner.current.floor.meaning || w.now.Sub(w.aps[sent.Name].disturbed) <= unknowable {
+		return
+	}
+	was, is := countPoints(floor, before), countPoints(floor, w.onAir(floor))
+	start, end := countPoints(floor, sent.start), countPoints(floor, sent.end)
+	for i, p := range is {
+		if p.heard > 0 || was[i].heard == 0 || start[i].heard == 0 || end[i].heard == 0 {
+			continue
+		}
+		w.darkened++
+		// A write that was slow to take effect may fall into a later step, which has counted on that.
+		if !slices.ContainsFunc(w.writes, func(other sentWrite) bool {
+			return !other.at.Before(sent.at) && slices.Contains(other.announced, p.cell)
+		}) {
+			w.failf("%s darkens cell %d unannounced", sent.Name, p.cell)
 		}
 	}
 }
@@ -125,8 +168,8 @@ func (w *world) most(ap layout.AP) layout.Setting {
 }
 
 type point struct {
-	heard, need int
-	rule        *radio.Rule
+	cell, heard, need int
+	rule              *radio.Rule
 }
 
 // countPoints follows every link, without the tables that the controller uses.
@@ -134,7 +177,7 @@ func countPoints(floor *Floor, settings []layout.Setting) []point {
 	var points []point
 	grid, full := floor.Tables.Grid(), floor.Layout.FullPower()
 	for cell := range grid.Cells() {
-		p := point{rule: grid.Rule(cell)}
+		p := point{cell: cell, rule: grid.Rule(cell)}
 		if p.rule.Dropped {
 			continue
 		}

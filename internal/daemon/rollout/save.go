@@ -27,6 +27,7 @@ func (c *Controller) dueSave(now time.Time) *Save {
 // Stop returns what is left to save, or nil. It takes the place of the last
 // Step, once all work has been answered.
 func (c *Controller) Stop(now time.Time) *Save {
+	c.sequencer.halt()
 	c.noteResults(now)
 	return c.unsaved()
 }

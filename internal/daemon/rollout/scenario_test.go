@@ -40,6 +40,16 @@ type scenario struct {
 
 // newScenario returns the corridor with its first plan made, after prepare if that is given.
 func newScenario(t *testing.T, prepare ...func(*config.Config)) scenario {
+	s := unstarted(t)
+	for _, change := range prepare {
+		s.configure(change)
+	}
+	s.start()
+	s.pass(30 * time.Second)
+	return s
+}
+
+func unstarted(t *testing.T) scenario {
 	t.Parallel()
 	s := scenario{newWorld(1, mustFloor(corridor(t))), t}
 	t.Cleanup(func() {
@@ -50,11 +60,6 @@ func newScenario(t *testing.T, prepare ...func(*config.Config)) scenario {
 			t.Log("\n" + strings.Join(s.trace, "\n"))
 		}
 	})
-	for _, change := range prepare {
-		s.configure(change)
-	}
-	s.start()
-	s.pass(30 * time.Second)
 	return s
 }
 
@@ -68,7 +73,7 @@ func (s scenario) want(ok bool, format string, args ...any) {
 }
 
 // during lets time pass after an action, and returns the writes of both.
-func (s scenario) during(d time.Duration, action func()) []write {
+func (s scenario) during(d time.Duration, action func()) []sentWrite {
 	n := len(s.writes)
 	if action != nil {
 		action()
@@ -140,9 +145,9 @@ func TestRaisesAreReadBackBeforeAnyLowering(t *testing.T) {
 	writes := s.during(30*time.Second, func() {
 		s.change(func(l *layout.Layout) { l.APs[0].AttenuationDB, l.APs[1].AttenuationDB, l.APs[4].GainDB = 5, 5, 9 })
 	})
-	first := slices.IndexFunc(writes, func(w write) bool { return !w.raise })
+	first := slices.IndexFunc(writes, func(w sentWrite) bool { return !w.raise })
 	s.want(first > 0, "want raises and then lowerings, got the first lowering at %d", first)
-	s.want(!slices.ContainsFunc(writes[first:], func(w write) bool { return w.raise }), "a raise came after a lowering")
+	s.want(!slices.ContainsFunc(writes[first:], func(w sentWrite) bool { return w.raise }), "a raise came after a lowering")
 	e := s.applied(history.CauseLayout)
 	s.want(e.Count(history.Done) == len(writes) && strings.Contains(e.Detail, `ap "ap-1" changed`), "entry: %+v", e)
 }
@@ -238,7 +243,7 @@ func TestPlansGoAroundAnAPThatDoesNotTakeARaise(t *testing.T) {
 
 			tries := s.during(24*time.Hour, nil)
 			s.want(len(tries) > 0 && len(tries) < 20, "%d tries in a day", len(tries))
-			s.want(!slices.ContainsFunc(tries, func(w write) bool { return w.Name != name }), "another try changed a neighbour")
+			s.want(!slices.ContainsFunc(tries, func(w sentWrite) bool { return w.Name != name }), "another try changed a neighbour")
 
 			s.setFault(name, healthy)
 			s.configure(func(*config.Config) {})
@@ -277,7 +282,7 @@ func TestAnAPThatKeepsChangingBackIsNotFought(t *testing.T) {
 				}
 				s.pass(time.Minute)
 			}
-			own := slices.DeleteFunc(s.writes[writes:], func(w write) bool { return w.Name != name })
+			own := slices.DeleteFunc(s.writes[writes:], func(w sentWrite) bool { return w.Name != name })
 			s.want(len(own) > maxReverts && len(own) < 30, "%d writes in a day", len(own))
 			s.want(s.covered() && s.stateOf(name) == StateRefusing, "covered: %v, %s is %s", s.covered(), name, s.stateOf(name))
 		})
@@ -286,7 +291,7 @@ func TestAnAPThatKeepsChangingBackIsNotFought(t *testing.T) {
 
 func TestARefusalIsTriedAgainInApproveMode(t *testing.T) {
 	s := newScenario(t, inMode(config.ModeApprove))
-	approve := func() []write { return s.during(time.Minute, func() { _ = s.approve() }) }
+	approve := func() []sentWrite { return s.during(time.Minute, func() { _ = s.approve() }) }
 	approve()
 	for _, name := range s.names() {
 		s.setFault(name, refusing)

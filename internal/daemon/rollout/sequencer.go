@@ -4,172 +4,239 @@ import (
 	"slices"
 	"time"
 
+	"tpcd/internal/config"
 	"tpcd/internal/daemon/history"
+	"tpcd/internal/optimizer/steps"
+	"tpcd/internal/report"
 )
 
-// sequencer decides the order of writes: all raises first, and then the
-// lowerings that the model clears against fresh readings.
+// sequencer decides the order of writes. It has the steps of a change found, and
+// lets a step go only while the APs are exactly as the steps assume. Anything
+// else, such as a newer plan or a failure, has them found again from there.
 type sequencer struct {
 	*env
 	monitor *monitor
 	journal *journal
-	round   round
+
+	course
+	// What the plan that waits would do, for a person to see.
+	forecast   inquiry
+	forecastOf *job
+	foreseen   *report.Rollout // the last answer for that job
 }
 
-// round is one stage of a job: its raises, or its lowerings. A reading from
-// before the round is no ground for a write in it.
-type round struct {
-	job      *job
-	lowering bool
-	turn     uint64
-
-	check   *Check
-	verdict Verdict // nil until the check is answered
-	spent   bool    // all that the verdict allows has been done
+// inquiry is an Ordering, and its answer once that has come.
+type inquiry struct {
+	ordering *Ordering
+	order    *Order
 }
 
-func (r *round) unanswered() *Check {
-	if r.verdict != nil {
+func (q inquiry) unanswered() *Ordering {
+	if q.order != nil {
 		return nil
 	}
-	return r.check
+	return q.ordering
 }
 
-func (s *sequencer) enter(j *job, lowering bool) {
-	if s.round.job != j || s.round.lowering != lowering {
-		s.round = round{job: j, lowering: lowering, turn: s.monitor.turn}
+// course is how far the steps of one ordering have come.
+type course struct {
+	inquiry
+	job      *job
+	expected []aim // before the step at hand
+	step     int
+	turn     uint64 // only readings after this one count for the step
+	// sessions are those of the step, from when it is recorded. Until then it is nil.
+	sessions []*Session
+}
+
+func (s *sequencer) ordered(o *Ordering, order *Order) {
+	switch o {
+	case s.ordering:
+		s.order, s.turn = order, s.monitor.turn
+	case s.forecast.ordering:
+		s.forecast.order, s.foreseen = order, order.rollout
 	}
 }
 
-// todo is what is left of a job, on the APs that can be written now.
-type todo struct {
-	raises, lowerings []*accessPoint
-	rising            bool // a raise is under way, or will be needed when a write ends
+// halt gives up the steps. Writes that are under way run to their end.
+func (s *sequencer) halt() {
+	if s.sessions != nil {
+		s.journal.touch()
+	}
+	s.course = course{}
 }
 
-func (s *sequencer) todo(now time.Time, j *job) todo {
-	var t todo
-	for _, ap := range s.monitor.aps {
-		switch standing := j.standing(ap); {
-		case ap.err != nil:
-		case standing == unread:
-			ap.due, t.rising = earliest(ap.due, now), true
-		case standing == unsure:
-			t.rising = t.rising || lower(ap.setting(), ap.writing().setting()).Below(j.APs[ap.Name])
-		case j.backsOff(now, ap, standing):
-		case standing == toRaise:
-			t.raises = append(t.raises, ap)
-		case standing == toLower:
-			t.lowerings = append(t.lowerings, ap)
+func (s *sequencer) stepsLeft() bool { return s.order != nil && s.step < len(s.order.steps) }
+
+// advance returns the sessions that are safe to begin now, once the journal is
+// saved, and what holds back the rest of the job. The job may be nil.
+func (s *sequencer) advance(now time.Time, j *job, floor *Floor, t terms) ([]*Session, Reason) {
+	aims := s.monitor.aims(now, floor, j)
+	if s.ordering != nil && (s.job != j || s.ordering.floor != floor || s.ordering.terms != t || !s.asExpected(aims)) {
+		s.halt()
+	}
+	if s.sessions != nil && s.stepDone() {
+		s.finishStep()
+	}
+	if s.ordering == nil {
+		if s.forgetBridges(j) {
+			aims = s.monitor.aims(now, floor, j)
 		}
-	}
-	return t
-}
-
-// backsOff reports whether a write has to wait because the AP refused the last
-// one. A refused lowering is no reason not to try a raise.
-func (j *job) backsOff(now time.Time, ap *accessPoint, s standing) bool {
-	return now.Before(ap.retryAt) && (s == toLower || ap.pinned || j.byHand())
-}
-
-// order puts all raises before any lowering, and says what holds the rest back.
-func (s *sequencer) order(now time.Time, j *job, floor *Floor) ([]*Session, Reason) {
-	t := s.todo(now, j)
-	var reason Reason
-	if !j.byHand() && !j.Forced && !s.cfg.Windows.Open(now) && len(t.raises)+len(t.lowerings) > 0 {
-		t, reason = s.urgent(j, floor, t), ReasonWindow
+		if !slices.ContainsFunc(aims, aim.pending) {
+			return nil, ""
+		}
+		// Only a raise can be too urgent to wait for the APs.
+		if slices.ContainsFunc(aims, aim.raises) || s.settled(now, j) {
+			s.course = course{inquiry: inquiry{ordering: &Ordering{floor, aims, t}}, job: j, expected: slices.Clone(aims)}
+		}
 	}
 	switch {
-	case len(t.raises) > 0 || t.rising:
-		return s.raise(now, j, t.raises), ""
-	case len(t.lowerings) == 0 && reason == "":
-		s.round = round{}
-		return nil, ""
-	case len(t.lowerings) == 0:
-		// The verdict on the raises stays. Readings from now are old when the window opens.
-		s.round.turn = s.monitor.turn
-		return nil, reason
-	case s.monitor.blackout && !j.byHand():
-		s.round = round{}
-		return nil, ReasonBlackout
+	case s.order == nil:
+		return nil, t.likelyReason(j, aims)
+	case s.stepsLeft():
+		return s.dueSessions(now), ""
+	case j != nil && s.settled(now, j):
+		s.noteHeld(j)
 	}
-	return s.lower(now, j, floor, t.lowerings), ""
+	return nil, s.order.waits
 }
 
-// urgent leaves what may be done outside the maintenance windows: closing holes,
-// and bringing APs down to their caps.
-func (s *sequencer) urgent(j *job, floor *Floor, t todo) todo {
-	t.lowerings = slices.DeleteFunc(t.lowerings, func(ap *accessPoint) bool { return !ap.overCap() })
-	if len(t.lowerings) > 0 {
-		return t
+// likelyReason keeps a job that waits from seeming to go on while its steps are found again.
+func (t terms) likelyReason(j *job, aims []aim) Reason {
+	switch {
+	case j == nil:
+	case t.scope == holesAndCaps:
+		return ReasonWindow
+	case t.blackout && !t.byHand && !slices.ContainsFunc(aims, aim.raises):
+		return ReasonBlackout
+	case j.reason == ReasonInterruption && t.protect != config.InterruptAnywhere:
+		return ReasonInterruption
 	}
-	s.enter(j, false)
-	if len(t.raises) == 0 {
-		return t
-	}
-	if !s.asked(whichCloseAHole, t.raises) {
-		s.ask(whichCloseAHole, floor, t.raises, func(ap *accessPoint) bool { return ap.read() && !ap.absent && !ap.silent })
-	}
-	t.raises = slices.DeleteFunc(t.raises, func(ap *accessPoint) bool { return !s.round.verdict[ap.Name] })
-	return t
+	return ""
 }
 
-// raise returns the raises of APs that have just been read: on one that was
-// turned up by hand since, a raise could be a lowering.
-func (s *sequencer) raise(now time.Time, j *job, aps []*accessPoint) []*Session {
-	s.enter(j, false)
-	// A second try goes alone, so that nothing else has changed if it fails again.
-	retrying := slices.ContainsFunc(s.monitor.aps, func(ap *accessPoint) bool {
-		return ap.refusals > 0 && ap.err == nil && (ap.writing() != nil || slices.Contains(aps, ap))
-	})
-	var writes []*Session
-	for _, ap := range aps {
-		if ap.readAfter(now, s.round.turn) && ap.session == nil && (!retrying || ap.refusals > 0) {
-			writes = append(writes, j.writeFor(ap))
-		}
+// asExpected reports whether the steps still hold. An AP of the step at hand may
+// be on its way, or at its new setting.
+func (s *sequencer) asExpected(aims []aim) bool {
+	if len(aims) != len(s.expected) {
+		return false
 	}
-	return writes
-}
-
-// lower reads every AP again, has the model check the lowerings against what is
-// confirmed, and returns those that it clears.
-func (s *sequencer) lower(now time.Time, j *job, floor *Floor, aps []*accessPoint) []*Session {
-	question := whichKeepTheRequirement
-	if j.byHand() {
-		question = whichKeepTheTarget
-	}
-	s.enter(j, true)
-	if !s.asked(question, aps) {
-		if s.round.spent {
-			s.round = round{job: j, lowering: true, turn: s.monitor.turn}
-		}
-		s.round.check, s.round.verdict = nil, nil
-		swept := true
-		for _, ap := range s.monitor.aps {
-			swept = (!j.countsOn(ap) || ap.readAfter(now, s.round.turn)) && swept
-		}
-		if swept {
-			s.clear(question, j, floor, aps)
-		}
-	}
-	if s.round.verdict == nil {
-		return nil
-	}
-	var writes []*Session
-	s.round.spent = true
-	for _, ap := range aps {
-		if !s.round.verdict[ap.Name] {
-			ap.writeErr = nil // whatever it once refused, that is not what keeps it up now
-			s.journal.setResult(j, ap.Name, history.Held, Refusal("lowering it could open a hole while other APs are not as planned"))
+	sent, restarted := map[string]*write{}, map[*accessPoint]bool{}
+	for _, session := range s.sessions {
+		if session.turn == 0 {
 			continue
 		}
-		s.round.spent = false
-		if ap.session == nil {
-			writes = append(writes, j.writeFor(ap))
+		for _, w := range session.writes {
+			sent[w.Name] = w
+		}
+		for _, ap := range session.device {
+			restarted[ap] = true
 		}
 	}
-	return writes
+	for k, a := range aims {
+		expected := s.expected[k]
+		if w := sent[a.name]; w != nil {
+			if w.ap.err != nil || w.ap.writing() != w && !w.achievedBy(w.ap.reading) {
+				return false
+			}
+			expected.doubt, expected.inDoubt = a.doubt, a.inDoubt
+			expected.now, expected.writable, expected.asBridge = a.now, a.writable, a.asBridge
+		}
+		if a.situation != expected.situation || a.restarting && !expected.restarting && !restarted[s.monitor.byName[a.name]] {
+			return false
+		}
+	}
+	return true
 }
 
-// countsOn reports whether an AP's coverage may justify a lowering.
-func (j *job) countsOn(ap *accessPoint) bool { return ap.err == nil && (!ap.absent || j.byHand()) }
+// stepDone reports whether all of the step's devices have been written, and are back.
+func (s *sequencer) stepDone() bool {
+	return !slices.ContainsFunc(s.sessions, func(session *Session) bool {
+		return session.turn == 0 || slices.ContainsFunc(session.device, func(ap *accessPoint) bool {
+			return ap.writing() != nil && ap.err == nil || ap.restarting() && ap.read()
+		})
+	})
+}
+
+func (s *sequencer) finishStep() {
+	for _, w := range s.order.steps[s.step].Writes {
+		s.expected[w.AP].now = w.Setting
+	}
+	s.step, s.turn, s.sessions = s.step+1, s.monitor.turn, nil
+	s.journal.touch()
+	if !s.stepsLeft() {
+		s.course = course{}
+	}
+}
+
+// settled reports whether every AP that answers is known, and sending if it is on.
+func (s *sequencer) settled(now time.Time, j *job) bool {
+	settled := true
+	for _, ap := range s.monitor.aps {
+		if ap.err != nil || ap.absent && !ap.read() {
+			continue
+		}
+		if j != nil && !ap.excused {
+			ap.readAfter(now, j.turn)
+		}
+		settled = settled && !ap.unsure(j) && !ap.restarting()
+	}
+	return settled
+}
+
+// dueSessions records the step at hand once its APs have just been polled, and
+// returns those of its sessions that have not begun.
+func (s *sequencer) dueSessions(now time.Time) []*Session {
+	if s.sessions == nil {
+		step := s.order.steps[s.step]
+		if !step.Urgent && !s.harmless(step) && !s.settled(now, s.job) {
+			s.turn = s.monitor.turn
+			return nil
+		}
+		polled := true
+		for _, k := range s.order.polls[s.step] {
+			if ap := s.monitor.byName[s.expected[k].name]; ap != nil && ap.err == nil && !ap.excused && (ap.read() || !ap.absent) {
+				polled = ap.readAfter(now, s.turn) && polled
+			}
+		}
+		if !polled {
+			return nil
+		}
+		s.record(step)
+	}
+	return slices.DeleteFunc(slices.Clone(s.sessions), func(session *Session) bool { return session.turn != 0 || !session.free() })
+}
+
+// harmless reports whether a step only raises, on devices that do not go silent.
+func (s *sequencer) harmless(step steps.Step) bool {
+	return !slices.ContainsFunc(step.Writes, func(w steps.Write) bool {
+		return s.expected[w.AP].silence > 0 || w.Setting.Below(s.expected[w.AP].now)
+	})
+}
+
+func (s *sequencer) noteHeld(j *job) {
+	for _, k := range s.order.held {
+		ap := s.monitor.byName[s.expected[k].name]
+		ap.writeErr = nil // whatever it once refused, that is not what keeps it up now
+		s.journal.setResult(j, ap.Name, history.Held, Refusal("lowering it could open a hole while other APs are not as planned"))
+	}
+}
+
+// working reports whether steps are being sought or made, or a radio is still to come back.
+func (s *sequencer) working() bool {
+	return s.unanswered() != nil || s.stepsLeft() || slices.ContainsFunc(s.monitor.aps, (*accessPoint).restarting)
+}
+
+// foresee has the steps found that a waiting job, which may be nil, would take if nothing held it back.
+func (s *sequencer) foresee(now time.Time, j *job, floor *Floor) {
+	if j == nil || s.forecastOf == nil || j.ID != s.forecastOf.ID {
+		s.forecast, s.foreseen = inquiry{}, nil
+	}
+	if s.forecastOf = j; j == nil {
+		return
+	}
+	aims := s.monitor.aims(now, floor, j)
+	if o := s.forecast.ordering; o == nil || o.floor != floor || !slices.Equal(o.aims, aims) {
+		s.forecast = inquiry{ordering: &Ordering{floor, aims, terms{protect: config.InterruptAnywhere, seed: s.cfg.Search.Seed}}}
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -35,10 +36,12 @@ func TestSimulation(t *testing.T) {
 	} else if n == 0 {
 		n = 2000
 	}
-	writes := make([]int, n)
+	writes, bridges, darkened := make([]int, n), atomic.Int64{}, atomic.Int64{}
 	if err := parallel.For(t.Context(), n, func(i int) {
 		seed := *firstSeed + uint64(i)
 		w := simulate(seed, "")
+		darkened.Add(int64(w.darkened))
+		bridges.Add(int64(len(slices.DeleteFunc(slices.Clone(w.writes), func(w sentWrite) bool { return !w.bridge }))))
 		if writes[i] = len(w.writes); w.faulted != nil && !t.Failed() {
 			t.Errorf("seed %d: %v\n%s", seed, w.faulted, strings.Join(w.trace, "\n"))
 		} else if w.faulted != nil {
@@ -51,15 +54,16 @@ func TestSimulation(t *testing.T) {
 	for _, count := range writes {
 		total += count
 	}
-	t.Logf("%d sequences, %d writes", n, total)
-	if total < 3*n {
-		t.Errorf("only %d writes in %d sequences: the simulation tests little", total, n)
+	t.Logf("%d sequences, %d writes, %d bridges, %d dark points", n, total, bridges.Load(), darkened.Load())
+	if total < 3*n || 10*int(bridges.Load()) < n || int(darkened.Load()) < n {
+		t.Errorf("too few writes, bridges or dark points in %d sequences: the simulation tests little", n)
 	}
 }
 
 func TestSimulationCatchesBrokenRules(t *testing.T) {
 	for flaw, sign := range map[flaw]string{
 		noCheck: "opens a hole", staleReadings: "opens a hole", trustSilence: "opens a hole", skipSaves: "not on the disk",
+		hasty: "unannounced", forgetful: "unannounced",
 	} {
 		t.Run(string(flaw), func(t *testing.T) {
 			t.Parallel()
@@ -87,6 +91,9 @@ func simulate(seed uint64, flaw flaw) *world {
 			w.randomSetting(name)
 		}
 	}
+	if seed%4 > 0 {
+		w.randomRestarts()
+	}
 	for range rng.IntN(3) {
 		w.randomConfiguration()
 	}
@@ -100,6 +107,21 @@ func simulate(seed uint64, flaw flaw) *world {
 	w.recover()
 	w.judgeEnd()
 	return w
+}
+
+// randomRestarts has devices go silent: some for a radar check, some with two
+// radios, and some together with their SSH sessions.
+func (w *world) randomRestarts() {
+	w.restarts(pick(w.rng, 5*time.Second, 30*time.Second), pick(w.rng, nil, [][2]int{{0, 1}}, [][2]int{{0, 3}, {1, 2}})...)
+	for _, name := range w.names() {
+		w.aps[name].Channel, w.aps[name].overRadio = pick(w.rng, 36, 36, 36, 36, 36, 36, 100, 100, 100, 124), w.rng.IntN(6) == 0
+		if w.aps[name].IPCF {
+			for _, other := range w.radiosWith(name) {
+				w.aps[other].IPCF = true
+			}
+		}
+	}
+	w.cfg.Interruptions = pick(w.rng, config.InterruptOutsideCriticalZones, config.InterruptNowhere, config.InterruptAnywhere)
 }
 
 func pick[T any](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(choices))] }
@@ -229,9 +251,9 @@ func (w *world) recover() {
 	}
 	w.pass(10 * time.Second)
 	w.resume()
-	for range 100 {
+	for range 200 {
 		w.pass(90 * time.Second)
-		if w.c.planner.held != nil {
+		if waiting := w.c.View(w.now).Waiting; w.c.planner.held != nil || waiting != nil && waiting.Reason == ReasonInterruption {
 			_ = w.approve()
 		} else if w.unsettled() == "" {
 			return
@@ -243,13 +265,16 @@ func (w *world) recover() {
 // unsettled says what is not as it should be in the end, or returns "".
 func (w *world) unsettled() string {
 	view := w.c.View(w.now)
-	if view.Planned == nil || view.Searching || view.Waiting != nil {
+	if view.Planned == nil || view.Searching || view.Waiting != nil || view.Progress != nil {
 		return "there is no plan in force"
 	}
 	for j, ap := range view.APs {
 		has := w.aps[ap.Name].Setting()
+		if ap.Bridge && ap.State != StateOutOfSync || ap.Restarting {
+			return ap.Name + " is still a bridge, or restarting"
+		}
 		// An AP that people set above what a plan may use stays there while that covers more.
-		held := ap.State == StateOutOfSync && w.most(view.Floor.Layout.APs[j]).Below(has) && w.latest().Outcome == history.Incomplete
+		held := ap.State == StateOutOfSync && w.most(view.Floor.Layout.APs[j]).Below(has) && view.Latest != nil && view.Latest.Outcome == history.Incomplete
 		if ap.State != StateUnmanaged && (ap.State != StateOK && !held || *ap.Observed != has) {
 			return fmt.Sprintf("%s is %s at %s, and planned at %v", ap.Name, ap.State, has, ap.Planned)
 		}
@@ -293,10 +318,17 @@ func (w *world) judgeEnd() {
 		w.failf("a settled site was disturbed by time or by a clean restart")
 	}
 
+	for slices.ContainsFunc(w.names(), w.stalls) && w.faulted == nil { // one outside the layout may still be restarting
+		w.pass(time.Minute)
+	}
 	if err := w.restore(); err != nil && len(w.disk.originals) > 0 && !strings.Contains(err.Error(), "nothing to restore") {
 		w.failf("restore: %v", err)
 	}
-	w.pass(20 * time.Second)
+	for range 400 {
+		if w.pass(20 * time.Second); w.c.manual == nil {
+			break
+		}
+	}
 	for _, o := range w.disk.originals {
 		unit := w.aps[o.Name]
 		if _, managed := w.cfg.Device(o.Name); managed && !unit.IPCF && (unit.On != o.On || unit.PowerDBm != o.PowerDBm) {

@@ -5,6 +5,7 @@ import (
 
 	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
+	"tpcd/internal/report"
 	"tpcd/internal/wlan"
 )
 
@@ -21,6 +22,10 @@ type AP struct {
 	InSync *bool `json:"in_sync"`
 	// Refusing is true from a write that the AP did not take until one that it does.
 	Refusing bool `json:"refusing"`
+	// Restarting is true while its radio is on and may be silent after a write.
+	Restarting bool `json:"restarting"`
+	// Bridge is true while it is raised or on only for the duration of a change.
+	Bridge bool `json:"bridge"`
 
 	LastRead time.Time  `json:"last_read,omitzero"`
 	Fault    wlan.Fault `json:"fault,omitempty"`
@@ -62,6 +67,15 @@ type Waiting struct {
 	Approvable bool             `json:"approvable"`
 	Until      time.Time        `json:"until,omitzero"` // when the next maintenance window opens
 	Changes    []history.Change `json:"changes"`
+	// Rollout is how the changes would be made. It is nil for the moment that it takes to find out.
+	*report.Rollout
+}
+
+// Progress is a change that is being written.
+type Progress struct {
+	ID   uint64 `json:"id"`   // of the plan; 0 while only bridges are removed
+	Step int    `json:"step"` // the one at hand, counted from 1
+	*report.Rollout
 }
 
 // Reason is why a plan waits.
@@ -69,18 +83,19 @@ type Reason string
 
 // The reasons.
 const (
-	ReasonObserve    Reason = "observe"    // the mode never writes
-	ReasonPaused     Reason = "paused"     // until resumed
-	ReasonSuspicious Reason = "suspicious" // the edit may be a mistake
-	ReasonApproval   Reason = "approval"   // the mode waits for a person
-	ReasonStorage    Reason = "storage"    // a change could not be recorded
-	ReasonBlackout   Reason = "blackout"   // most APs are silent, so nothing is lowered
-	ReasonWindow     Reason = "window"     // it only lowers interference, and no window is open
+	ReasonObserve      Reason = "observe"      // the mode never writes
+	ReasonPaused       Reason = "paused"       // until resumed
+	ReasonSuspicious   Reason = "suspicious"   // the edit may be a mistake
+	ReasonApproval     Reason = "approval"     // the mode waits for a person
+	ReasonStorage      Reason = "storage"      // a change could not be recorded
+	ReasonBlackout     Reason = "blackout"     // most APs are silent, so nothing is lowered
+	ReasonInterruption Reason = "interruption" // it only lowers interference, and would darken a protected point
+	ReasonWindow       Reason = "window"       // it only lowers interference, and no window is open
 )
 
 // Reasons lists every Reason.
 func Reasons() []Reason {
-	return []Reason{ReasonObserve, ReasonPaused, ReasonSuspicious, ReasonApproval, ReasonStorage, ReasonBlackout, ReasonWindow}
+	return []Reason{ReasonObserve, ReasonPaused, ReasonSuspicious, ReasonApproval, ReasonStorage, ReasonBlackout, ReasonWindow, ReasonInterruption}
 }
 
 // Pause says who stopped control, and why.

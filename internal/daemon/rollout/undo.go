@@ -61,7 +61,7 @@ func (u *undo) previous() (id uint64, settings layout.Settings, ok bool) {
 			continue
 		}
 		if ap.MaxPowerDBm != nil {
-			s = lower(s, layout.Setting{On: true, PowerDBm: *ap.MaxPowerDBm})
+			s = s.Min(layout.Setting{On: true, PowerDBm: *ap.MaxPowerDBm})
 		}
 		settings[name] = s
 	}

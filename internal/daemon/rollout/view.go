@@ -19,6 +19,7 @@ type View struct {
 	Observed, Planned []layout.Setting
 
 	Waiting  *Waiting
+	Progress *Progress
 	Latest   *history.Entry
 	Previous *Previous
 	Pause    *Pause
@@ -27,8 +28,13 @@ type View struct {
 	StorageErr, SearchErr error
 	Warnings              []string
 	Begun                 map[history.Cause]uint64 // history entries, in this run
+	Restarts              uint64                   // that tpcd has caused, in this run
+	DarkM2Seconds         float64                  // likewise
 
 	limits   map[string]limit // of every device
+	aps      standings
+	plan     *plan // for Floor, if there is one
+	protect  config.Interruptions
 	from     layout.Settings
 	options  config.Search
 	earlier  earlier
@@ -46,6 +52,11 @@ func (c *Controller) View(now time.Time) *View {
 	for name, ap := range c.monitor.byName {
 		v.limits[name] = ap.limit()
 	}
+	v.aps, v.protect = c.monitor.standings(now), c.cfg.Interruptions
+	if len(c.cfg.Windows) > 0 { // a plan waits for its window anyway
+		v.protect = config.InterruptAnywhere
+	}
+	v.Restarts, v.DarkM2Seconds, v.Progress = c.monitor.restarts, c.monitor.darkM2Seconds, c.sequencer.progress()
 	if c.journal.latest != nil {
 		v.Latest = new(c.journal.latest.Clone())
 	}
@@ -57,6 +68,7 @@ func (c *Controller) View(now time.Time) *View {
 	}
 	var planned layout.Settings
 	if f.plan != nil && f.plan.Floor == f.floor.meaning {
+		v.plan = f.plan
 		planned, v.Planned = f.plan.Settings, f.plan.effective(f.floor.Layout)
 	}
 	known := true
@@ -82,6 +94,7 @@ func (m *monitor) viewOf(name string, planned layout.Settings) AP {
 		return AP{Name: name, State: StateUnmanaged, Note: "has no device in the configuration, so it counts as off"}
 	}
 	view := AP{Name: name, Refusing: ap.writeErr != nil, LastRead: ap.readAt, Note: m.noteOn(ap)}
+	view.Restarting, view.Bridge = ap.restarting(), ap.bridging()
 	if !ap.polled.IsZero() {
 		view.Up = new(ap.err == nil)
 	}
@@ -122,6 +135,12 @@ const clockFormat = "Mon 15:04:05 MST"
 
 func (m *monitor) noteOn(ap *accessPoint) string {
 	switch {
+	case ap.bridging() && ap.restarting():
+		return "a bridge for this change, restarting"
+	case ap.bridging():
+		return "a bridge for this change"
+	case ap.restarting():
+		return "restarting"
 	case ap.absent && ap.answers():
 		return "relied on again if it answers until " + m.stableAt(ap).Format(clockFormat)
 	case ap.absent:
@@ -145,14 +164,22 @@ func (m *monitor) warnings(floor *Floor) []string {
 	if floor == nil {
 		return warnings
 	}
+	var unmanagedOn []string
 	inLayout := make(map[string]bool, len(floor.Layout.APs))
 	for _, ap := range floor.Layout.APs {
 		inLayout[ap.Name] = true
-		if device := m.byName[ap.Name]; device == nil {
+		device := m.byName[ap.Name]
+		if device != nil && device.read() && device.reading.OtherOn && len(device.device) == 1 {
+			unmanagedOn = append(unmanagedOn, ap.Name)
+		}
+		if device == nil {
 			warnings = append(warnings, fmt.Sprintf("AP %q is in the layout and has no [[device]] in the configuration; it counts as off", ap.Name))
 		} else if ap.State == layout.StateOff && !device.AllowOff {
 			warnings = append(warnings, fmt.Sprintf("AP %q is off in the layout, and its device has allow_off = false; it stays on at its least power", ap.Name))
 		}
+	}
+	if unmanagedOn != nil {
+		warnings = append(warnings, "a radio that tpcd does not manage is on, and restarts with each change of the device's other radio: "+someOf(unmanagedOn))
 	}
 	for _, device := range m.cfg.Devices {
 		if !inLayout[device.Name] {
@@ -173,21 +200,39 @@ func (m *monitor) difference(j *job) []history.Change {
 	return changes
 }
 
-func (c *Controller) waiting(f *plannedFloor) *Waiting {
-	j := f.job
-	switch {
+// waitingJob returns the newest floor's job if something holds it back, or nil.
+func (c *Controller) waitingJob() *job {
+	switch f := c.planner.newest(); {
 	case !f.fresh || c.manual != nil:
-		return nil
-	case j == nil && c.pause != nil:
-		j = &job{reason: ReasonPaused, Entry: history.Entry{
+	case f.job == nil && c.pause != nil:
+		return &job{reason: ReasonPaused, Entry: history.Entry{
 			Time: c.pause.Since, Cause: history.CauseResume, Detail: "back to the plan for this layout", APs: f.plan.Settings,
 		}}
-	case j == nil || j.Outcome != history.Waiting:
+	case f.job != nil && f.job.Outcome == history.Waiting:
+		return f.job
+	}
+	return nil
+}
+
+func (s *sequencer) progress() *Progress {
+	if !s.stepsLeft() {
+		return nil
+	}
+	p := &Progress{Step: s.step + 1, Rollout: s.order.rollout}
+	if s.job != nil && s.ordering.scope != bridgesOnly {
+		p.ID = s.job.ID
+	}
+	return p
+}
+
+func (c *Controller) waiting(f *plannedFloor) *Waiting {
+	j := c.waitingJob()
+	if j == nil {
 		return nil
 	}
 	w := &Waiting{
 		ID: j.ID, Since: j.Time, Cause: j.Cause, Detail: j.Detail, Changes: c.monitor.difference(j),
-		Reason: j.reason, Message: c.explain(f, j.reason), Approvable: j.reason.approvable(),
+		Reason: j.reason, Message: c.explain(f, j.reason), Approvable: j.reason.approvable(), Rollout: c.sequencer.foreseen,
 	}
 	if j.reason == ReasonWindow {
 		w.Until = c.opens
@@ -200,12 +245,13 @@ func (c *Controller) waiting(f *plannedFloor) *Waiting {
 
 func (c *Controller) explain(f *plannedFloor, reason Reason) string {
 	return map[Reason]string{
-		ReasonObserve:    "tpcd is in observe mode and writes nothing",
-		ReasonPaused:     "control is paused",
-		ReasonSuspicious: "the edit may be a mistake (" + f.suspicion + "); approve it, or correct the layout",
-		ReasonApproval:   "it needs approval",
-		ReasonStorage:    "the state cannot be saved",
-		ReasonBlackout:   "most APs are silent, so nothing is lowered",
-		ReasonWindow:     "it only lowers interference, and the next maintenance window opens " + c.opens.Format("Mon 2 Jan 15:04 MST"),
+		ReasonObserve:      "tpcd is in observe mode and writes nothing",
+		ReasonPaused:       "control is paused",
+		ReasonSuspicious:   "the edit may be a mistake (" + f.suspicion + "); approve it, or correct the layout",
+		ReasonApproval:     "it needs approval",
+		ReasonStorage:      "the state cannot be saved",
+		ReasonBlackout:     "most APs are silent, so nothing is lowered",
+		ReasonInterruption: "it only lowers interference, and cannot be done without interrupting the network where the key interruptions forbids that",
+		ReasonWindow:       "it only lowers interference, and the next maintenance window opens " + c.opens.Format("Mon 2 Jan 15:04 MST"),
 	}[reason]
 }

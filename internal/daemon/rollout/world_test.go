@@ -21,12 +21,13 @@ import (
 // world plays everything around a Controller in made-up time: the APs, the
 // disk, the layout file, and the daemon that runs the work.
 type world struct {
-	rng    *rand.Rand
-	now    time.Time
-	events []event // by time
-	cfg    *config.Config
-	file   *Floor
-	aps    map[string]*radioUnit
+	rng     *rand.Rand
+	now     time.Time
+	events  []event // by time
+	cfg     *config.Config
+	file    *Floor
+	aps     map[string]*radioUnit
+	mounted map[string]config.Device // whatever the configuration says later
 
 	c        *Controller
 	run      int // counts starts; what an earlier run was waiting for is lost
@@ -36,7 +37,8 @@ type world struct {
 	flaw     flaw
 	reloaded time.Time
 	wentBack time.Time // the last rollback or restore
-	writes   []write
+	writes   []sentWrite
+	darkened int // points × restarts, by tpcd's writes
 	sought   int // searches
 	trace    []string
 	faulted  error // the first broken rule
@@ -68,6 +70,9 @@ type radioUnit struct {
 	before    layout.Setting
 	disturbed time.Time
 	silenced  time.Time
+
+	backAt    time.Time // from a restart
+	overRadio bool      // its sessions stall while its device restarts
 }
 
 func (u *radioUnit) sends() layout.Setting {
@@ -79,12 +84,16 @@ func (u *radioUnit) sends() layout.Setting {
 
 func (u *radioUnit) silent() bool { return u.fault == dead || u.fault == cutOff }
 
-// write is one that tpcd sent, with the circumstances.
-type write struct {
-	*Session
-	at    time.Time
-	floor *Floor
-	from  layout.Setting
+// sentWrite is one that tpcd sent, with the circumstances.
+type sentWrite struct {
+	*write
+	at     time.Time
+	floor  *Floor
+	from   layout.Setting
+	within *job // nil if it only removes a bridge
+	// What tpcd has said of it: the cells that its step darkens, and the settings before and after all steps.
+	announced  []int
+	start, end []layout.Setting
 }
 
 type disk struct {
@@ -102,20 +111,22 @@ const (
 	noCheck       flaw = "every lowering is cleared"
 	staleReadings flaw = "old readings count as fresh"
 	trustSilence  flaw = "a silent AP counts as it was"
+	hasty         flaw = "a radio counts before its restart is over"
+	forgetful     flaw = "a crash forgets the restarts"
 	skipSaves     flaw = "writes do not wait for the disk"
 )
 
 func newWorld(seed uint64, floor *Floor) *world {
 	w := &world{
 		rng: rand.New(rand.NewPCG(seed, 1)), now: time.Date(2026, 3, 2, 8, 0, 0, 0, time.UTC), file: floor,
-		aps: map[string]*radioUnit{}, disk: disk{entries: map[uint64]history.Entry{}},
+		aps: map[string]*radioUnit{}, mounted: map[string]config.Device{}, disk: disk{entries: map[uint64]history.Entry{}},
 		cfg: &config.Config{
 			Mode: config.ModeAuto, PollInterval: time.Minute, FailureGrace: 2 * time.Minute, Parallel: 4, HistoryLimit: 500,
 			Search: config.Search{Seed: 1, Effort: 0.02, MarginDB: 0.25}, SSH: config.SSH{Timeout: 2 * time.Second},
 		},
 	}
 	for _, ap := range floor.Layout.APs {
-		w.aps[ap.Name] = &radioUnit{Reading: wlan.Reading{On: true, PowerDBm: ap.MaxPowerDBm}}
+		w.aps[ap.Name] = &radioUnit{Reading: wlan.Reading{On: true, PowerDBm: ap.MaxPowerDBm, Band: "5", Channel: 36}}
 		w.cfg.Devices = append(w.cfg.Devices, config.Device{Name: ap.Name, Address: ap.Name, Radio: 1, AllowOff: true})
 	}
 	return w
@@ -180,6 +191,9 @@ func (w *world) start() {
 			w.failf("the state does not load: %v", err)
 		}
 	}
+	if w.flaw == forgetful {
+		memory.Restarts = nil
+	}
 	w.run, w.work, w.busy = w.run+1, Work{}, map[string]bool{}
 	w.c = New(w.now, w.cfg, memory, w.disk.originals, zap.NewNop())
 	if w.disk.floor != nil {
@@ -203,6 +217,11 @@ func (w *world) step() {
 			ap.readTurn = 1 << 60
 		}
 	}
+	if w.flaw == hasty {
+		for _, ap := range w.c.monitor.aps {
+			ap.restartAt = time.Time{}
+		}
+	}
 	last := w.work
 	w.work = w.c.Step(w.now)
 	for _, v := range w.work.Sessions {
@@ -220,14 +239,10 @@ func (w *world) step() {
 			}
 		})
 	}
-	if check := w.work.Check; check != nil && check != last.Check {
-		w.answer(w.upTo(300*time.Millisecond), func() {
-			verdict, _ := check.Run(context.Background())
-			if w.flaw == noCheck {
-				verdict = verdictOf(check.candidates, true)
-			}
-			w.c.Checked(check, verdict)
-		})
+	for _, o := range []*Ordering{w.work.Ordering, w.work.Forecast} {
+		if o != nil && o != last.Ordering && o != last.Forecast {
+			w.answer(w.upTo(300*time.Millisecond), func() { w.order(o) })
+		}
 	}
 	if save := w.work.Save; save != nil {
 		w.save(save)
@@ -258,45 +273,104 @@ func (w *world) store(save *Save, floor *Floor) {
 	w.disk.floor = floor
 }
 
-func (w *world) session(v *Session) {
-	if w.busy[v.Name] || len(w.busy) >= w.cfg.Parallel {
-		w.failf("one session too many, on %s", v.Name)
+func (w *world) order(o *Ordering) {
+	if o != w.work.Ordering && o != w.work.Forecast {
+		return
 	}
-	w.busy[v.Name] = true
-	unit, run := w.aps[v.Name], w.run
-	sent := write{v, w.now, w.c.planner.current.floor, unit.Setting()}
-	if v.Write != nil {
-		w.logf("plan %d (%s) writes %s to %s, which has %s", v.job.ID, v.job.Cause, v.setting(), v.Name, unit.Setting())
-		w.judgeIntent(sent)
-		w.writes = append(w.writes, sent)
+	run := *o
+	if w.flaw == noCheck { // a lowering of an AP that covers nothing is always cleared
+		run.aims = slices.Clone(o.aims)
+		for k, a := range run.aims {
+			run.aims[k].relied = a.relied && !a.goal().Below(a.now)
+		}
 	}
+	order, err := run.Run(context.Background())
+	if err != nil {
+		w.failf("ordering: %v", err)
+	}
+	w.c.Ordered(o, order)
+}
+
+func (w *world) session(s *Session) {
+	if len(w.busy) >= w.cfg.Parallel || slices.ContainsFunc(s.aps, func(ap *accessPoint) bool { return w.busy[ap.Name] }) {
+		w.failf("one session too many, on %s", s.aps[0].Name)
+	}
+	name, run := s.aps[0].Name, w.run
+	w.busy[name] = true
+	sent := w.send(s)
 	// A write that has left takes effect even if tpcd is killed.
 	w.after(w.upTo(300*time.Millisecond), func() {
 		wait, err := w.upTo(300*time.Millisecond), error(nil)
-		if unit.silent() {
-			wait, err = w.upTo(w.cfg.SSH.Timeout), wlan.Unreachable.Errorf("no answer")
-		} else if v.Write != nil {
-			err = w.take(unit, sent)
+		silent := w.aps[name].silent() || w.stalls(name)
+		if silent {
+			wait, err = w.upTo(w.cfg.SSH.Timeout), wlan.Mark(wlan.Unreachable.Errorf("no answer"), wlan.ErrUntouched)
+		} else if sent != nil {
+			err = w.takeAll(sent)
 		}
-		reading := unit.Reading
-		if unit.silent() && w.flaw == trustSilence {
+		var readings []wlan.Reading
+		for _, ap := range s.aps {
+			readings = append(readings, w.aps[ap.Name].Reading)
+		}
+		if silent && w.flaw == trustSilence {
 			err = nil
 		}
 		if run == w.run {
 			w.answer(wait, func() {
-				delete(w.busy, v.Name)
-				w.c.SessionEnded(w.now, v, reading, err)
+				delete(w.busy, name)
+				w.c.SessionEnded(w.now, s, readings, err)
 			})
 		}
 	})
 }
 
-// take is an AP's reaction to a write.
-func (w *world) take(unit *radioUnit, sent write) error {
-	lost := wlan.Unreachable.Errorf("connection lost")
-	if w.forbidden(sent) {
-		return wlan.Forbidden.Errorf("not allowed")
+// send notes and judges the writes of a session.
+func (w *world) send(s *Session) (sent []sentWrite) {
+	course := w.c.sequencer.course
+	for _, write := range s.writes {
+		one := sentWrite{write: write, at: w.now, floor: w.c.planner.current.floor, from: w.aps[write.Name].Setting(), within: course.job}
+		one.start = course.ordering.settings(func(a aim) layout.Setting { return a.now })
+		one.end = slices.Clone(one.start)
+		for _, step := range course.order.steps {
+			for _, planned := range step.Writes {
+				one.end[planned.AP] = planned.Setting
+			}
+		}
+		for _, outage := range course.order.steps[course.step].Dark {
+			one.announced = append(one.announced, outage.Cells...)
+		}
+		w.logf("step %d of %d writes %s to %s, which has %s (bridge: %v, dark: %v)",
+			course.step+1, len(course.order.steps), write.Setting(), write.Name, one.from, write.bridge, one.announced)
+		w.judgeIntent(one)
+		sent = append(sent, one)
 	}
+	w.writes = append(w.writes, sent...)
+	return sent
+}
+
+// takeAll is a device's reaction to the writes of a session: raises first, up to the first error.
+func (w *world) takeAll(sent []sentWrite) error {
+	if slices.ContainsFunc(sent, w.forbidden) {
+		return wlan.Mark(wlan.Forbidden.Errorf("not allowed"), wlan.ErrUntouched)
+	}
+	for _, raising := range []bool{true, false} {
+		for _, one := range sent {
+			if one.raise != raising {
+				continue
+			}
+			if err := w.take(w.aps[one.Name], one); err != nil {
+				return err
+			}
+			if w.stalls(one.Name) {
+				return wlan.Mark(wlan.Unreachable.Errorf("no answer"), wlan.ErrInterrupted)
+			}
+		}
+	}
+	return nil
+}
+
+// take is an AP's reaction to a write.
+func (w *world) take(unit *radioUnit, sent sentWrite) error {
+	lost := wlan.Unreachable.Errorf("connection lost")
 	switch unit.fault {
 	case refusing:
 		return wlan.Refused.Errorf("invalid input")
@@ -316,11 +390,57 @@ func (w *world) take(unit *radioUnit, sent write) error {
 	}
 }
 
-func (w *world) apply(unit *radioUnit, sent write) {
+func (w *world) apply(unit *radioUnit, sent sentWrite) {
 	w.judgeEffect(sent)
-	if unit.On = sent.Write.On; unit.On || sent.Restore {
-		unit.PowerDBm = sent.Write.PowerDBm
+	before := w.onAir(sent.floor)
+	if unit.On = sent.On; unit.On || sent.Restore {
+		unit.PowerDBm = sent.PowerDBm
 	}
+	w.restartDevice(sent.Name)
+	w.judgeDarkness(sent, before)
+}
+
+// radiosWith names the radios of an AP's device.
+func (w *world) radiosWith(name string) []string {
+	own := w.mounted[name]
+	return slices.DeleteFunc(w.names(), func(other string) bool {
+		return other != name && (own.Address == "" || w.mounted[other].Address != own.Address)
+	})
+}
+
+// restartDevice silences all radios of an AP's device, by the rule and not by tpcd's code for it.
+func (w *world) restartDevice(name string) {
+	for _, other := range w.radiosWith(name) {
+		unit, silence := w.aps[other], w.mounted[other].RestartTime
+		switch {
+		case silence == 0:
+		case unit.Channel == 124:
+			silence += 600 * time.Second
+		case unit.Channel == 100:
+			silence += 60 * time.Second
+		}
+		unit.backAt = w.now.Add(silence)
+	}
+}
+
+func (w *world) stalls(name string) bool {
+	return slices.ContainsFunc(w.radiosWith(name), func(other string) bool {
+		unit := w.aps[other]
+		return unit.overRadio && unit.On && w.now.Before(unit.backAt)
+	})
+}
+
+// restarts makes every device go silent after a write, and pairs some APs as the radios of one. It comes before the start.
+func (w *world) restarts(restart time.Duration, pairs ...[2]int) {
+	w.configure(func(cfg *config.Config) {
+		for _, pair := range pairs {
+			cfg.Devices[pair[1]].Address, cfg.Devices[pair[1]].Radio = cfg.Devices[pair[0]].Address, 2
+		}
+		for i := range cfg.Devices {
+			cfg.Devices[i].RestartTime = restart
+			w.mounted[cfg.Devices[i].Name] = cfg.Devices[i]
+		}
+	})
 }
 
 // The rest is what people and faults do.
@@ -342,6 +462,7 @@ func (w *world) setFault(name string, f fault) {
 	w.disturb(name, func(u *radioUnit) { u.fault = f })
 }
 
+// setByHand restarts nothing, since tpcd cannot see every such change.
 func (w *world) setByHand(name string, on bool, powerDBm float64) {
 	w.logf("%s is set by hand: on %v, %g dBm", name, on, powerDBm)
 	w.disturb(name, func(u *radioUnit) { u.On, u.PowerDBm = on, powerDBm })

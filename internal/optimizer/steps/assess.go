@@ -74,11 +74,12 @@ func (a *airwaves) play(step *Step) {
 			a.now[w.AP] = w.Setting
 		}
 	}
-	step.Duration, step.Dark, step.DarkM2Seconds = 0, nil, 0
+	step.Duration, step.Dark = 0, nil
 	grid := a.tables.Grid()
 	// A cell that is dark stays so until the first radio that it hears is back.
 	for _, j := range aps {
-		outage, silence := Outage{AP: j}, a.radios[j].Silence
+		silence := a.radios[j].Silence
+		outage := Outage{AP: j, Duration: silence}
 		for cell := range a.tables.Hearing(j, a.now[j]) {
 			if a.heard[cell]++; a.heard[cell] == 1 && a.kept[cell] && silence > 0 {
 				outage.Cells = append(outage.Cells, cell)
@@ -91,8 +92,8 @@ func (a *airwaves) play(step *Step) {
 			step.Duration = silence
 		}
 		if outage.Cells != nil {
+			outage.M2Seconds = float64(len(outage.Cells)) * grid.Area.Grid * grid.Area.Grid * silence.Seconds()
 			step.Dark = append(step.Dark, outage)
-			step.DarkM2Seconds += float64(len(outage.Cells)) * grid.Area.Grid * grid.Area.Grid * silence.Seconds()
 		}
 	}
 	for _, w := range instant {

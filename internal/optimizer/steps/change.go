@@ -25,12 +25,13 @@ type link struct {
 	at heardAt
 }
 
-// class is kept points that hear the same radios at the same settings.
+// class is points that hear the same radios at the same settings, and some at the target.
 type class struct {
-	links    []link
-	points   int
-	critical bool
-	need     int
+	links      []link
+	points     int
+	critical   bool
+	redundancy int
+	kept       bool
 }
 
 // change is a floor boiled down to what the order of writes depends on.
@@ -50,9 +51,9 @@ func newChange(t floor, radios []Radio) *change {
 	}
 	// Cells are told apart by a random mark for each link, so no list is kept for each cell.
 	type signature struct {
-		mark     uint64
-		need     int32
-		critical bool
+		mark       uint64
+		redundancy int32
+		critical   bool
 	}
 	grid, rng := t.Grid(), rand.New(rand.NewPCG(1, 1))
 	linkMarks := make([][2 * atBridge]uint64, len(radios))
@@ -70,15 +71,15 @@ func newChange(t floor, radios []Radio) *change {
 	var last signature
 	k := -1
 	for cell, mark := range marks {
-		if heard[cell]&atPeak != atPeak {
+		if heard[cell]&atTo == 0 {
 			continue
 		}
-		if s := (signature{mark, int32(t.Need(cell)), grid.Rule(cell).Critical}); s != last {
+		if s := (signature{mark, int32(grid.Rule(cell).Redundancy), grid.Rule(cell).Critical}); s != last {
 			var seen bool
 			if k, seen = known[s]; !seen {
 				k = len(c.classes)
 				known[s], stands[cell] = k, int32(k+1)
-				c.classes = append(c.classes, class{critical: s.critical, need: max(int(s.need), 1)})
+				c.classes = append(c.classes, class{critical: s.critical, redundancy: int(s.redundancy), kept: heard[cell]&atFrom != 0})
 			}
 			last = s
 		}

@@ -43,7 +43,7 @@ func closeHoles(t floor, radios []Radio) []Step {
 	if c.writes == nil {
 		return nil
 	}
-	slices.SortFunc(c.writes, func(a, b Write) int { return a.AP - b.AP })
+	slices.SortFunc(c.writes, byAP)
 	return []Step{{Writes: c.writes, Urgent: true}}
 }
 

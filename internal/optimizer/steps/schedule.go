@@ -79,19 +79,21 @@ func (s *schedule) writeOnce(device int, noWorse func() bool) {
 func (s *schedule) judge(classes []*class) (dark int64, safe bool) {
 	for _, k := range classes {
 		var times []int
-		before, after := 0, 0
+		inTheEnd := 0
 		for _, l := range k.links {
 			d := s.radios[l.ap].Device
 			times = append(times, s.first[d], s.last[d])
-			before, after = before+int(l.at&atFrom/atFrom), after+int(l.at&atTo/atTo)
+			if l.at&atTo != 0 {
+				inTheEnd++
+			}
 		}
 		slices.Sort(times)
 		for _, at := range slices.Compact(times) {
-			holding, silent, weight := s.hearing(k, at)
-			if holding < min(k.need, before, after) {
+			before, holding, silent, weight := s.hearing(k, at)
+			if holding < min(k.redundancy, before, inTheEnd) {
 				return 0, false
 			}
-			if silent == holding {
+			if k.kept && silent == holding {
 				dark += weight
 			}
 		}
@@ -99,11 +101,14 @@ func (s *schedule) judge(classes []*class) (dark int64, safe bool) {
 	return dark, true
 }
 
-// hearing counts the radios that a class hears both before and after a step,
-// and those of them that the step silences.
-func (s *schedule) hearing(k *class, at int) (holding, silent int, weight int64) {
+// hearing counts the radios that a class hears before a step, those that it
+// also hears after it, and of these the ones that the step silences.
+func (s *schedule) hearing(k *class, at int) (before, holding, silent int, weight int64) {
 	for _, l := range k.links {
-		if l.at&s.sending(int(l.ap), at) == 0 || l.at&s.sending(int(l.ap), at+1) == 0 {
+		if l.at&s.sending(int(l.ap), at) == 0 {
+			continue
+		}
+		if before++; l.at&s.sending(int(l.ap), at+1) == 0 {
 			continue
 		}
 		holding++
@@ -111,7 +116,7 @@ func (s *schedule) hearing(k *class, at int) (holding, silent int, weight int64)
 			silent, weight = silent+1, k.weight(r)
 		}
 	}
-	return holding, silent, weight
+	return before, holding, silent, weight
 }
 
 // sending returns which of its settings a radio has just before a time.

@@ -50,7 +50,7 @@ func newSide(c *change, end heardAt) *side {
 	var d demand
 	var key []byte
 	for i := range c.classes {
-		if !d.fill(c, &c.classes[i], end, written) {
+		if !c.classes[i].kept || !d.fill(c, &c.classes[i], end, written) {
 			continue
 		}
 		key = d.appendKey(key[:0])

@@ -40,16 +40,16 @@ type Step struct {
 	// Urgent steps close a hole, and count on no radio that is restarting.
 	Urgent   bool
 	Duration time.Duration // until the last radio sends again
-
-	Dark          []Outage
-	DarkM2Seconds float64
+	Dark     []Outage
 }
 
 // Outage is the kept cells that hear nothing until one AP is back.
 type Outage struct {
-	AP       int
-	Cells    []int
-	Critical int // how many of them lie in a critical zone
+	AP        int
+	Duration  time.Duration
+	Cells     []int
+	Critical  int // how many of them lie in a critical zone
+	M2Seconds float64
 }
 
 // DarkPoints returns how many points the steps darken, summed over the steps.
@@ -83,8 +83,31 @@ func Find(ctx context.Context, t *radio.Tables, radios []Radio, seed uint64) ([]
 	s.simplify()
 	steps = append(steps, s.steps()...)
 	Assess(t, radios, steps)
-	return steps, ctx.Err()
+	return joinFirstTwo(t, radios, steps), ctx.Err()
 }
+
+// joinFirstTwo lets the raises after an urgent step go with it, if that costs nothing.
+func joinFirstTwo(t *radio.Tables, radios []Radio, steps []Step) []Step {
+	if len(steps) < 2 || !steps[0].Urgent || steps[1].Dark != nil || slices.ContainsFunc(radios, func(r Radio) bool { return r.Restarting }) {
+		return steps
+	}
+	for _, w := range steps[1].Writes {
+		again := slices.ContainsFunc(steps[0].Writes, func(first Write) bool { return radios[first.AP].Device == radios[w.AP].Device })
+		if again || !radios[w.AP].From.Below(w.Setting) {
+			return steps
+		}
+	}
+	joined := slices.Clone(steps[1:])
+	joined[0] = Step{Writes: slices.SortedFunc(slices.Values(slices.Concat(steps[0].Writes, steps[1].Writes)), byAP), Urgent: true}
+	Assess(t, radios, joined[:1])
+	apart, _ := DarkPoints(steps[0])
+	if together, _ := DarkPoints(joined[0]); together > apart {
+		return steps
+	}
+	return joined
+}
+
+func byAP(a, b Write) int { return a.AP - b.AP }
 
 // floor is tables that also answer for the radios that are not on them.
 type floor struct{ *radio.Tables }

@@ -18,13 +18,8 @@ const restart = 10 * time.Second
 
 func on(powerDBm float64) layout.Setting { return layout.Setting{On: true, PowerDBm: powerDBm} }
 
-// radiosOf makes each AP a device of its own, which may be a bridge.
 func radiosOf(l *layout.Layout, from, to []layout.Setting) []Radio {
-	radios := make([]Radio, len(from))
-	for j, full := range l.FullPower() {
-		radios[j] = Radio{From: from[j], To: to[j], Bridge: full, Device: j, Silence: restart}
-	}
-	return radios
+	return RadiosOf(l, from, to, restart)
 }
 
 func mustFind(tb testing.TB, tables *radio.Tables, radios []Radio) []Step {
@@ -239,8 +234,8 @@ func TestASpareBridgesAndGoesOffLast(t *testing.T) {
 	radios[1].Bridge = off
 	steps = mustFind(t, tables, radios)
 	wantWrites(t, steps, []Write{{AP: 0, Setting: on(6)}})
-	if points := tables.Coverage([]layout.Setting{on(6), off}).Covered; dark(steps) != points || steps[0].DarkM2Seconds != float64(points*4*10) {
-		t.Errorf("%d dark points and %g m²·s, for %d points", dark(steps), steps[0].DarkM2Seconds, points)
+	if points := tables.Coverage([]layout.Setting{on(6), off}).Covered; dark(steps) != points || steps[0].Dark[0].M2Seconds != float64(points*4*10) {
+		t.Errorf("%d dark points and %g m²·s, for %d points", dark(steps), steps[0].Dark[0].M2Seconds, points)
 	}
 }
 
@@ -333,5 +328,22 @@ func TestSparesAreAddedAtTheLeastPowerThatWillDo(t *testing.T) {
 	}
 	if got := AddSpares(tables, []layout.Setting{on(0), off, off, off, off}, []int{1}); got != nil {
 		t.Errorf("got %v from a spare that cannot reach", got)
+	}
+}
+
+func TestALayoutTellsDevicesAndRadarChecks(t *testing.T) {
+	l := &layout.Layout{APs: []layout.AP{
+		{X: 1, Band: layout.Band2GHz}, {X: 2, Band: layout.Band5GHz, Channel: 36}, {X: 1, Band: layout.Band5GHz, Channel: 100}, {X: 3, Band: layout.Band5GHz},
+	}}
+	for j := range l.APs {
+		l.APs[j].PowerStepDB = 1
+	}
+	var devices []int
+	var silences []time.Duration
+	for _, r := range radiosOf(l, l.FullPower(), l.FullPower()) {
+		devices, silences = append(devices, r.Device), append(silences, r.Silence)
+	}
+	if !slices.Equal(devices, []int{0, 1, 0, 3}) || !slices.Equal(silences, []time.Duration{restart, restart, 7 * restart, 7 * restart}) {
+		t.Errorf("devices %v, silences %v", devices, silences)
 	}
 }

@@ -37,12 +37,15 @@ func apFamilies() []family {
 	}, {
 		name: "tpcd_ap_refusing", labels: byAP,
 		help: "Whether the AP did not take the last change that was written to it.",
-		read: apFlag(func(ap rollout.AP) *bool {
-			if ap.Up == nil {
-				return nil
-			}
-			return &ap.Refusing
-		}),
+		read: oncePolled(func(ap rollout.AP) bool { return ap.Refusing }),
+	}, {
+		name: "tpcd_ap_restarting", labels: byAP,
+		help: "Whether the AP's radio is on and may be silent after a write.",
+		read: oncePolled(func(ap rollout.AP) bool { return ap.Restarting }),
+	}, {
+		name: "tpcd_ap_bridge", labels: byAP,
+		help: "Whether the AP is raised or on only for the duration of a change.",
+		read: oncePolled(func(ap rollout.AP) bool { return ap.Bridge }),
 	}, {
 		name: "tpcd_aps", labels: []string{"state"},
 		help: "APs of the layout in each state.",
@@ -58,6 +61,15 @@ func apFlag(pick func(rollout.AP) *bool) func(*daemon.Snapshot, samples) {
 			}
 		}
 	}
+}
+
+func oncePolled(pick func(rollout.AP) bool) func(*daemon.Snapshot, samples) {
+	return apFlag(func(ap rollout.AP) *bool {
+		if ap.Up == nil {
+			return nil
+		}
+		return new(pick(ap))
+	})
 }
 
 func radioOn(pick func(rollout.AP) *layout.Setting) func(*daemon.Snapshot, samples) {

@@ -52,18 +52,20 @@ func busySite() *daemon.Snapshot {
 			Layout:   daemon.LayoutStatus{Name: `Hall "Süd"`, Checksum: "c0ffee", Loaded: time.UnixMilli(1000_500), Error: "line 3"},
 			Observed: score(0.9, -30),
 			Planned:  score(0.94, -33),
+			Progress: &rollout.Progress{},
 			Waiting:  &rollout.Waiting{Reason: rollout.ReasonPaused, Since: time.Unix(2000, 0)},
 			APs: []rollout.AP{
-				{Name: "at-zero", State: rollout.StateOK, Up: new(true), Observed: on(0), Planned: on(0), InSync: new(true)},
-				{Name: "off", State: rollout.StateRefusing, Up: new(true), Observed: &layout.Setting{}, Planned: on(7), InSync: new(false), Refusing: true},
+				{Name: "at-zero", State: rollout.StateOK, Up: new(true), Observed: on(0), Planned: on(0), InSync: new(true), Restarting: true},
+				{Name: "off", State: rollout.StateRefusing, Up: new(true), Observed: &layout.Setting{}, Planned: on(7), InSync: new(false), Refusing: true, Bridge: true},
 				{Name: "down", State: rollout.StateDown, Up: new(false), Planned: &layout.Setting{}},
 				{Name: "no-device", State: rollout.StateUnmanaged},
 			},
 		},
 		Work: daemon.Work{
 			Operations: map[daemon.Operation]uint64{{Kind: "read", Result: "ok"}: 12, {Kind: "write", Result: "refused"}: 2},
-			Plans:      map[history.Cause]uint64{history.CauseLayout: 3},
-			Searches:   daemon.Histogram{Count: 3, SumSeconds: 4.5, Buckets: map[float64]uint64{1: 2, 10: 3}},
+			Restarts:   7, DarkM2Seconds: 120.5,
+			Plans:    map[history.Cause]uint64{history.CauseLayout: 3},
+			Searches: daemon.Histogram{Count: 3, SumSeconds: 4.5, Buckets: map[float64]uint64{1: 2, 10: 3}},
 		},
 	}
 }

@@ -28,6 +28,10 @@ func controlFamilies() []family {
 		help: "Whether most APs are silent, so that nothing is lowered.",
 		read: func(s *daemon.Snapshot, out samples) { out.flag(s.Blackout) },
 	}, {
+		name: "tpcd_change_in_progress",
+		help: "Whether the steps of a change are being written.",
+		read: func(s *daemon.Snapshot, out samples) { out.flag(s.Progress != nil) },
+	}, {
 		name: "tpcd_plan_waiting", labels: []string{"reason"},
 		help: "1 for the reason why a plan is held back, 0 for the others.",
 		read: func(s *daemon.Snapshot, out samples) {
@@ -92,13 +96,21 @@ func workFamilies() []family {
 		help: "Entries begun in the history, by cause.",
 		read: func(s *daemon.Snapshot, out samples) {
 			for _, cause := range history.Causes() {
-				out.counter(s.Work.Plans[cause], string(cause))
+				out.counter(float64(s.Work.Plans[cause]), string(cause))
 			}
 		},
 	}, {
 		name: "tpcd_ap_operations_total", labels: []string{"operation", "result"},
 		help: "SSH sessions, by kind and by how they ended.",
 		read: countOperations,
+	}, {
+		name: "tpcd_restarts_total",
+		help: "Writes that may have restarted the radios of a device.",
+		read: func(s *daemon.Snapshot, out samples) { out.counter(float64(s.Work.Restarts)) },
+	}, {
+		name: "tpcd_dark_square_meter_seconds_total",
+		help: "Area that those restarts left without a network, times the duration, by the model.",
+		read: func(s *daemon.Snapshot, out samples) { out.counter(s.Work.DarkM2Seconds) },
 	}, {
 		name: "tpcd_build_info", labels: []string{"version", "goversion"},
 		help: "1, with the versions of tpcd and of the Go that built it.",
@@ -111,6 +123,6 @@ func countOperations(s *daemon.Snapshot, out samples) {
 	counts := map[daemon.Operation]uint64{{Kind: "read", Result: "ok"}: 0, {Kind: "write", Result: "ok"}: 0}
 	maps.Copy(counts, s.Work.Operations)
 	for operation, count := range counts {
-		out.counter(count, operation.Kind, operation.Result)
+		out.counter(float64(count), operation.Kind, operation.Result)
 	}
 }

@@ -40,8 +40,8 @@ func (s samples) timestamp(t time.Time) {
 	}
 }
 
-func (s samples) counter(value uint64, labels ...string) {
-	s.send(prometheus.NewConstMetric(s.desc, prometheus.CounterValue, float64(value), labels...))
+func (s samples) counter(value float64, labels ...string) {
+	s.send(prometheus.NewConstMetric(s.desc, prometheus.CounterValue, value, labels...))
 }
 
 func (s samples) histogram(h daemon.Histogram) {

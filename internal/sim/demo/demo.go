@@ -21,6 +21,7 @@ import (
 	"tpcd/internal/daemon/rollout"
 	"tpcd/internal/layout"
 	"tpcd/internal/server"
+	"tpcd/internal/sim/apsim"
 	"tpcd/internal/sim/simsite"
 )
 
@@ -28,6 +29,9 @@ import (
 var hall []byte
 
 const defaultListen = "127.0.0.1:9788"
+
+// restartTime is just long enough to see a bridge come and go.
+const restartTime = 2 * time.Second
 
 // Options are the command's flags, and where it prints. The flags may be empty.
 type Options struct {
@@ -69,6 +73,7 @@ func Run(ctx context.Context, o Options) (err error) {
 	}
 	site, err := simsite.Start(floor, o.Dir, simsite.Options{
 		LayoutPath: o.layoutPath(), Listen: cmp.Or(o.Listen, defaultListen),
+		Sim: apsim.Options{RestartTime: restartTime},
 		// Each poll is an SSH login at both ends, so a large floor gets fewer.
 		PollInterval: max(2*time.Second, time.Duration(len(floor.APs))*50*time.Millisecond),
 	})

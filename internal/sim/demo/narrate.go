@@ -13,6 +13,7 @@ import (
 	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
 	"tpcd/internal/report"
+	"tpcd/internal/terminal"
 )
 
 func (o Options) greet(url string, floor *layout.Layout, configPath string) {
@@ -25,9 +26,10 @@ tpcd is controlling %d simulated APs over SSH.
   Status   tpcd status --config %[4]s
 
 %s
-The APs follow within seconds. Press Ctrl-C to stop.
+The APs follow in steps, since each goes silent for %s after a write.
+Press Ctrl-C to stop.
 
-`, len(floor.APs), url, o.layoutPath(), fleet.ShellWord(configPath), suggestion(floor))
+`, len(floor.APs), url, o.layoutPath(), fleet.ShellWord(configPath), suggestion(floor), restartTime)
 }
 
 // suggestion names a move that is known to change APs, if the floor is the untouched hall.
@@ -42,6 +44,7 @@ func suggestion(floor *layout.Layout) string {
 // narrate says in plain words what came of each plan, between the lines of the log.
 func narrate(ctx context.Context, d *daemon.Daemon, w io.Writer) {
 	var told uint64
+	var shown *report.Rollout
 	var planned *daemon.Snapshot // the last one with a plan
 	var err error
 	for s := d.Snapshot(); err == nil; s, err = d.Next(ctx, s) {
@@ -52,6 +55,12 @@ func narrate(ctx context.Context, d *daemon.Daemon, w io.Writer) {
 			fmt.Fprint(w, "\n=> layout saved: no AP had to change; the plan in force is for this very floor.\n\n")
 		}
 		planned = s
+		if p := s.Progress; p != nil && p.Rollout != shown {
+			shown = p.Rollout
+			fmt.Fprintln(w)
+			terminal.WriteRollout(w, shown)
+			fmt.Fprintln(w)
+		}
 		if e := s.Latest; e != nil && e.ID != told && e.Outcome == history.Applied && s.Observed != nil {
 			told = e.ID
 			fmt.Fprintf(w, "\n=> %s: %s\n   %s covered, interference %s.\n\n", e.Detail, changes(e),

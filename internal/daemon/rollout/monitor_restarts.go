@@ -1,0 +1,62 @@
+package rollout
+
+import (
+	"time"
+
+	"tpcd/internal/wlan"
+)
+
+// silence is how long the radio sends nothing after a write to its device.
+func (ap *accessPoint) silence() time.Duration { return ap.reading.Silence(ap.RestartTime, 0) }
+
+// restarting reports whether the radio may be silent although it is on. That
+// lasts until its restart time has passed and it has been read back.
+func (ap *accessPoint) restarting() bool {
+	return ap.RestartTime > 0 && ap.err == nil && (ap.deviceWrites > 0 || !ap.restartAt.IsZero()) && ap.mayBeOn()
+}
+
+func (ap *accessPoint) mayBeOn() bool { return ap.reading.On || !ap.read() || ap.writing() != nil }
+
+// backAt returns when the radio's last restart is over.
+func (ap *accessPoint) backAt() time.Time {
+	if ap.mayBeOn() {
+		return ap.restartAt.Add(ap.silence())
+	}
+	return ap.restartAt.Add(ap.RestartTime)
+}
+
+// restart notes that the AP's device may restart until a time, and has each of
+// its radios read back afterwards.
+func (ap *accessPoint) restart(at time.Time) {
+	for _, r := range ap.device {
+		if r.RestartTime > 0 && at.After(r.restartAt) {
+			r.restartAt = at
+			r.due = earliest(r.due, r.backAt())
+		}
+	}
+}
+
+// readBack ends a restart if a session that began at a time came after it.
+func (ap *accessPoint) readBack(began time.Time) {
+	switch {
+	case ap.restartAt.IsZero() || ap.deviceWrites > 0:
+	case began.Before(ap.backAt()):
+		ap.due = earliest(ap.due, ap.backAt())
+	default:
+		ap.restartAt = time.Time{}
+	}
+}
+
+// excuses reports whether a restart explains a poll's failure: tpcd may reach
+// the device over one of its radios.
+func (ap *accessPoint) excuses(s *Session, err error) bool {
+	if ap.err != nil || ap.RestartTime == 0 || wlan.FaultOf(err) != wlan.Unreachable {
+		return false
+	}
+	for _, r := range ap.device {
+		if r.deviceWrites > 0 || !r.restartAt.IsZero() && s.began.Before(r.backAt()) {
+			return true
+		}
+	}
+	return false
+}
