@@ -9,6 +9,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"tpcd/internal/file/textfile"
 )
 
 //go:embed layout.toml tpcd.toml
@@ -43,14 +45,5 @@ func writeNew(path, example string) error {
 	if err != nil {
 		return err
 	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	_, err = file.Write(data)
-	if err = errors.Join(err, file.Close()); err != nil {
-		// Half a file would be kept by the next run.
-		return errors.Join(err, os.Remove(path))
-	}
-	return nil
+	return textfile.Create(path, data)
 }

@@ -1,113 +1,138 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
-	"math"
+	"os"
 
 	"github.com/spf13/cobra"
 
 	"tpcd/internal/design/importer"
+	"tpcd/internal/file/textfile"
 	"tpcd/internal/layout"
 )
 
+type importFlags struct {
+	tableFlags
+	into, output, configPath string
+	dryRun                   bool
+	lossDB                   float64
+}
+
 func newImportCommand() *cobra.Command {
-	var (
-		options importer.Options
-		into    string
-		dryRun  bool
-		lossDB  float64
-	)
+	var f importFlags
 	cmd := &cobra.Command{
 		Use:   "import FILE",
 		Short: "Make or update a layout from a table, an Ekahau project or a map",
 		Long: `Import reads a table of obstacles or APs (CSV, TSV, xlsx), an Ekahau project,
-the YAML file of a ROS occupancy map, or a warehouse's cell grid. It prints a
-complete layout, or with --into updates one and keeps its comments. What it
-assumed or left out goes to standard error.
+the YAML file of a ROS occupancy map, a warehouse's cell grid, or an antenna's
+MSI pattern. It prints a complete layout, or with --into updates one and keeps
+its comments. With --config it updates that site's layout, and adds the APs of a
+table to its devices. What it assumed or left out goes to standard error.
 
 Importing a file again replaces what came from it before, and nothing else.`,
 		Example: `  tpcd import racks.xlsx > layout.toml
-  tpcd import aps.csv --into layout.toml
-  tpcd import site.esx --band 5 --floor "Hall 2" > layout.toml
+  tpcd import aps.csv --config tpcd.toml
+  tpcd import site.esx --floor "Hall 2" --output layout.toml
   tpcd import map.yaml --height 6 --into layout.toml
+  tpcd import panel.msi --into layout.toml --ap 'aisle-*'
   tpcd import floor.csv --cell-size 1.4 --code '0=storage,-1=wall,*=free'`,
 		Args: cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := requirePositive(cmd, "cell-size", "min-size", "height"); err != nil {
-				return err
-			}
-			if cmd.Flags().Changed("loss") {
-				if !(lossDB >= 0) {
-					return usagef("--loss must be 0 or more")
-				}
-				options.LossDB = &lossDB
-			}
-			if into != "" {
-				return importInto(cmd, args[0], into, options, dryRun)
-			}
-			if dryRun {
-				return usagef("--dry-run goes with --into")
-			}
-			l, err := runImport(cmd, args[0], nil, options)
-			if err != nil {
-				return err
-			}
-			_, err = cmd.OutOrStdout().Write(layout.Format(l))
-			return err
-		},
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
+	f.addTo(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&into, "into", "", "update this `layout` instead of printing a new one")
-	flags.BoolVar(&dryRun, "dry-run", false, "with --into, say what would change and save nothing")
-	flags.BoolVar(&options.Force, "force", false, "with --into, accept a file that has lost much of its floor or obstacles")
-	flags.StringVar(&options.Source, "source", "", "the `name` that marks what this import owns (default: the file's, without its extension)")
-	flags.Var(&options.Band, "band", "the band in GHz (default 2.4)")
-	flags.StringVar(&options.Sheet, "sheet", "", "workbooks: the `name` of the sheet (default: the first with numbers)")
-	flags.StringVar(&options.Floor, "floor", "", "Ekahau: the floor's `name` or number")
-	flags.BoolVar(&options.Areas, "coverage-areas", false, "Ekahau: ignore what lies outside the project's coverage areas")
-	flags.Float64Var(&options.CellSize, "cell-size", 0, "grids: the side of a cell in `metres`")
-	flags.Var(&options.Codes, "code", "grids: what a code means: free, wall, rack, storage or ignore; * is any other code")
-	flags.Float64Var(&options.MinSize, "min-size", 0, "ROS maps: drop specks smaller than a square of these `metres` (default 0.3)")
-	flags.Float64Var(&options.Height, "height", 0, "the height in `metres` of racks or APs for which the file gives none")
-	flags.Float64Var(&lossDB, "loss", 0, "the loss in `dB` of racks for which the file gives none")
+	flags.StringVar(&f.into, "into", "", "update this `layout` instead of printing a new one")
+	flags.StringVar(&f.output, "output", "", "write the new layout to this `file`, with the floor's picture beside it")
+	flags.StringVar(&f.configPath, "config", "", "also add the APs' addresses to this configuration `file`")
+	flags.BoolVar(&f.dryRun, "dry-run", false, "with --into or --config, say what would change and save nothing")
+	flags.BoolVar(&f.Force, "force", false, "with --into, accept a file that has lost much of its floor or obstacles")
+	flags.BoolVar(&f.NoPicture, "no-picture", false, "Ekahau, ROS maps: do not take the picture as the background")
+	flags.StringVar(&f.Source, "source", "", "the `name` that marks what this import owns (default: the file's, without its extension)")
+	flags.BoolVar(&f.Areas, "coverage-areas", false, "Ekahau: ignore what lies outside the project's coverage areas")
+	flags.Float64Var(&f.CellSize, "cell-size", 0, "grids: the side of a cell in `metres`")
+	flags.Var(&f.Codes, "code", "grids: what a code means: free, wall, rack, storage or ignore; * is any other code")
+	flags.Float64Var(&f.MinSize, "min-size", 0, "ROS maps: drop specks smaller than a square of these `metres` (default 0.3)")
+	flags.Float64Var(&f.lossDB, "loss", 0, "the loss in `dB` of racks for which the file gives none")
+	flags.StringArrayVar(&f.APs, "ap", nil, "patterns: give the antenna to the APs of this `name`, where * is any text; may be repeated")
+	cmd.MarkFlagsMutuallyExclusive("output", "into")
+	cmd.MarkFlagsMutuallyExclusive("output", "config")
 	return cmd
 }
 
-// requirePositive checks those of the number flags that were given.
-func requirePositive(cmd *cobra.Command, names ...string) error {
-	for _, name := range names {
-		if value, _ := cmd.Flags().GetFloat64(name); cmd.Flags().Changed(name) && (!(value > 0) || math.IsInf(value, 0)) {
-			return usagef("--%s must be more than 0", name)
-		}
+func (f *importFlags) run(cmd *cobra.Command, path string) error {
+	if err := cmp.Or(f.resolve(cmd), requirePositive(cmd, "cell-size", "min-size")); err != nil {
+		return err
 	}
+	if cmd.Flags().Changed("loss") {
+		if !(f.lossDB >= 0) {
+			return usagef("--loss must be 0 or more")
+		}
+		f.LossDB = &f.lossDB
+	}
+	f.Devices, f.HasFolder = f.configPath != "", f.configPath+f.into+f.output != ""
+	switch {
+	case f.into != "" || f.configPath != "":
+		return f.update(cmd, path)
+	case f.dryRun:
+		return usagef("--dry-run goes with --into or --config")
+	}
+	return f.create(cmd, path)
+}
+
+func (f *importFlags) create(cmd *cobra.Command, path string) error {
+	if _, err := os.Lstat(f.output); err == nil {
+		return fmt.Errorf("%s already exists; update it with --into, or name another file", f.output)
+	}
+	result, err := runImport(cmd, path, nil, f.Options)
+	if err != nil {
+		return err
+	}
+	content, err := importer.NewFile(result.Layout)
+	if err != nil {
+		return err
+	}
+	if f.output == "" {
+		_, err = cmd.OutOrStdout().Write(content)
+		return err
+	}
+	if err := result.StorePicture(f.output); err != nil {
+		return err
+	}
+	if err := textfile.Create(f.output, content); err != nil {
+		return err
+	}
+	fmt.Fprintln(cmd.OutOrStdout(), "wrote", f.output)
 	return nil
 }
 
-func runImport(cmd *cobra.Command, path string, into *layout.Layout, options importer.Options) (*layout.Layout, error) {
-	result, err := importer.Import(path, into, options)
-	if err != nil {
-		return nil, err
+// update saves nothing until both files are known to be good.
+func (f *importFlags) update(cmd *cobra.Command, path string) error {
+	var site configFile
+	if f.configPath != "" {
+		if err := site.open(f.configPath); err != nil {
+			return err
+		}
+		f.into = cmp.Or(f.into, site.layoutPath)
 	}
-	fmt.Fprintln(cmd.ErrOrStderr(), result.Summary)
-	for _, note := range result.Notes {
-		fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
-	}
-	warnBriefly(cmd, result.Layout)
-	return result.Layout, nil
-}
-
-func importInto(cmd *cobra.Command, path, into string, options importer.Options, dryRun bool) error {
-	file, err := openLayoutFile(into)
+	file, err := openLayoutFile(f.into)
 	if err != nil {
 		return err
 	}
-	edited, err := runImport(cmd, path, file.layout, options)
+	result, err := runImport(cmd, path, file.layout, f.Options)
 	if err != nil {
 		return err
 	}
-	if dryRun {
-		fmt.Fprintf(cmd.OutOrStdout(), "%s, not saved: %v\n", into, layout.Compare(file.layout, edited))
-		return nil
+	if err := site.add(cmd, devicesOf(result)); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
 	}
-	return file.save(cmd.OutOrStdout(), edited)
+	if f.dryRun {
+		fmt.Fprintf(cmd.OutOrStdout(), "%s, not saved: %v\n", f.into, layout.Compare(file.layout, result.Layout))
+		return site.save(cmd, true)
+	}
+	// Devices first: one without an AP is left alone, but an AP without one covers nothing.
+	if err := cmp.Or(result.StorePicture(f.into), site.save(cmd, false)); err != nil {
+		return err
+	}
+	return file.save(cmd.OutOrStdout(), result.Layout)
 }

@@ -30,7 +30,9 @@ func execute() int {
 	root := newRootCommand()
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
-		started = err == nil
+		if started = err == nil; started {
+			err = prepareConfig(cmd)
+		}
 		return err
 	}
 
@@ -44,7 +46,7 @@ func execute() int {
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(os.Stderr, "tpcd: interrupted")
 	default:
-		fmt.Fprintln(os.Stderr, "tpcd:", err)
+		fmt.Fprintln(cmd.ErrOrStderr(), "tpcd:", err)
 	}
 	return exitFailed
 }

@@ -12,6 +12,7 @@ import (
 type placeFlags struct {
 	options    placement.Options
 	mountsPath string
+	floor      string
 	write      bool
 }
 
@@ -38,6 +39,7 @@ The same layout, seed and effort always give the same APs.`,
 	flags.StringVar(&f.options.Antenna, "antenna", "", "the `name` of the new APs' [[antenna]] (default: as in [ap_defaults])")
 	flags.Float64SliceVar(&f.options.Azimuths, "azimuths", nil, "the directions in `degrees` that a new antenna may point in, such as 90,270")
 	flags.BoolVar(&f.write, "write", false, "add the APs to the layout file, and do not print it")
+	flags.StringVar(&f.floor, "floor", "", "with --mounts, the `name` of the floor if the table has several")
 	addSearchFlags(cmd, &f.options.Seed, &f.options.Effort)
 	return cmd
 }
@@ -79,7 +81,7 @@ func (f *placeFlags) readMounts(cmd *cobra.Command) error {
 	if !cmd.Flags().Changed("mounts") {
 		return nil
 	}
-	mounts, notes, err := placement.ReadMounts(f.mountsPath)
+	mounts, notes, err := placement.ReadMounts(f.mountsPath, f.floor)
 	for _, note := range notes {
 		fmt.Fprintf(cmd.ErrOrStderr(), "%s: %s\n", f.mountsPath, note)
 	}

@@ -23,6 +23,7 @@ func newRootCommand() *cobra.Command {
 		root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
 		for _, cmd := range commands {
 			cmd.GroupID = title
+			explainArguments(cmd)
 		}
 		root.AddCommand(commands...)
 	}

@@ -27,7 +27,7 @@ func (j *job) checkLoss(before, after *layout.Layout) error {
 	if had == 0 && !slices.ContainsFunc(before.Zones, func(z layout.Zone) bool { return z.Source == j.Source }) {
 		return nil
 	}
-	old, current := radio.NewGrid(before), radio.NewGrid(after)
+	old, current := gridOf(before), gridOf(after)
 	points, lost := 0, 0
 	for cell := range old.Cells() {
 		if !old.Rule(cell).Dropped {
@@ -42,3 +42,6 @@ func (j *job) checkLoss(before, after *layout.Layout) error {
 	}
 	return nil
 }
+
+// gridOf returns the points of any band, since all have the same.
+func gridOf(l *layout.Layout) *radio.Grid { return radio.NewGrid(l.OnBand(append(l.Bands(), "")[0])) }

@@ -34,7 +34,7 @@ func TestListMistakesComeTogetherWithTheirLines(t *testing.T) {
 
 func TestAPListKeepsWhatItDoesNotSay(t *testing.T) {
 	l, _ := mustImport(t, write(t, "aps.csv", "AP,x,y,Max power (dBm)\na,1,2,17.5\nb,3,4,\nc,5,6,\n"), nil, Options{Height: 5})
-	wantEqual(t, l.APs[0].Radio, layout.Radio{Height: 5, GainDB: 3, MinPowerDBm: -4.5, MaxPowerDBm: 17.5, PowerStepDB: 1, State: layout.StateAuto})
+	wantEqual(t, l.APs[0].Radio, layout.Radio{Height: 5, GainDB: 3, MinPowerDBm: 5.5, MaxPowerDBm: 17.5, PowerStepDB: 1, State: layout.StateAuto})
 
 	l.APs[1].State = layout.StateOn
 	l.APs = append(l.APs, layout.AP{Name: "typed", X: 9, Radio: l.APDefaults}, layout.AP{Name: "unlisted", X: 8, Radio: l.APDefaults})

@@ -14,29 +14,77 @@ import (
 // Entries that stay keep their place, so the file changes as little as it can.
 func (j *job) merge() *layout.Layout {
 	l := j.Base.Clone()
-	l.APs = j.mergeAPs(l.APs)
+	j.mergeAPs(l)
+	j.mergeAntennas(l)
 	l.Obstacles = j.mergeObstacles(l.Obstacles)
 	l.Zones = j.mergeZones(l.Zones)
 	return l
 }
 
-// mergeAPs goes by name, as the daemon does.
-func (j *job) mergeAPs(aps []layout.AP) []layout.AP {
-	index := map[string]int{}
+// mergeAPs goes by name, as the daemon does. An AP keeps its position if the
+// file gives none.
+func (j *job) mergeAPs(l *layout.Layout) {
+	aps, index, placed := l.AllAPs(), map[string]int{}, map[string]bool{}
 	for i, old := range aps {
-		index[old.Name] = i
+		index[old.Name], placed[old.Name] = i, i < len(l.APs)
 	}
 	listed := map[string]bool{}
 	for _, found := range j.APs {
+		defaults := j.Base.DefaultsOn(found.Band)
 		i, known := index[found.Name]
 		if !known {
-			i, aps = len(aps), append(aps, layout.AP{Name: found.Name, Source: j.Source, Radio: j.Base.APDefaults})
+			i, aps = len(aps), append(aps, layout.AP{Name: found.Name, Source: j.Source, Radio: defaults})
 		}
-		aps[i].X, aps[i].Y = found.At.X, found.At.Y
-		found.Set(&aps[i].Radio)
+		ap := &aps[i]
+		if known && ap.Band != found.Band && ap.Band != "" {
+			ap.Channel = 0
+		}
+		if ap.Band = found.Band; found.At != nil {
+			ap.X, ap.Y, placed[ap.Name] = found.At.X, found.At.Y, true
+		}
+		found.Set(ap, defaults)
 		listed[found.Name] = true
 	}
-	return slices.DeleteFunc(aps, func(old layout.AP) bool { return old.Source == j.Source && !listed[old.Name] })
+	l.APs, l.Unplaced = nil, nil
+	for _, ap := range aps {
+		otherBand := j.Band != "" && ap.Band != "" && ap.Band != j.Band
+		switch {
+		case j.ownsAPs && ap.Source == j.Source && !listed[ap.Name] && !otherBand:
+		case placed[ap.Name]:
+			l.APs = append(l.APs, ap)
+		default:
+			l.Unplaced = append(l.Unplaced, ap)
+		}
+	}
+}
+
+// mergeAntennas goes by name. One that has left the file stays while an AP has it.
+func (j *job) mergeAntennas(l *layout.Layout) {
+	wanted := map[string]bool{l.APDefaults.Antenna: true}
+	for _, ap := range l.AllAPs() {
+		wanted[ap.Antenna] = true
+	}
+	for _, found := range j.Antennas {
+		wanted[found.Name], found.Source = true, j.Source
+		if old := l.Antenna(found.Name); old == nil {
+			l.Antennas = append(l.Antennas, found)
+		} else {
+			draft.SetIf(!old.HasCuts() && !found.HasCuts(), &found.FrontToBackDB, old.FrontToBackDB)
+			found.Source = old.Source
+			*old = found
+		}
+	}
+	l.Antennas = slices.DeleteFunc(l.Antennas, func(a layout.Antenna) bool { return a.Source == j.Source && !wanted[a.Name] })
+}
+
+// apply lets a loss that the file gives for all bands replace a table by band.
+func apply(found draft.Obstacle, o *layout.Obstacle) {
+	found.Set(o)
+	for key, plain := range map[string]float64{"loss_db": o.LossDB, "loss_db_per_m": o.LossDBPerM} {
+		if plain != 0 {
+			o.ByBand = o.ByBand.With(key, nil)
+		}
+	}
 }
 
 func (j *job) mergeObstacles(obstacles []layout.Obstacle) []layout.Obstacle {
@@ -51,7 +99,7 @@ func (j *job) mergeObstacles(obstacles []layout.Obstacle) []layout.Obstacle {
 		if !j.sameShape(obstacles[i].Shape, found.Shape) {
 			obstacles[i].Shape = found.Shape
 		}
-		found.Set(&obstacles[i])
+		apply(found, &obstacles[i])
 	}
 	var kept []layout.Obstacle
 	for i, old := range obstacles {
@@ -131,8 +179,11 @@ func (e *earlier) newObstacle(found draft.Obstacle) layout.Obstacle {
 		o.Height = e.median(peers, func(peer layout.Obstacle) float64 { return peer.Height })
 		o.LossDB = e.median(peers, func(peer layout.Obstacle) float64 { return peer.LossDB })
 		o.LossDBPerM = e.median(peers, func(peer layout.Obstacle) float64 { return peer.LossDBPerM })
+		if i := slices.IndexFunc(peers, func(i int) bool { return e.all[i].ByBand != nil }); i >= 0 && o.LossDB+o.LossDBPerM == 0 {
+			o.ByBand = e.all[peers[i]].ByBand
+		}
 	}
-	found.Set(&o)
+	apply(found, &o)
 	return o
 }
 
@@ -162,6 +213,10 @@ func (j *job) mergeZones(zones []layout.Zone) []layout.Zone {
 		if !known || zone.Ignore != found.Ignore {
 			zone = found
 			zone.Source = j.Source
+		}
+		if found.ThresholdDBm != 0 || found.Redundancy != 0 || found.ByBand != nil {
+			zone.ThresholdDBm, zone.Redundancy = found.ThresholdDBm, found.Redundancy
+			zone.ByBand = found.ByBand.With("critical", zone.ByBand["critical"]).With("max_distance_m", zone.ByBand["max_distance_m"])
 		}
 		if !j.sameShape(zone.Shape, found.Shape) {
 			zone.Shape = found.Shape

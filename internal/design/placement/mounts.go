@@ -3,6 +3,7 @@ package placement
 import (
 	"fmt"
 
+	"tpcd/internal/design/columns"
 	"tpcd/internal/file/sheet"
 	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
@@ -19,7 +20,7 @@ type Mount struct {
 
 // ReadMounts reads a table with the columns x and y, and perhaps name and
 // height. notes say what was assumed or left out.
-func ReadMounts(path string) (mounts []Mount, notes []string, err error) {
+func ReadMounts(path, floor string) (mounts []Mount, notes []string, err error) {
 	t, err := sheet.Read(path, "")
 	if err != nil {
 		return nil, nil, err
@@ -27,6 +28,10 @@ func ReadMounts(path string) (mounts []Mount, notes []string, err error) {
 	if err := t.FindHeader(sheet.Coordinate("x"), sheet.Coordinate("y")); err != nil {
 		return nil, nil, err
 	}
+	if err := columns.KeepFloor(t, floor); err != nil {
+		return nil, nil, err
+	}
+	columns.FindStatus(t)
 	if len(t.Rows) == 0 || len(t.Rows) > maxCandidates {
 		return nil, nil, fmt.Errorf("%s has %d mounting points; it needs between 1 and %d", path, len(t.Rows), maxCandidates)
 	}

@@ -95,29 +95,42 @@ func (h header) find(field Field) (found []match) {
 	return slices.CompactFunc(found, func(a, b match) bool { return a.index == b.index })
 }
 
-// FindHeader takes the first row that names all the fields as the header, and
-// leaves in Rows what stands below it. On an error Rows stays as it was.
-func (t *Table) FindHeader(fields ...Field) error {
-	nearest, nearestMissing := t.Rows[0], fields
+// locate returns the index of the first row that names all the fields. If there
+// is none, it returns the row that names the most, and what that lacks.
+func (t *Table) locate(fields []Field) (nearest int, missing []Field) {
+	missing = fields
 	for i, row := range t.Rows[:min(len(t.Rows), maxTitleRows)] {
-		if len(row.Cells) > maxColumns {
+		if len(row.Cells) > maxColumns || len(missing) == 0 {
 			continue
 		}
 		h := newHeader(row)
-		missing := slices.DeleteFunc(slices.Clone(fields), func(f Field) bool { return len(h.find(f)) > 0 })
-		if len(missing) == 0 {
-			t.header, t.Rows = h, t.Rows[i+1:]
-			t.takeUnitsRow()
-			t.dropTotals()
-			t.checkRows()
-			return nil
-		}
-		if len(missing) < len(nearestMissing) {
-			nearest, nearestMissing = row, missing
+		if lacking := slices.DeleteFunc(slices.Clone(fields), func(f Field) bool { return len(h.find(f)) > 0 }); len(lacking) < len(missing) {
+			nearest, missing = i, lacking
 		}
 	}
+	return nearest, missing
+}
+
+// HasHeader reports whether FindHeader would succeed.
+func (t *Table) HasHeader(fields ...Field) bool {
+	_, missing := t.locate(fields)
+	return len(missing) == 0
+}
+
+// FindHeader takes the first row that names all the fields as the header, and
+// leaves in Rows what stands below it. On an error Rows stays as it was.
+func (t *Table) FindHeader(fields ...Field) error {
+	i, missing := t.locate(fields)
+	nearest := t.Rows[i]
+	if len(missing) == 0 {
+		t.header, t.Rows = newHeader(nearest), t.Rows[i+1:]
+		t.takeUnitsRow()
+		t.dropTotals()
+		t.checkRows()
+		return nil
+	}
 	var names []string
-	for _, field := range nearestMissing {
+	for _, field := range missing {
 		names = append(names, fmt.Sprintf("%q", field.Names[0]))
 	}
 	return fmt.Errorf("%s:%d: no column is headed %s; this row reads %q",
@@ -175,6 +188,12 @@ func (t *Table) checkRows() {
 
 // Has reports whether the header names the field.
 func (t *Table) Has(field Field) bool { return len(t.header.find(field)) > 0 }
+
+// HasOther is Has for a column that nobody has asked for yet.
+func (t *Table) HasOther(field Field) bool {
+	found := t.header.find(field)
+	return len(found) > 0 && !t.header.requested[found[0].index]
+}
 
 // Column returns the field's column, which need not be present.
 func (t *Table) Column(field Field) Column {

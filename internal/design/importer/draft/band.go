@@ -1,25 +1,58 @@
 package draft
 
-import "fmt"
+import (
+	"maps"
+	"slices"
+	"strings"
 
-// Band is a Wi-Fi band. It is a flag value.
-type Band string
-
-// The bands that a layout can be made for.
-const (
-	Band2GHz Band = "2.4"
-	Band5GHz Band = "5"
+	"tpcd/internal/layout"
 )
 
-// Set parses a band.
-func (b *Band) Set(text string) error {
-	if *b = Band(text); *b != Band2GHz && *b != Band5GHz {
-		return fmt.Errorf("must be %s or %s", Band2GHz, Band5GHz)
+// BandsOf returns the bands that some APs have, in rising order.
+func BandsOf(aps []layout.AP) []layout.Band {
+	bands := map[layout.Band]bool{}
+	for _, ap := range aps {
+		bands[ap.Band] = true
 	}
-	return nil
+	delete(bands, "")
+	return slices.Sorted(maps.Keys(bands))
 }
 
-func (b *Band) String() string { return string(*b) }
+// Bands returns the bands that the draft's APs have, in rising order.
+func (d *Draft) Bands() []layout.Band {
+	aps := make([]layout.AP, len(d.APs))
+	for i, ap := range d.APs {
+		aps[i].Band = ap.Band
+	}
+	return BandsOf(aps)
+}
 
-// Type names the value in the command's help.
-func (*Band) Type() string { return "2.4|5" }
+// OneBandOnly reports whether the layout has APs without a band, and so is for one band.
+func (d *Draft) OneBandOnly() bool {
+	aps := d.Base.AllAPs()
+	return len(aps) > 0 && aps[0].Band == ""
+}
+
+// SetByBand gives a key a plain value if all bands share it, and a table if not.
+func SetByBand[T int | float64](plain *T, tables *layout.ByBand, key string, values map[layout.Band]float64) {
+	if distinct := slices.Compact(slices.Sorted(maps.Values(values))); len(distinct) == 1 {
+		*plain, *tables = T(distinct[0]), tables.With(key, nil)
+	} else {
+		*plain, *tables = 0, tables.With(key, values)
+	}
+}
+
+// Requirement is what a file asks of the signal, with a value for each band.
+type Requirement struct {
+	Name                     string
+	ThresholdDBm, Redundancy map[layout.Band]float64
+}
+
+// Labels words some bands: "2.4 and 5 GHz".
+func Labels(bands []layout.Band) string {
+	var names []string
+	for _, band := range bands {
+		names = append(names, string(band))
+	}
+	return strings.Replace(strings.Join(names, " and "), " and ", ", ", max(len(names)-2, 0)) + " GHz"
+}

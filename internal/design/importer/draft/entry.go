@@ -24,12 +24,16 @@ const (
 	MaxWallThickness = 0.05
 )
 
-// AP is an access point that a file lists.
+// AP is a radio that a file lists. Zero values are "not said".
 type AP struct {
-	Name string
-	At   geometry.Point
+	Name string // radios of one device may share it, if they differ in Band
+	Band layout.Band
+	At   *geometry.Point
 	// Set overwrites the values that the file gives.
-	Set func(*layout.Radio)
+	Set func(ap *layout.AP, defaults layout.Radio)
+
+	Address string
+	Radio   int // its number in the device
 }
 
 // Obstacle is one that a file lists.

@@ -2,20 +2,28 @@ package ekahau
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
-	"strings"
 
 	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/layout"
 )
 
+// doubts are the APs to name in a note, by what is to be said of them.
+type doubts map[string][]string
+
+func (d doubts) add(condition bool, what, name string) {
+	if condition && !slices.Contains(d[what][max(len(d[what])-1, 0):], name) {
+		d[what] = append(d[what], name)
+	}
+}
+
 func (r *reader) addAPs() {
 	antennas := byID(r.project.antennas, func(a esxAntenna) string { return a.ID })
-	radios := r.radiosInBand(antennas)
-	var directional, several, renamed []string
+	radios := r.radiosByAP(antennas)
 	var foreign, unplaced, silent int
-	names := namer{}
+	names, doubtful := namer{}, doubts{}
 	for _, source := range r.project.aps {
 		own := radios[source.ID]
 		switch {
@@ -28,74 +36,90 @@ func (r *reader) addAPs() {
 			silent++
 		default:
 			name := names.unique(cmp.Or(draft.CleanName(source.Name), "ap"))
-			antenna := antennas[own[0].AntennaTypeID]
-			r.APs = append(r.APs, draft.AP{Name: name, At: draft.RoundPoint(r.floor.position(source.Location.Coord)), Set: radioSetter(own[0], antenna)})
-			draft.SetIf(antenna.Directional, &directional, append(directional, name))
-			draft.SetIf(len(own) > 1, &several, append(several, name))
-			draft.SetIf(name != draft.CleanName(source.Name), &renamed, append(renamed, name))
+			doubtful.add(name != draft.CleanName(source.Name), "a new name, as theirs was missing or taken", name)
+			for _, band := range slices.Sorted(maps.Keys(own)) {
+				radio := own[band][0]
+				doubtful.add(len(own[band]) > 1, "several radios in one band, of which the first was taken", name)
+				r.APs = append(r.APs, draft.AP{
+					Name: name, Band: band, At: new(draft.RoundPoint(r.floor.position(source.Location.Coord))),
+					Set: r.radioSetter(radio, band, antennas[radio.AntennaTypeID], func(condition bool, what string) { doubtful.add(condition, what, name) }),
+				})
+			}
 		}
 	}
-	slices.SortStableFunc(r.APs, func(a, b draft.AP) int { return compareNames(a.Name, b.Name) })
+	slices.SortStableFunc(r.APs, func(a, b draft.AP) int { return draft.CompareNames(a.Name, b.Name) })
 
-	r.LeftOut(silent, "AP", "without an enabled Wi-Fi radio at "+string(r.band)+" GHz")
+	where := ""
+	if r.only != "" {
+		where = " at " + r.only.Label()
+	}
+	r.LeftOut(silent, "AP", "without an enabled Wi-Fi radio"+where)
 	r.LeftOut(foreign, "AP", "of other networks")
 	r.LeftOut(unplaced, "AP", "without a place on a floor")
-	r.noteAPs("directional antennas, which the model treats as omnidirectional with their peak gain, so it expects too much behind them", directional)
-	r.noteAPs("several radios in this band, of which the first was taken", several)
-	r.noteAPs("a new name, as theirs was missing or taken", renamed)
+	for _, what := range slices.Sorted(maps.Keys(doubtful)) {
+		r.NoteAPs(what, doubtful[what])
+	}
 	if len(r.APs) > 0 {
 		r.Notef("took each radio's planned power, to the nearest dB, as its max_power_dbm")
 	}
 }
 
-// compareNames puts AP-2 before AP-10.
-func compareNames(a, b string) int {
-	return cmp.Or(cmp.Compare(draft.KindOf(a), draft.KindOf(b)), cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
-}
-
-func (r *reader) noteAPs(what string, names []string) {
-	if len(names) > 0 {
-		slices.SortFunc(names, compareNames)
-		r.Notef("APs with %s: %s", what, strings.Join(names, ", "))
+// radiosByAP returns each AP's enabled Wi-Fi radios by band. For an AP that a
+// survey found, nothing but the channel is known.
+func (r *reader) radiosByAP(antennas map[string]esxAntenna) map[string]map[layout.Band][]esxRadio {
+	radios, simulated := map[string]map[layout.Band][]esxRadio{}, map[string]bool{}
+	add := func(radio esxRadio, band layout.Band) {
+		if band == "" || r.only != "" && band != r.only {
+			return
+		}
+		if radios[radio.AccessPointID] == nil {
+			radios[radio.AccessPointID] = map[layout.Band][]esxRadio{}
+		}
+		radios[radio.AccessPointID][band] = append(radios[radio.AccessPointID][band], radio)
 	}
-}
-
-// radiosInBand returns each AP's enabled Wi-Fi radios. For an AP that a survey
-// found, nothing but the band is known.
-func (r *reader) radiosInBand(antennas map[string]esxAntenna) map[string][]esxRadio {
-	radios, simulated := map[string][]esxRadio{}, map[string]bool{}
 	for _, radio := range r.project.radios {
 		simulated[radio.AccessPointID] = true
-		// Channel numbers repeat in the 6 GHz band, so the antenna is asked first.
-		band := cmp.Or(bandNamed(antennas[radio.AntennaTypeID].FrequencyBand), radio.band())
-		if len(radio.FrequenciesMHz) > 0 {
-			band = radio.band()
-		}
-		wifi := radio.RadioTechnology == "" || radio.RadioTechnology == "IEEE802_11"
-		if wifi && band == r.band && (radio.Enabled == nil || *radio.Enabled) {
-			radios[radio.AccessPointID] = append(radios[radio.AccessPointID], radio)
+		if isWiFi(radio.RadioTechnology) && (radio.Enabled == nil || *radio.Enabled) {
+			add(radio, radio.channel(bandNamed(antennas[radio.AntennaTypeID].FrequencyBand)).Band)
 		}
 	}
 	measurements := byID(r.project.measurements, func(m esxMeasurement) string { return m.ID })
-	for _, radio := range r.project.measured {
-		inBand := func(id string) bool { return measurements[id].band() == r.band }
-		if !simulated[radio.AccessPointID] && slices.ContainsFunc(radio.AccessPointMeasurementIDs, inBand) {
-			radios[radio.AccessPointID] = []esxRadio{{}}
+	for _, measured := range r.project.measured {
+		for _, id := range measured.AccessPointMeasurementIDs {
+			radio := esxRadio{AccessPointID: measured.AccessPointID, esxChannels: measurements[id].esxChannels}
+			if band := radio.channel("").Band; !simulated[radio.AccessPointID] && radios[radio.AccessPointID][band] == nil {
+				add(radio, band)
+			}
 		}
 	}
 	return radios
 }
 
-func radioSetter(radio esxRadio, antenna esxAntenna) func(*layout.Radio) {
-	return func(r *layout.Radio) {
+func (r *reader) radioSetter(radio esxRadio, band layout.Band, antenna esxAntenna, doubt func(bool, string)) func(*layout.AP, layout.Radio) {
+	pattern := r.addAntenna(antenna)
+	channel := radio.channel(band)
+	valid := channel.Number != 0 && slices.Contains([]int{20, 40, 80, 160}, channel.WidthMHz) && channel.Check() == nil
+	doubt(channel.Number != 0 && !valid, "a channel that a layout cannot have, which was left out")
+	doubt(antenna.Directional && pattern.Name == "",
+		"directional antennas without a pattern, which count as omnidirectional with their peak gain, so the model expects too much behind them")
+	doubt(pattern.Name != "" && radio.AntennaMounting != "" && antenna.DefaultMounting != "" && radio.AntennaMounting != antenna.DefaultMounting,
+		"antennas mounted otherwise than their type is meant to be, whose pattern was not turned; check azimuth_deg and downtilt_deg")
+	doubt(pattern.lopsided, "antennas that differ to the left and right, where the project does not say which is which; clockwise was assumed")
+	return func(ap *layout.AP, _ layout.Radio) {
 		if radio.AntennaHeight != nil {
-			r.Height = draft.Round(*radio.AntennaHeight)
+			ap.Height = draft.Round(*radio.AntennaHeight)
 		}
-		if gain, known := antenna.gainDB(); known {
-			r.GainDB = draft.Round(gain)
-		}
+		draft.SetIf(pattern.hasGain, &ap.GainDB, pattern.gainDB)
 		if radio.TransmitPower != nil {
-			draft.SetFullPower(r, math.Round(*radio.TransmitPower)+0)
+			draft.SetFullPower(&ap.Radio, math.Round(*radio.TransmitPower)+0)
+		}
+		if pattern.Name != "" {
+			ap.Antenna = pattern.Name
+			ap.AzimuthDeg, ap.DowntiltDeg = draft.Round(math.Mod(radio.AntennaDirection, 360)), draft.Round(math.Remainder(-radio.AntennaTilt, 360))
+		}
+		if valid {
+			ap.Channel = channel.Number
+			draft.SetIf(channel.WidthMHz > 20 || ap.ChannelWidthMHz != 0, &ap.ChannelWidthMHz, channel.WidthMHz)
 		}
 	}
 }

@@ -4,11 +4,15 @@ import (
 	"archive/zip"
 	"cmp"
 	"fmt"
+	"io"
+	"maps"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"tpcd/internal/design/importer/draft"
+	"tpcd/internal/file/picture"
 	"tpcd/internal/layout"
 	"tpcd/internal/layout/geometry"
 )
@@ -23,13 +27,18 @@ type Options struct {
 	Areas bool   // cover only the project's coverage areas
 }
 
-// reader is the import of one floor of a project, in one band.
+// reader is the import of one floor of a project.
 type reader struct {
 	*draft.Draft
 	Options
 	project *esxProject
 	floor   esxFloor
-	band    draft.Band
+	only    layout.Band   // the one band to take; empty for all
+	bands   []layout.Band // that the layout will have
+
+	patterns     map[string]pattern // by ID
+	antennaNames namer
+	requirements map[string]*draft.Requirement // by ID
 }
 
 // Read lists one floor of a project.
@@ -38,14 +47,27 @@ func Read(d *draft.Draft, archive *zip.Reader, options Options) error {
 	if err != nil {
 		return d.Errorf("%w", err)
 	}
-	r := reader{Draft: d, Options: options, project: project, band: cmp.Or(d.Band, draft.Band2GHz)}
+	r := reader{
+		Draft: d, Options: options, project: project, only: d.Band,
+		patterns: map[string]pattern{}, antennaNames: namer{}, requirements: map[string]*draft.Requirement{},
+	}
 	if err := r.chooseFloor(); err != nil {
 		return err
 	}
-	if d.Band == "" {
-		d.Notef("assumed the 2.4 GHz band; choose with --band 2.4 or --band 5")
+	r.addPicture(archive)
+	d.LeftOut(len(project.deleted), "item", "that the project calls deleted")
+	if d.Band == "" && d.OneBandOnly() {
+		r.only = layout.Band2GHz
+		d.Notef("assumed that the layout is for the %s band; choose with --band", r.only.Label())
 	}
 	r.addAPs()
+	r.bands = slices.Compact(slices.Sorted(slices.Values(slices.Concat(d.Bands(), draft.BandsOf(d.Base.AllAPs())))))
+	if len(r.bands) == 0 {
+		if r.bands = []layout.Band{cmp.Or(r.only, layout.Band2GHz)}; r.only == "" {
+			d.Notef("assumed the 2.4 GHz band; choose with --band 2.4 or --band 5")
+		}
+	}
+	r.addRequirement()
 	if err := cmp.Or(r.addWalls(), r.addAttenuationAreas()); err != nil {
 		return err
 	}
@@ -85,6 +107,18 @@ func (r *reader) chooseFloor() error {
 	return nil
 }
 
+// addPicture reads it at once, since the archive will be closed.
+func (r *reader) addPicture(archive *zip.Reader) {
+	file, err := archive.Open("image-" + cmp.Or(r.floor.BitmapImageID, r.floor.ImageID))
+	if err != nil {
+		return
+	}
+	defer file.Close()
+	content, err := io.ReadAll(io.LimitReader(file, picture.MaxBytes+1))
+	r.Picture = func() ([]byte, error) { return content, err }
+	r.Background.Width = draft.Round(r.floor.Width * r.floor.MetersPerUnit)
+}
+
 func (r *reader) addWalls() error {
 	points := byID(r.project.wallPoints, func(p esxWallPoint) string { return p.ID })
 	materials := byID(r.project.wallTypes, func(m esxMaterial) string { return m.ID })
@@ -94,6 +128,9 @@ func (r *reader) addWalls() error {
 		if len(segment.WallPoints) == 2 {
 			segment.Point1ID, segment.Point2ID = segment.WallPoints[0], segment.WallPoints[1]
 		}
+		if r.project.deleted[segment.Point1ID] || r.project.deleted[segment.Point2ID] {
+			continue
+		}
 		from, to, material := points[segment.Point1ID], points[segment.Point2ID], materials[segment.WallTypeID]
 		if from.ID == "" || to.ID == "" || material.ID == "" {
 			return r.Errorf("wall segment %d refers to a point or a type that the project lacks; save the project again", i+1)
@@ -101,18 +138,20 @@ func (r *reader) addWalls() error {
 		if from.Location.FloorPlanID != r.floor.ID {
 			continue
 		}
-		lossDB, known := material.wallLossDB(r.band)
+		lossDB, err := r.lossesOf("wall", material, material.wallLossDB)
 		a, b := draft.RoundPoint(r.floor.position(from.Location.Coord)), draft.RoundPoint(r.floor.position(to.Location.Coord))
 		switch {
-		case !known:
-			return r.Errorf("the wall type %q has no attenuation at %s GHz", material.Name, r.band)
-		case lossDB == 0 || a.Distance(b) < 0.01:
+		case err != nil:
+			return err
+		case slices.Max(slices.Collect(maps.Values(lossDB))) == 0 || a.Distance(b) < 0.01:
 			idle++
 		case drawn[[2]geometry.Point{a, b}] == material.ID:
 			doubled++
 		default:
 			drawn[[2]geometry.Point{a, b}], drawn[[2]geometry.Point{b, a}] = material.ID, material.ID
-			r.addObstacle(material, layout.Obstacle{Shape: draft.Line(a, b, min(max(material.Thickness, 0.01), draft.MaxWallThickness)), LossDB: draft.Round(lossDB)})
+			wall := layout.Obstacle{Shape: draft.Line(a, b, min(max(material.Thickness, 0.01), draft.MaxWallThickness))}
+			draft.SetByBand(&wall.LossDB, &wall.ByBand, "loss_db", lossDB)
+			r.addObstacle(material, wall)
 		}
 	}
 	r.LeftOut(idle, "wall segment", "without length or loss")
@@ -125,20 +164,31 @@ func (r *reader) addWalls() error {
 
 func (r *reader) addAttenuationAreas() error {
 	materials := byID(r.project.areaTypes, func(m esxMaterial) string { return m.ID })
-	for _, area := range r.project.attenuation {
-		if area.FloorPlanID != r.floor.ID {
-			continue
-		}
+	for _, area := range r.onFloor(r.project.attenuation) {
 		material := materials[area.AttenuationAreaTypeID]
-		loss, known := material.lossDBPerM(r.band)
-		if !known {
-			return r.Errorf("the attenuation area type %q has no attenuation at %s GHz", material.Name, r.band)
+		loss, err := r.lossesOf("attenuation area", material, material.lossDBPerM)
+		if err != nil {
+			return err
 		}
 		for _, shape := range r.shapesOf(area) {
-			r.addObstacle(material, layout.Obstacle{Shape: shape, LossDBPerM: loss, Walkable: loss < solidDBPerM})
+			given := layout.Obstacle{Shape: shape, Walkable: loss[r.bands[0]] < solidDBPerM}
+			draft.SetByBand(&given.LossDBPerM, &given.ByBand, "loss_db_per_m", loss)
+			r.addObstacle(material, given)
 		}
 	}
 	return nil
+}
+
+func (r *reader) lossesOf(kind string, material esxMaterial, on func(layout.Band) (float64, bool)) (map[layout.Band]float64, error) {
+	losses := map[layout.Band]float64{}
+	for _, band := range r.bands {
+		loss, known := on(band)
+		if !known {
+			return nil, r.Errorf("the %s type %q has no attenuation at %s", kind, material.Name, band.Label())
+		}
+		losses[band] = draft.Round(loss)
+	}
+	return losses, nil
 }
 
 // ordinal is how people sort Ekahau's list of types, as in "4) Wall, Dry".
@@ -157,42 +207,9 @@ func (r *reader) addObstacle(material esxMaterial, given layout.Obstacle) {
 		Obstacle: given,
 		Kind:     cmp.Or(strings.Join(words, "-"), "obstacle"),
 		Set: func(o *layout.Obstacle) {
-			o.Base, o.Height, o.LossDB, o.LossDBPerM = given.Base, given.Height, given.LossDB, given.LossDBPerM
+			o.Base, o.Height, o.LossDB, o.LossDBPerM, o.ByBand = given.Base, given.Height, given.LossDB, given.LossDBPerM, given.ByBand
 		},
 	})
-}
-
-// addZones relies on the last zone winning: first all is ignored, then the
-// coverage areas are not, then the exclusion areas are.
-func (r *reader) addZones() error {
-	names := namer{}
-	zonesOf := func(areas []esxArea, ignore bool) (zones []layout.Zone) {
-		for _, area := range areas {
-			if area.FloorPlanID == r.floor.ID {
-				for _, shape := range r.shapesOf(area) {
-					zones = append(zones, layout.Zone{Name: names.unique(cmp.Or(draft.CleanName(area.Name), "area")), Shape: shape, Ignore: ignore})
-				}
-			}
-		}
-		return zones
-	}
-	if r.Areas {
-		covered := zonesOf(r.project.coverage, false)
-		if len(covered) == 0 {
-			return r.Errorf("floor %q has no coverage areas; leave out --coverage-areas", r.floor.Name)
-		}
-		r.Zones = append([]layout.Zone{r.Outside()}, covered...)
-	} else {
-		drawn := 0
-		for _, area := range r.project.coverage {
-			if area.FloorPlanID == r.floor.ID {
-				drawn++
-			}
-		}
-		r.LeftOut(drawn, "coverage area", "and Ekahau's requirements, so the whole plan is to be covered; --coverage-areas ignores what lies outside them")
-	}
-	r.Zones = append(r.Zones, zonesOf(r.project.exclusion, true)...)
-	return nil
 }
 
 // shapesOf returns an area as outlines that a layout accepts.

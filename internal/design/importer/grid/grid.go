@@ -57,6 +57,9 @@ type reader struct {
 // Read lists the obstacles and the ignored zones of a grid.
 func Read(d *draft.Draft, t *sheet.Table, options Options) error {
 	r := reader{d, options}
+	if t.CheckCells(); t.Mistakes() > 0 {
+		return t.Err()
+	}
 	grid, err := r.cellsOf(t.Rows)
 	if err != nil {
 		return err

@@ -2,67 +2,147 @@ package list
 
 import (
 	"cmp"
+	"fmt"
+	"net"
 	"regexp"
 	"slices"
-	"strconv"
+	"strings"
 
+	"tpcd/internal/design/columns"
 	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/file/sheet"
 	"tpcd/internal/layout"
 	"tpcd/internal/layout/geometry"
 )
 
+func apNameField() sheet.Field {
+	return sheet.Text("name", "ap", "ap name", "access point", "access point name", "device name", "device", "hostname", "label", "id")
+}
+
+func addressField() sheet.Field {
+	return sheet.Text("address", "ip", "ip address", "management ip", "mgmt ip", "management address", "ipv4", "ipv4 address",
+		"lan ip", "ip adresse", "adresse", "host", "fqdn")
+}
+
 // apColumns are those of a list of APs.
 type apColumns struct {
-	name, x, y, height, gain, attenuation, minPower, maxPower, step, state sheet.Column
+	name, x, y, address, port sheet.Column
+	status                    columns.Status
+	// radios has the columns of each band in a table with a row for each device,
+	// and otherwise one entry without a band.
+	radios []radioColumns
 }
 
 // ReadAPs lists the APs of a table whose header has been found.
-func ReadAPs(d *draft.Draft, t *sheet.Table) error {
-	r := reader{d}
-	if err := r.checkLength(t, layout.MaxAPs, "APs"); err != nil {
+func ReadAPs(d *draft.Draft, t *sheet.Table, floor string) error {
+	r := reader{Draft: d, patternless: map[string]bool{}}
+	c := apColumns{name: t.Require(apNameField()), address: t.Column(addressField()), port: t.Column(sheet.Text("ssh port"))}
+	if hostname := sheet.Text("hostname"); !c.address.Present() && t.HasOther(hostname) {
+		c.address = t.Column(hostname)
+	}
+	c.x, c.y = t.Column(sheet.Coordinate("x")), t.Column(sheet.Coordinate("y"))
+	if t.Has(lowerEdge("x")) {
+		c.x, c.y = t.Require(sheet.Coordinate("x")), t.Require(sheet.Coordinate("y"))
+	}
+	var err error
+	if c.status, err = r.beginList(t, floor, layout.MaxAPs, "APs"); err != nil {
 		return err
 	}
-	c := apColumns{
-		name: t.Require(sheet.Text("name", "ap", "ap name", "access point", "hostname", "label", "id")),
-		x:    t.Require(sheet.Coordinate("x")), y: t.Require(sheet.Coordinate("y")),
-		height: t.Column(sheet.Length("height", "mounting height", "z")),
-		gain:   t.Column(sheet.Ratio("gain", "antenna gain")), attenuation: t.Column(sheet.Ratio("attenuation", "cable loss")),
-		minPower: t.Column(sheet.Power("min power")), maxPower: t.Column(sheet.Power("max power", "tx power", "power")),
-		step: t.Column(sheet.Ratio("power step")), state: t.Column(sheet.Text("state")),
-	}
+	c.radios = r.findRadioColumns(t)
 	if sizes := c.possibleSizes(t); len(sizes) >= 2 {
 		return r.Errorf(`cannot tell whether this lists APs or obstacles, since the columns %q are not known; `+
 			`for obstacles, head the sizes "width" and "depth"; for APs, head the names "ap"`, sizes)
 	}
-	if c.maxPower.Present() && !t.Has(sheet.Power("max power")) {
-		r.Notef("took the column %q for max_power_dbm, which no plan exceeds", c.maxPower.Heading())
-	}
-	trial := draft.BlankLayout()
-	lines := map[string]int{}
+	trial, listed := draft.BlankLayout(), map[string][]listing{}
 	for _, row := range t.Rows {
 		before := t.Mistakes()
-		found := r.apOf(c, row)
-		if line, taken := lines[found.Name]; found.Name == "" && c.name.Present() {
-			c.name.Mistake(row, "is empty; an AP needs a name")
-		} else if taken && found.Name != "" {
-			c.name.Mistake(row, "the AP on line %d is also called %q; give each its own name", line, found.Name)
-		}
-		lines[found.Name] = row.Line
-		r.APs = append(r.APs, found)
-		if t.Mistakes() == before {
-			candidate := layout.AP{Name: strconv.Itoa(row.Line), X: found.At.X, Y: found.At.Y, Radio: r.Base.APDefaults}
-			found.Set(&candidate.Radio)
-			trial.APs = append(trial.APs, candidate)
+		for _, found := range r.apsOf(c, row) {
+			if !c.claim(listed, row, &found) || t.Mistakes() > before {
+				continue
+			}
+			r.APs = append(r.APs, found)
+			trial.APs = append(trial.APs, r.trialAP(found, row, len(trial.APs)))
 		}
 	}
-	return r.endList(t, trial, "ap", "height", "gain_db", "attenuation_db", "min_power_dbm", "max_power_dbm", "power_step_db", "state")
+	r.noteAntennas()
+	return r.endList(t, trial, "ap", "height", "gain_db", "attenuation_db", "min_power_dbm", "max_power_dbm", "power_step_db", "state",
+		"address", "band", "channel", "antenna", "azimuth_deg", "downtilt_deg", "bssid")
+}
+
+// trialAP returns an AP as a blank layout can check it.
+func (r reader) trialAP(found draft.AP, row sheet.Row, number int) layout.AP {
+	ap := layout.AP{Name: trialName(row, number), Radio: r.Base.DefaultsOn(cmp.Or(found.Band, r.Band, append(r.Base.Bands(), "")[0]))}
+	if found.At != nil {
+		ap.X, ap.Y = found.At.X, found.At.Y
+	}
+	found.Set(&ap, ap.Radio)
+	ap.Antenna, ap.Channel = "", 0
+	return ap
+}
+
+// apsOf returns the radios that a row lists.
+func (r reader) apsOf(c apColumns, row sheet.Row) (aps []draft.AP) {
+	device := draft.AP{Name: c.name.Text(row), Address: c.addressOf(row)}
+	if device.Name == "" && c.name.Present() {
+		c.name.Mistake(row, "is empty; an AP needs a name")
+	}
+	if c.x.Filled(row) || c.y.Filled(row) {
+		device.At = &geometry.Point{X: number(c.x, row), Y: number(c.y, row)}
+	}
+	off, said := c.status.Off(row)
+	used := slices.DeleteFunc(slices.Clone(c.radios), func(radio radioColumns) bool { return !radio.usedBy(row) })
+	if len(used) == 0 {
+		used = c.radios[len(c.radios)-1:]
+	} else if len(used) > 1 {
+		used = used[:len(used)-1]
+	}
+	for _, radio := range used {
+		aps = append(aps, r.radiosOf(radio, row, device, inUse{off, said})...)
+	}
+	return aps
+}
+
+var prefixLength = regexp.MustCompile(`^([\d.]+)/\d{1,2}$`)
+
+func (c apColumns) addressOf(row sheet.Row) string {
+	address := strings.ToLower(prefixLength.ReplaceAllString(c.address.Text(row), "$1"))
+	if address != "" && c.port.Filled(row) {
+		return net.JoinHostPort(address, fmt.Sprint(c.port.Number(row)))
+	}
+	return address
+}
+
+// listing is a radio under a name that is taken.
+type listing struct {
+	line, radio int
+	band        layout.Band
+}
+
+// claim lets radios share a name if they differ in band or in number.
+func (c apColumns) claim(listed map[string][]listing, row sheet.Row, found *draft.AP) bool {
+	name := found.Name
+	for _, other := range listed[name] {
+		numbered := found.Radio != 0 && other.radio != 0 && found.Radio != other.radio
+		switch {
+		case name == "":
+			return false
+		case found.Band != "" && other.band != "" && found.Band != other.band:
+		case numbered && found.Band != "" && found.Band == other.band:
+			found.Name = fmt.Sprintf("%s-radio%d", name, found.Radio)
+		default:
+			c.name.Mistake(row, "the AP on line %d is also called %q; give each its own name, or each radio of a device its band", other.line, name)
+			return false
+		}
+	}
+	listed[name] = append(listed[name], listing{row.Line, found.Radio, found.Band})
+	return true
 }
 
 // possibleSizes returns the unknown columns of numbers in a table where nothing
 // speaks of APs. They may be the sizes of racks, headed in another language.
 func (c apColumns) possibleSizes(t *sheet.Table) (headings []string) {
-	if len(t.Rows) == 0 || slices.ContainsFunc([]sheet.Column{c.gain, c.minPower, c.maxPower}, sheet.Column.Present) {
+	ofAPs := []sheet.Field{addressField(), gainField(), minPowerField(), maxPowerField(), columns.ChannelField()}
+	if len(t.Rows) == 0 || slices.ContainsFunc(ofAPs, t.Has) {
 		return nil
 	}
 	saysAP := regexp.MustCompile(`(?i)ap([^a-z]|$)|access.?point|hostname`)
@@ -75,32 +155,4 @@ func (c apColumns) possibleSizes(t *sheet.Table) (headings []string) {
 		}
 	}
 	return headings
-}
-
-// apOf takes an empty cell for the layout's default, and leaves alone what has
-// no column.
-func (r reader) apOf(c apColumns, row sheet.Row) draft.AP {
-	defaults := r.Base.APDefaults
-	given := layout.Radio{
-		Height: numberOr(c.height, row, cmp.Or(r.Height, defaults.Height)), GainDB: numberOr(c.gain, row, defaults.GainDB),
-		AttenuationDB: numberOr(c.attenuation, row, defaults.AttenuationDB), PowerStepDB: numberOr(c.step, row, defaults.PowerStepDB),
-		MinPowerDBm: numberOr(c.minPower, row, defaults.MinPowerDBm), MaxPowerDBm: numberOr(c.maxPower, row, defaults.MaxPowerDBm),
-		State: defaults.State,
-	}
-	if c.state.Filled(row) {
-		given.State = layout.State(sheet.Key(c.state.Text(row)))
-	}
-	set := func(radio *layout.Radio) {
-		draft.SetIf(c.height.Present() || r.Height != 0, &radio.Height, given.Height)
-		draft.SetIf(c.gain.Present(), &radio.GainDB, given.GainDB)
-		draft.SetIf(c.attenuation.Present(), &radio.AttenuationDB, given.AttenuationDB)
-		draft.SetIf(c.step.Present(), &radio.PowerStepDB, given.PowerStepDB)
-		draft.SetIf(c.minPower.Present(), &radio.MinPowerDBm, given.MinPowerDBm)
-		draft.SetIf(c.maxPower.Present(), &radio.MaxPowerDBm, given.MaxPowerDBm)
-		draft.SetIf(c.state.Present(), &radio.State, given.State)
-		if !c.minPower.Filled(row) && radio.PowerStepDB > 0 {
-			draft.SetFullPower(radio, radio.MaxPowerDBm)
-		}
-	}
-	return draft.AP{Name: c.name.Text(row), At: geometry.Point{X: number(c.x, row), Y: number(c.y, row)}, Set: set}
 }

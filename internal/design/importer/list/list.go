@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
+	"tpcd/internal/design/columns"
 	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/file/sheet"
 	"tpcd/internal/file/tomlfile"
@@ -24,7 +26,7 @@ const (
 // Identify finds a table's header, and tells from it what the table lists.
 func Identify(t *sheet.Table) (Kind, error) {
 	err := t.FindHeader(lowerEdge("x"), lowerEdge("y"))
-	if err != nil && t.FindHeader(sheet.Text("polygon")) != nil {
+	if err != nil && t.FindHeader(sheet.Text("polygon")) != nil && !findPlainAPs(t) {
 		return 0, err
 	}
 	has := func(fields ...sheet.Field) bool { return slices.ContainsFunc(fields, t.Has) }
@@ -37,8 +39,23 @@ func Identify(t *sheet.Table) (Kind, error) {
 	return APs, nil
 }
 
+// findPlainAPs finds the header of a list of APs without positions.
+func findPlainAPs(t *sheet.Table) bool {
+	// One coordinate means that the other is misspelt.
+	for _, axis := range []string{"x", "y"} {
+		if t.HasHeader(apNameField(), lowerEdge(axis)) {
+			return false
+		}
+	}
+	return t.FindHeader(apNameField(), addressField()) == nil ||
+		t.FindHeader(sheet.Text("ap", "ap name", "access point", "access point name", "hostname")) == nil
+}
+
 // reader reads one list into a draft.
-type reader struct{ *draft.Draft }
+type reader struct {
+	*draft.Draft
+	patternless map[string]bool // APs that seem to be directional
+}
 
 // lowerEdge and upperEdge are the sides of a rectangle along an axis. They are
 // not x1 and x2, which as often mean the two ends of a wall.
@@ -54,31 +71,39 @@ func number(c sheet.Column, row sheet.Row) float64 {
 	return value
 }
 
-func numberOr(c sheet.Column, row sheet.Row, otherwise float64) float64 {
+func numberOrZero(c sheet.Column, row sheet.Row) float64 {
 	if !c.Filled(row) {
-		return otherwise
+		return 0
 	}
 	return number(c, row)
 }
 
-func (r reader) checkLength(t *sheet.Table, limit int, things string) error {
-	if len(t.Rows) > limit {
-		return r.Errorf("a table of %s may have %d rows, and this has %d", things, limit, len(t.Rows))
+// beginList leaves in the table the rows that are to be read.
+func (r reader) beginList(t *sheet.Table, floor string, limit int, things string) (columns.Status, error) {
+	if err := columns.KeepFloor(t, floor); err != nil {
+		return columns.Status{}, err
 	}
-	return nil
+	status := columns.FindStatus(t)
+	if len(t.Rows) > limit {
+		return status, r.Errorf("a table of %s may have %d rows, and this has %d", things, limit, len(t.Rows))
+	}
+	return status, nil
 }
 
-// endList reports what a layout objects to at the table's own lines, with which
-// the entries of trial are named. keys are the columns that may be misspelt.
+// trialName lets endList find the row of an item.
+func trialName(row sheet.Row, number int) string { return fmt.Sprint(row.Line, " ", number) }
+
+// endList reports what a layout objects to at the table's own lines. keys are
+// the columns that may be misspelt.
 func (r reader) endList(t *sheet.Table, trial *layout.Layout, kind string, keys ...string) error {
-	if mistakes := draft.MistakesOf(trial); len(mistakes) > 0 {
-		rows := map[string]sheet.Row{}
-		for _, row := range t.Rows {
-			rows[tomlfile.ItemName(kind, strconv.Itoa(row.Line), 0)] = row
+	told := map[tomlfile.Problem]bool{} // the radios of one row share their mistakes
+	for _, mistake := range draft.MistakesOf(trial) {
+		line, _, _ := strings.Cut(strings.TrimPrefix(mistake.Item, kind+` "`), " ")
+		mistake.Line, _ = strconv.Atoi(line)
+		if mistake.Item = ""; !told[mistake] {
+			t.Mistake(sheet.Row{Line: mistake.Line}, "%s", mistake.Message)
 		}
-		for _, mistake := range mistakes {
-			t.Mistake(rows[mistake.Item], "%s", mistake.Message)
-		}
+		told[mistake] = true
 	}
 	for _, column := range t.OtherColumns() {
 		heading, hint := column.Heading(), ""

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"tpcd/internal/design/importer/draft"
 	"tpcd/internal/file/sheet"
@@ -39,7 +38,7 @@ func findObstacleColumns(t *sheet.Table) obstacleColumns {
 		x:    side(lowerEdge("x")), y: side(lowerEdge("y")), width: side(width), depth: side(depth),
 		rotation: t.Column(sheet.Field{Names: []string{"rotation", "angle"}, Unit: sheet.Degrees()}),
 		polygon:  t.Column(sheet.Text("polygon")),
-		base:     t.Column(sheet.Length("base")), height: t.Column(sheet.Length("height")),
+		base:     t.Column(sheet.Length("base")), height: t.Column(sheet.Length("height", "rack height", "höhe")),
 		loss:     t.Column(sheet.Ratio("loss", "attenuation")),
 		lossPerM: t.Column(sheet.Field{Names: []string{"loss_db_per_m", "loss per m", "attenuation_db_per_m"}, Unit: sheet.DBPerMetre()}),
 		walkable: t.Column(sheet.Text("walkable")),
@@ -47,11 +46,18 @@ func findObstacleColumns(t *sheet.Table) obstacleColumns {
 }
 
 // ReadObstacles lists the obstacles of a table whose header has been found.
-func ReadObstacles(d *draft.Draft, t *sheet.Table) error {
-	r := reader{d}
-	if err := r.checkLength(t, layout.MaxObstacles, "obstacles"); err != nil {
+func ReadObstacles(d *draft.Draft, t *sheet.Table, floor string) error {
+	r := reader{Draft: d}
+	status, err := r.beginList(t, floor, layout.MaxObstacles, "obstacles")
+	if err != nil {
 		return err
 	}
+	listed := len(t.Rows)
+	t.Rows = slices.DeleteFunc(t.Rows, func(row sheet.Row) bool {
+		off, _ := status.Off(row)
+		return off
+	})
+	r.LeftOut(listed-len(t.Rows), "obstacle", "that the table calls disabled")
 	c := findObstacleColumns(t)
 	headerValid := t.Mistakes() == 0
 	if (!c.width.Present() || !c.depth.Present()) && !c.polygon.Present() {
@@ -68,7 +74,7 @@ func ReadObstacles(d *draft.Draft, t *sheet.Table) error {
 		}
 		if headerValid && t.Mistakes() == before {
 			found.Set(&found.Obstacle)
-			found.Name = strconv.Itoa(row.Line)
+			found.Name = trialName(row, 0)
 			trial.Obstacles = append(trial.Obstacles, found.Obstacle)
 		}
 		if !c.height.Filled(row) && r.Height == 0 {
@@ -107,8 +113,8 @@ func (r reader) obstacleOf(t *sheet.Table, c obstacleColumns, row sheet.Row) dra
 	found := r.Rack("obstacle", shapeOf(t, c, row))
 	found.Name = c.name.Text(row)
 	given := layout.Obstacle{
-		Base: numberOr(c.base, row, 0), Height: numberOr(c.height, row, 0),
-		LossDB: numberOr(c.loss, row, 0), LossDBPerM: numberOr(c.lossPerM, row, 0), Walkable: c.walkable.YesNo(row),
+		Base: numberOrZero(c.base, row), Height: numberOrZero(c.height, row),
+		LossDB: numberOrZero(c.loss, row), LossDBPerM: numberOrZero(c.lossPerM, row), Walkable: c.walkable.YesNo(row),
 	}
 	setFlags := found.Set
 	found.Set = func(o *layout.Obstacle) {
@@ -136,7 +142,7 @@ func shapeOf(t *sheet.Table, c obstacleColumns, row sheet.Row) layout.Shape {
 		}
 		shape := layout.Shape{
 			X: number(c.x, row), Y: number(c.y, row), Width: number(c.width, row), Depth: number(c.depth, row),
-			RotationDeg: numberOr(c.rotation, row, 0),
+			RotationDeg: numberOrZero(c.rotation, row),
 		}
 		if c.byEdges {
 			shape.Width, shape.Depth = math.Round((shape.Width-shape.X)*1e6)/1e6, math.Round((shape.Depth-shape.Y)*1e6)/1e6

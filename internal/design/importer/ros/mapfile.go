@@ -51,6 +51,11 @@ func (r reader) parseROSMap(content []byte) (rosMap, error) {
 		keys.mistake(&yaml.Node{}, "free_thresh must be below occupied_thresh")
 	}
 	if origin := keys.take("origin"); len(origin.Content) == 3 {
+		// map_saver writes this for a map whose orientation was never set.
+		if yaw := origin.Content[2]; strings.EqualFold(strings.TrimLeft(yaw.Value, "-+."), "nan") {
+			r.Notef("took the yaw %q for 0", yaw.Value)
+			yaw.Value = "0"
+		}
 		part := func(i int) float64 { return keys.within("origin", origin.Content[i], -1e8, 1e8) }
 		m.origin, m.yawDeg = geometry.Point{X: part(0), Y: part(1)}, math.Remainder(part(2)*180/math.Pi, 360)
 	} else {

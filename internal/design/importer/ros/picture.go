@@ -18,19 +18,15 @@ const (
 
 var errPictureCutOff = errors.New("the picture is cut off or damaged; if it was being saved, import it again")
 
-// IsPicture reports whether a file is in one of the formats of a map's picture.
-func IsPicture(content []byte) bool {
-	return bytes.HasPrefix(content, []byte(pngMagic)) || isPGM(content)
-}
-
-func isPGM(content []byte) bool {
+// IsPGM reports whether a file is a grey map of Netpbm, as mappers write them.
+func IsPGM(content []byte) bool {
 	return len(content) > 2 && content[0] == 'P' && (content[1] == '2' || content[1] == '5') && (isSpace(content[2]) || content[2] == '#')
 }
 
 func isSpace(b byte) bool { return b == ' ' || '\t' <= b && b <= '\r' }
 
 func decodePicture(content []byte) (image.Image, error) {
-	if isPGM(content) {
+	if IsPGM(content) {
 		return decodePGM(content)
 	}
 	if !bytes.HasPrefix(content, []byte(pngMagic)) {

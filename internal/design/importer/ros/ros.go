@@ -1,8 +1,10 @@
 package ros
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
+	"image/png"
 	"math"
 	"regexp"
 
@@ -39,6 +41,14 @@ func Read(d *draft.Draft, content []byte, minSize float64) error {
 	if err != nil {
 		return err
 	}
+	r.Background = layout.Background{
+		X: m.origin.X, Y: m.origin.Y, Width: draft.Round(float64(picture.Bounds().Dx()) * m.resolution), RotationDeg: draft.Round(m.yawDeg),
+	}
+	r.Picture = func() ([]byte, error) {
+		var encoded bytes.Buffer
+		err := png.Encode(&encoded, picture)
+		return encoded.Bytes(), err
+	}
 	return r.addScan(r.newScan(m, picture))
 }
 
@@ -50,6 +60,7 @@ func (r reader) addScan(s *scan) error {
 		return r.Errorf("the map shows no free floor; check the picture, negate and free_thresh")
 	}
 	building := s.building(floor)
+	s.fillWallRacks(building, floor)
 	rough := s.cells(scanRoughness)
 	r.Jitter = max(scanRoughness, s.cell/2)
 	specks += r.addBlocks(s, building.Shrink(rough).Without(floor), minSize)
@@ -99,7 +110,7 @@ func (r reader) addOutlines(s *scan, building raster.Mask) {
 	var corners geometry.Polygon
 	var floors []layout.Zone
 	for i, part := range building.Region().Parts() {
-		outline := part.Outline(max(2*scanRoughness/s.cell, 0.75))
+		outline := s.outline(part)
 		for a, b := range outline.Edges() {
 			if mostlyOn(nearHit, a, b) {
 				r.Obstacles = append(r.Obstacles, draft.Wall(draft.Line(s.position(a), s.position(b), draft.MaxWallThickness)))

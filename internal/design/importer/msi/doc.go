@@ -1,0 +1,2 @@
+// Package msi reads an antenna's pattern from an MSI (Planet) file.
+package msi
