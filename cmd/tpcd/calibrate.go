@@ -21,8 +21,11 @@ func newCalibrateCommand() *cobra.Command {
 says how good the fit is, what the survey cannot settle, and which APs stand apart.
 
 A survey is a table (CSV, TSV, xlsx) with the columns x and y, and either ap and
-rssi_dbm or a column for each AP.`,
-		Example: "  tpcd calibrate layout.toml survey.csv --png loss.png\n  tpcd calibrate layout.toml survey.xlsx --plan plan.json --write",
+rssi_dbm or a column for each AP.
+
+An error in the APs' power goes into the fit in full. Say what they sent with
+--config, --plan or --power; otherwise the layout's full power is assumed.`,
+		Example: "  tpcd calibrate layout.toml survey.csv --png loss.png\n  tpcd calibrate layout.toml survey.xlsx --config tpcd.toml --write",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			file, err := openLayoutFile(args[0])
@@ -41,6 +44,7 @@ rssi_dbm or a column for each AP.`,
 				return err
 			}
 			if testPath != "" {
+				taken.Band = measured.Band
 				second, err := survey.Read(testPath, file.layout, taken.Options)
 				if err != nil {
 					return err

@@ -8,26 +8,31 @@ import (
 )
 
 func newEvaluateCommand() *cobra.Command {
-	var planPath string
+	var from settingsFlags
 	var output planOutput
 	cmd := &cobra.Command{
-		Use:   "evaluate LAYOUT --plan PLAN",
+		Use:   "evaluate LAYOUT {--plan PLAN | --config CONFIG}",
 		Short: "Score given settings",
-		Long: "Evaluate predicts the coverage and interference of the settings in a plan file.\n" +
-			`Only its "aps" list is read, with the channels if it has any.` + "\n" +
+		Long: "Evaluate predicts the coverage and interference of the settings in a plan file,\n" +
+			"in what status --json has printed, or that a running site has now.\n" +
+			`Only the "aps" list is read, with the channels if it has any.` + "\n" +
 			"Settings that leave holes are a result, not an error.",
-		Example: "  tpcd plan layout.toml --json > plan.json\n  tpcd evaluate changed.toml --plan plan.json --png map.png",
+		Example: "  tpcd evaluate changed.toml --plan plan.json --png map.png\n  tpcd evaluate changed.toml --config tpcd.toml",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			tables, err := loadTables(cmd, args[0])
 			if err != nil {
 				return err
 			}
-			settings, err := report.ReadSettings(planPath, tables.Layout())
+			source, err := from.open(cmd)
 			if err != nil {
 				return err
 			}
-			if tables, err = withChannelsOf(cmd, planPath, tables); err != nil {
+			settings, err := source.Settings(tables.Layout())
+			if err != nil {
+				return err
+			}
+			if tables, err = withChannelsOf(cmd, source, tables); err != nil {
 				return err
 			}
 			for _, warning := range report.Disallowed(tables.Layout(), settings) {
@@ -40,15 +45,15 @@ func newEvaluateCommand() *cobra.Command {
 			return output.write(cmd, tables, settings, plan)
 		},
 	}
-	cmd.Flags().StringVar(&planPath, "plan", "", "the `file` with the settings, as plan --json prints them")
-	cobra.CheckErr(cmd.MarkFlagRequired("plan"))
+	from.addTo(cmd)
+	cmd.MarkFlagsOneRequired("plan", "config")
 	output.addFlags(cmd)
 	return cmd
 }
 
 // withChannelsOf lets the channels of a plan file stand in for the layout's.
-func withChannelsOf(cmd *cobra.Command, planPath string, tables *radio.Tables) (*radio.Tables, error) {
-	l, err := report.ReadChannels(planPath, tables.Layout())
+func withChannelsOf(cmd *cobra.Command, source *report.Source, tables *radio.Tables) (*radio.Tables, error) {
+	l, err := source.Channels(tables.Layout())
 	if err != nil || l == tables.Layout() {
 		return tables, err
 	}

@@ -96,7 +96,11 @@ func (f *planFlags) readFrom(cmd *cobra.Command, tables *radio.Tables) error {
 	if f.fromPath == "" {
 		return nil
 	}
-	from, mismatches, err := report.ReadSettingsLoosely(f.fromPath, tables.Layout())
+	source, err := report.OpenSource(f.fromPath)
+	if err != nil {
+		return err
+	}
+	from, mismatches, err := source.LooseSettings(tables.Layout())
 	for _, mismatch := range mismatches {
 		warn(cmd, mismatch)
 	}

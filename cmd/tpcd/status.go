@@ -7,9 +7,10 @@ import (
 )
 
 func newStatusCommand() *cobra.Command {
-	return operating(&cobra.Command{
+	var all bool
+	cmd := operating(&cobra.Command{
 		Use:   "status",
-		Short: "Show coverage, each AP, and any plan that waits",
+		Short: "Show coverage, what needs attention, and any plan that waits",
 		Long: `Ask the running daemon whether the floor is covered, what each AP does and is
 meant to do, which plan waits and why, and what is wrong. The figures are the
 model's predictions for the settings that were read back from the APs.`,
@@ -22,6 +23,8 @@ model's predictions for the settings that were read back from the APs.`,
 		if op.asJSON {
 			return printJSON(op.cmd.OutOrStdout(), status)
 		}
-		return terminal.WriteStatus(op.cmd.OutOrStdout(), status)
+		return terminal.WriteStatus(op.cmd.OutOrStdout(), status, all)
 	})
+	cmd.Flags().BoolVar(&all, "all", false, "list every AP and change, also of a site with more than ten")
+	return cmd
 }

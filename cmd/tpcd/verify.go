@@ -21,8 +21,9 @@ func newVerifyCommand() *cobra.Command {
 measured points that are not covered. It exits 1 if the measured coverage misses
 the layout's target, or a point in a critical zone is not covered.
 
-A survey is as for calibrate.`,
-		Example: "  tpcd verify layout.toml survey.csv --plan plan.json --png maps.png",
+A survey is as for calibrate. --config takes the settings in force from the
+running site; a fresh "tpcd plan" need not be the same.`,
+		Example: "  tpcd verify layout.toml survey.csv --config tpcd.toml --png maps.png",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			l, err := layout.Load(args[0])

@@ -146,6 +146,17 @@ func (g *Grid) Nearest(p geometry.Point) (cell int, ok bool) {
 // Rule returns what is asked of a cell. The caller must not change it.
 func (g *Grid) Rule(cell int) *Rule { return &g.rules[g.ruleAt[cell]] }
 
+// RuleAt returns what is asked at any position, on the grid or between its points,
+// whatever stands there.
+func (g *Grid) RuleAt(l *layout.Layout, position geometry.Point) *Rule {
+	for z, zone := range slices.Backward(l.Zones) {
+		if zone.Outline().Contains(position) {
+			return &g.rules[firstZoneRule+z]
+		}
+	}
+	return &g.rules[siteRule]
+}
+
 // leastThresholdDBm returns the weakest signal that any point could use.
 func (g *Grid) leastThresholdDBm() float64 {
 	least := g.rules[siteRule].ThresholdDBm

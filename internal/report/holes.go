@@ -137,6 +137,11 @@ func (h Hole) String() string {
 	if len(h.Limits) > 0 {
 		text += "; limited by " + strings.Join(h.Limits, " and ")
 	}
+	if h.UnreachablePoints == h.Points {
+		text += "; no power closes it"
+	} else if h.UnreachablePoints > 0 {
+		text += fmt.Sprintf("; other settings can close all but %d of its %s", h.UnreachablePoints, Points(h.Points))
+	}
 	return text
 }
 

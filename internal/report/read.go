@@ -11,23 +11,29 @@ import (
 	"tpcd/internal/layout"
 )
 
-// ReadSettings reads the aps of a plan file, and returns them in the order of
-// the layout's. The file must name each of those, and no other.
+// ReadSettings returns the settings of a plan file: see Source.Settings.
 func ReadSettings(path string, l *layout.Layout) ([]layout.Setting, error) {
-	settings, strangers, err := ReadSettingsLoosely(path, l)
+	source, err := OpenSource(path)
+	if err != nil {
+		return nil, err
+	}
+	return source.Settings(l)
+}
+
+// Settings returns the settings in the order of the layout's APs. The source
+// must name each of those, and no other.
+func (s *Source) Settings(l *layout.Layout) ([]layout.Setting, error) {
+	settings, strangers, err := s.LooseSettings(l)
 	if err == nil && len(strangers) > 0 {
 		return nil, errors.New(strings.Join(strangers, "\n"))
 	}
 	return settings, err
 }
 
-// ReadSettingsLoosely is ReadSettings for a plan of an earlier floor. An AP that
-// the plan lacks is taken as off; mismatches names those, and the ones that have gone.
-func ReadSettingsLoosely(path string, l *layout.Layout) (settings []layout.Setting, mismatches []string, err error) {
-	entries, err := readEntries(path)
-	if err != nil {
-		return nil, nil, err
-	}
+// LooseSettings is Settings for a plan of an earlier floor. An AP that the plan
+// lacks is taken as off; mismatches names those, and the ones that have gone.
+func (s *Source) LooseSettings(l *layout.Layout) (settings []layout.Setting, mismatches []string, err error) {
+	path, entries := s.Name, s.entries
 	byName := make(map[string]layout.Setting, len(entries))
 	var mistakes []error
 	for i, entry := range entries {
@@ -56,13 +62,9 @@ func ReadSettingsLoosely(path string, l *layout.Layout) (settings []layout.Setti
 	return settings, mismatches, errors.Join(mistakes...)
 }
 
-// ReadChannels returns l with the channels of a plan file, or l itself if the
-// plan has no others.
-func ReadChannels(path string, l *layout.Layout) (*layout.Layout, error) {
-	entries, err := readEntries(path)
-	if err != nil {
-		return nil, err
-	}
+// Channels returns l with the source's channels, or l itself if that has no others.
+func (s *Source) Channels(l *layout.Layout) (*layout.Layout, error) {
+	path, entries := s.Name, s.entries
 	channels := make(map[string]int, len(entries))
 	for _, entry := range entries {
 		channels[entry.Name] = entry.Channel
@@ -87,6 +89,10 @@ type entry struct {
 	On       *bool    `json:"on"`
 	PowerDBm *float64 `json:"power_dbm"`
 	Channel  int      `json:"channel"`
+
+	// A status has these in place of On and PowerDBm.
+	State    string `json:"state"`
+	Observed *entry `json:"observed"`
 }
 
 func (e entry) setting() (layout.Setting, error) {
@@ -106,11 +112,7 @@ func (e entry) setting() (layout.Setting, error) {
 	return layout.Setting{On: true, PowerDBm: *e.PowerDBm}, nil
 }
 
-func readEntries(path string) ([]entry, error) {
-	data, err := textfile.Read(path, layout.MaxBytes)
-	if err != nil {
-		return nil, err
-	}
+func parseEntries(path string, data []byte) ([]entry, error) {
 	text, err := textfile.Decode(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)

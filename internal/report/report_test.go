@@ -122,3 +122,39 @@ func TestAPlanThatKeepsFewAPsOnIsWarnedOf(t *testing.T) {
 		t.Errorf("the best plan got %q", got)
 	}
 }
+
+func TestAStatusGivesWhatWasReadAndNotWhatIsPlanned(t *testing.T) {
+	l := testfloor.Load(t, "hall-empty")
+	l.APs = l.APs[:2]
+	const unread = `{"name": "ap-2", "state": "down", "observed": null, "planned": {"on": true, "power_dbm": 1}}`
+	source, err := ParseSource("s", []byte(`{"aps": [{"name": "ap-1", "state": "out_of_sync", "observed": {"on": true, "power_dbm": 20},
+		"planned": {"on": false}}, `+unread+`]}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, err := source.Settings(l); err != nil || !slices.Equal(got, []layout.Setting{{On: true, PowerDBm: 20}, {}}) || !slices.Equal(source.Unread, []string{"ap-2"}) {
+		t.Errorf("got %v, %v; unread: %v", got, err, source.Unread)
+	}
+	if _, err := ParseSource("s", []byte(`{"aps": [`+unread+`]}`)); err == nil || !strings.Contains(err.Error(), "read none of the APs") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAHoleSaysHowMuchOfItNoPowerCloses(t *testing.T) {
+	l := testfloor.Load(t, "hall-rack")
+	for want, settings := range map[string][]layout.Setting{
+		"; no power closes it": l.FullPower(), "; other settings can close all but 18 of its": make([]layout.Setting, len(l.APs)),
+	} {
+		if got := mustReport(t, l, settings).Holes[0].String(); !strings.Contains(got, want) {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestSavingIsNeverOverstated(t *testing.T) {
+	for ratio, want := range map[float64]string{0.00001: "99.9% less", 0.25: "75.0% less", 1: "the same", 2: "100.0% more"} {
+		if got := Saving(&ratio); !strings.HasPrefix(got, want) {
+			t.Errorf("Saving(%v) = %s, want %s", ratio, got, want)
+		}
+	}
+}

@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"tpcd/internal/layout"
@@ -31,11 +30,9 @@ func AtBand(band layout.Band) string {
 
 func (p *Plan) shortfalls(atBand string) []string {
 	var warnings []string
-	unreachable := slices.DeleteFunc(slices.Clone(p.Holes), func(h Hole) bool { return h.UnreachablePoints == 0 })
-	const advice = "\n  No power closes these holes; tpcd place suggests where to add APs."
 	if !p.TargetMet && p.RequiredPoints == p.ReachablePoints && p.ReachablePoints < p.Points {
-		warnings = append(warnings, fmt.Sprintf("the target of %s%s cannot be met: %s out of every AP's reach:%s%s",
-			Percent(p.CoverageTarget), atBand, Points(p.Points-p.ReachablePoints), Bullets(unreachable, len(unreachable)), advice))
+		warnings = append(warnings, fmt.Sprintf("the target of %s%s cannot be met: %s out of every AP's reach; tpcd place suggests where to add APs",
+			Percent(p.CoverageTarget), atBand, Points(p.Points-p.ReachablePoints)))
 	}
 	for _, zone := range p.Zones {
 		if zone.Critical && zone.ReachablePoints < zone.Points {
@@ -72,6 +69,20 @@ func Interference(dBm *float64) string {
 		return "none"
 	}
 	return fmt.Sprintf("%.2f dBm", *dBm)
+}
+
+// Saving compares interference with that at full power, which says more to a
+// person than its dBm. It rounds towards less saving.
+func Saving(ratio *float64) string {
+	switch {
+	case ratio == nil:
+		return "none"
+	case *ratio > 1.001:
+		return fmt.Sprintf("%.1f%% more than at full power", math.Ceil((*ratio-1)*1000-1e-6)/10)
+	case *ratio > 0.999:
+		return "the same as at full power"
+	}
+	return fmt.Sprintf("%.1f%% less than at full power", math.Floor((1-*ratio)*1000+1e-6)/10)
 }
 
 // Points counts grid points.

@@ -47,7 +47,7 @@ func WriteEntry(w io.Writer, e history.Entry) error {
 		fmt.Fprintf(table, "Approved by\t%s\n", e.ApprovedBy)
 	}
 	if e.CoverageRatio != nil {
-		fmt.Fprintf(table, "Predicted\t%s covered, interference %s\n", report.Percent(*e.CoverageRatio), report.Interference(e.InterferenceDBm))
+		fmt.Fprintf(table, "Predicted\t%s covered; interference, summed over the floor: %s\n", report.Percent(*e.CoverageRatio), report.Interference(e.InterferenceDBm))
 	}
 	if len(e.Changes) == 0 {
 		fmt.Fprintln(table, "\nNo AP had to change.")

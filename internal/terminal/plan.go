@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"tpcd/internal/report"
@@ -104,12 +105,13 @@ func writePlanTotals(w io.Writer, p *report.Plan) {
 		fmt.Fprintf(w, "Coverage\t%s (%d of %d points); the target is %s\n",
 			report.Percent(p.CoverageRatio), p.CoveredPoints, p.Points, report.Percent(p.CoverageTarget))
 	}
-	fmt.Fprintf(w, "Feasible\t%s\n", feasibility(p))
-	fmt.Fprintf(w, "Interference\t%s", report.Interference(p.InterferenceDBm))
-	if p.InterferenceRatio != nil {
-		fmt.Fprintf(w, ", %.1f%% of the %s at full power", 100**p.InterferenceRatio, report.Interference(p.FullPowerInterferenceDBm))
+	fmt.Fprintf(w, "Verdict\t%s\n", verdict(p))
+	if p.InterferenceDBm == nil || p.InterferenceRatio == nil {
+		fmt.Fprintf(w, "Interference\t%s\n", report.Interference(p.InterferenceDBm))
+	} else {
+		fmt.Fprintf(w, "Interference\t%s (summed over the floor: %s against %s)\n",
+			report.Saving(p.InterferenceRatio), report.Interference(p.InterferenceDBm), report.Interference(p.FullPowerInterferenceDBm))
 	}
-	fmt.Fprintln(w)
 	if p.CoChannel != nil {
 		fmt.Fprintf(w, "Co-channel\t%s%s\n", p.CoChannel, channelGain(p))
 	}
@@ -136,7 +138,8 @@ func channelGain(p *report.Plan) string {
 	return ", as before"
 }
 
-func feasibility(p *report.Plan) string {
+// verdict never says "feasible", which would read as "good" beside a missed target.
+func verdict(p *report.Plan) string {
 	var faults []string
 	for name, band := range p.EachBand() {
 		if missing := band.RequiredPoints - band.CoveredPoints; missing > 0 {
@@ -148,11 +151,13 @@ func feasibility(p *report.Plan) string {
 	}
 	switch {
 	case len(faults) > 0:
-		return "no: " + strings.Join(faults, "; ")
+		return "not enough, and other settings do better: " + strings.Join(faults, "; ")
 	case !p.TargetMet:
-		return "yes: it covers all that any setting can"
+		return "the target is missed, though these settings cover all that the APs can reach"
+	case slices.ContainsFunc(p.Zones, func(z report.Zone) bool { return z.Critical && z.CoveredPoints < z.Points }):
+		return "the target is met, but part of a critical zone is out of every AP's reach"
 	default:
-		return "yes"
+		return "the target is met"
 	}
 }
 
@@ -166,7 +171,7 @@ func boundInWords(p *report.Plan) string {
 	case *p.InterferenceDBm-*bound < 0.001:
 		return report.Interference(bound) + ": this plan is the best possible"
 	default:
-		return fmt.Sprintf("%s: no feasible plan is more than %.2f dB better than this one",
+		return fmt.Sprintf("%s: no plan that covers as required is more than %.2f dB better than this one",
 			report.Interference(bound), math.Ceil((*p.InterferenceDBm-*bound)*100)/100)
 	}
 }

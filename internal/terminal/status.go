@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -17,8 +18,16 @@ import (
 
 func clock(t time.Time) string { return t.Local().Format(time.DateTime) }
 
-// WriteStatus prints the status for a person.
-func WriteStatus(w io.Writer, s *daemon.Status) error {
+// shownAPs is how many APs a list names before it sums up.
+const shownAPs = 10
+
+// WriteStatus prints the status for a person. Unless all is set, it sums up the
+// APs of a large site, and names those that need attention.
+func WriteStatus(w io.Writer, s *daemon.Status, all bool) error {
+	limit := shownAPs
+	if all {
+		limit = math.MaxInt
+	}
 	table := newTable(w)
 	fmt.Fprintf(table, "%s: %s\n\n", cmp.Or(s.Layout.Name, "tpcd"), s.Summary)
 	fmt.Fprintf(table, "Mode\t%s\n", s.Mode)
@@ -34,19 +43,19 @@ func WriteStatus(w io.Writer, s *daemon.Status) error {
 	if e := s.Latest; e != nil {
 		fmt.Fprintf(table, "Last change\tplan %d, %s: %s\n", e.ID, outcome(e), e.Detail)
 	}
-	writeStatusAPs(table, s.APs)
+	writeStatusAPs(table, s, limit)
 	writeStatusZones(table, s)
 	writeProgress(table, s.Progress)
 	if s.Waiting != nil {
 		fmt.Fprintln(table)
-		writeWaiting(table, s)
+		writeWaiting(table, s, limit)
 		if s.Waiting.Approvable {
 			fmt.Fprintf(table, "To apply it: tpcd approve %d\n", s.Waiting.ID)
 		} else if s.Waiting.Reason == rollout.ReasonPaused {
 			fmt.Fprintln(table, "To end the pause: tpcd resume")
 		}
 	}
-	writeTroubles(table, s)
+	writeTroubles(table, s, limit)
 	return table.Flush()
 }
 
@@ -54,11 +63,14 @@ func figures(score *daemon.Score) string {
 	if score == nil {
 		return "not known yet"
 	}
-	text := fmt.Sprintf("%s covered, interference %s", report.Percent(score.CoverageRatio), report.Interference(score.InterferenceDBm))
-	if score.InterferenceRatio != nil {
-		text += fmt.Sprintf(" (%.1f%% of full power)", 100**score.InterferenceRatio)
+	return fmt.Sprintf("%s covered, interference %s", report.Percent(score.CoverageRatio), interference(score))
+}
+
+func interference(score *daemon.Score) string {
+	if score.InterferenceDBm == nil || score.InterferenceRatio == nil {
+		return report.Interference(score.InterferenceDBm)
 	}
-	return text
+	return report.Saving(score.InterferenceRatio)
 }
 
 func setting(s *layout.Setting) string {
@@ -66,19 +78,6 @@ func setting(s *layout.Setting) string {
 		return "-"
 	}
 	return s.String()
-}
-
-func writeStatusAPs(w io.Writer, aps []rollout.AP) {
-	if len(aps) > 0 {
-		fmt.Fprintln(w, "\nAP\tNOW\tPLANNED\tSTATE")
-	}
-	for _, ap := range aps {
-		state := strings.ReplaceAll(string(ap.State), "_", " ")
-		if ap.Note != "" {
-			state += ": " + ap.Note
-		}
-		fmt.Fprintf(w, "%s\t%7s\t%7s\t%s\n", ap.Name, setting(ap.Observed), setting(ap.Planned), state)
-	}
 }
 
 func writeStatusZones(w io.Writer, s *daemon.Status) {
@@ -104,20 +103,24 @@ func writeStatusZones(w io.Writer, s *daemon.Status) {
 // WriteWaiting prints the waiting plan of a status, which must have one, as a difference.
 func WriteWaiting(w io.Writer, s *daemon.Status) error {
 	table := newTable(w)
-	writeWaiting(table, s)
+	writeWaiting(table, s, math.MaxInt)
 	return table.Flush()
 }
 
-func writeWaiting(w io.Writer, s *daemon.Status) {
+func writeWaiting(w io.Writer, s *daemon.Status, limit int) {
 	waiting, name := s.Waiting, "The plan"
 	if waiting.ID != 0 {
 		name = fmt.Sprint("Plan ", waiting.ID)
 	}
 	fmt.Fprintf(w, "%s (%s) waits: %s.\n", name, waiting.Detail, waiting.Message)
-	writeDifference(w, waiting.Changes)
+	if len(waiting.Changes) > limit {
+		fmt.Fprintf(w, "  It would %s.\n", sumUp(waiting.Changes))
+	} else {
+		writeDifference(w, waiting.Changes)
+	}
 	if now, planned := s.Observed, s.Planned; now != nil && planned != nil {
 		fmt.Fprintf(w, "  Coverage\t%10s -> %s\n", report.Percent(now.CoverageRatio), report.Percent(planned.CoverageRatio))
-		fmt.Fprintf(w, "  Interference\t%10s -> %s\n", report.Interference(now.InterferenceDBm), report.Interference(planned.InterferenceDBm))
+		fmt.Fprintf(w, "  Interference\t%10s -> %s\n", interference(now), interference(planned))
 	}
 	writeRollout(w, waiting.Rollout, 0)
 }
@@ -138,7 +141,7 @@ func writeDifference(w io.Writer, changes []history.Change) {
 	}
 }
 
-func writeTroubles(w io.Writer, s *daemon.Status) {
+func writeTroubles(w io.Writer, s *daemon.Status, limit int) {
 	const shownHoles = 5
 	var holes, problems []string
 	if o := s.Observed; o != nil && !s.OutOfTouch() && (!o.TargetMet || o.CriticalPointsMissed > 0) {
@@ -159,10 +162,12 @@ func writeTroubles(w io.Writer, s *daemon.Status) {
 			problems = append(problems, trouble[0]+": "+trouble[1])
 		}
 	}
-	for _, ap := range s.APs {
-		if ap.Error != "" {
-			problems = append(problems, ap.Error)
-		}
+	failing := slices.DeleteFunc(slices.Clone(s.APs), func(ap rollout.AP) bool { return ap.Error == "" })
+	for _, ap := range failing[:min(len(failing), limit)] {
+		problems = append(problems, ap.Error)
+	}
+	if len(failing) > limit {
+		problems = append(problems, fmt.Sprintf("and %d more APs", len(failing)-limit))
 	}
 	warnings := slices.Clone(s.Warnings)
 	for _, warning := range s.Layout.Warnings {

@@ -14,8 +14,9 @@ import (
 // WriteCalibration prints a fit for a person.
 func WriteCalibration(out io.Writer, c *survey.Calibration) error {
 	w := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0)
-	fmt.Fprintf(w, "%d readings at %d positions give %d links (APs: %d; readings of \"not heard\": %d).\n\n",
-		c.Readings, c.Positions, c.Links, len(c.APs), c.NotHeard)
+	fmt.Fprintf(w, "%d readings at %d positions give %d links%s (APs: %d; readings of \"not heard\": %d).\n",
+		c.Readings, c.Positions, c.Links, report.AtBand(c.Band), len(c.APs), c.NotHeard)
+	fmt.Fprintf(w, "The APs' power is %v.\n\n", c.Power)
 	fmt.Fprintln(w, "\tfitted\t95% interval\tin the layout")
 	for _, value := range c.Values() {
 		fitted, interval := "-", "-"
@@ -60,7 +61,10 @@ func WriteVerification(out io.Writer, v *survey.Verification) error {
 	if !v.Passed {
 		verdict = "missed"
 	}
-	fmt.Fprintf(w, "Measured\t%d of the floor's %d grid points\n", v.Points, v.FloorPoints)
+	fmt.Fprintf(w, "Measured\t%d of the floor's %d grid points%s\n", v.Points, v.FloorPoints, report.AtBand(v.Band))
+	if v.Error != nil {
+		fmt.Fprintf(w, "Power\t%v\n", v.Power)
+	}
 	fmt.Fprintf(w, "Covered\t%d (%s); the plan expects %s of them\n", v.Covered, report.Percent(v.CoverageRatio), report.Percent(v.PredictedRatio))
 	fmt.Fprintf(w, "Target\t%s, %s\n", report.Percent(v.Target), verdict)
 	if v.Error != nil {

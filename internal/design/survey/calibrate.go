@@ -18,6 +18,9 @@ const minLinks = 10
 // Calibration is the model that fits a survey best. It is the JSON document of
 // the calibrate command.
 type Calibration struct {
+	Band  layout.Band `json:"band,omitempty"`
+	Power Power       `json:"power"`
+
 	PL0DB    float64 `json:"pl0_db"`
 	Exponent float64 `json:"exponent"`
 	// The obstacles' mean losses. They are nil where the layout has no such
@@ -44,13 +47,15 @@ type Calibration struct {
 	APs       []APError `json:"aps"`
 	Warnings  []string  `json:"warnings"`
 
-	offFloor int // positions
-	model    *radio.Model
-	paths    []path
-	own      coefficients // the layout's
-	held     coefficients // what the terms that are not free are taken to be
-	free     []int
-	fitted   regression
+	site    *layout.Layout // with all its bands
+	survey  *Survey
+	refusal string // why the fit must not be saved
+	model   *radio.Model
+	paths   []path
+	own     coefficients // the layout's
+	held    coefficients // what the terms that are not free are taken to be
+	free    []int
+	fitted  regression
 }
 
 func keyOf(term int) string {
@@ -64,10 +69,12 @@ func widest(term int, value float64) float64 {
 
 // Calibrate fits the path loss of a layout to a survey (section 4.1).
 func Calibrate(l *layout.Layout, s *Survey) (*Calibration, error) {
+	floor, _ := s.floorOf(l, nil)
 	c := &Calibration{
+		Band: s.Band, Power: s.Power,
 		Intervals: map[string][2]float64{}, Unsettled: []string{}, Warnings: append([]string{}, s.Warnings...),
 		Readings: s.Readings, NotHeard: s.NotHeard, Positions: len(s.Positions), Links: len(s.Links),
-		offFloor: s.OffFloor, model: radio.NewModel(l), own: coefficientsOf(l),
+		site: l, survey: s, model: radio.NewModel(floor), own: coefficientsOf(floor),
 	}
 	c.paths, c.held = trace(c.model, s), c.own
 	if len(c.paths) < 3 {
@@ -76,7 +83,22 @@ func Calibrate(l *layout.Layout, s *Survey) (*Calibration, error) {
 	c.chooseTerms()
 	c.judgeDistanceTerms()
 	c.summarise()
+	c.doubt()
 	return c, nil
+}
+
+// doubt looks for the slips that give a good fit to the wrong thing.
+func (c *Calibration) doubt() {
+	switch mirrored, implausible := betterMirrored(c.model, c.survey, c.paths), c.implausible(); {
+	case mirrored != "":
+		c.Warnings, c.refusal = append(c.Warnings, mirrored), "the survey seems to be mirrored"
+	case implausible == "" || slices.Contains(c.Unsettled, keyOf(termPL0)):
+	case c.Power.Stated:
+		c.Warnings = append(c.Warnings, implausible+"; check that, and the gains and attenuation in the layout")
+	default:
+		c.Warnings = append(c.Warnings, implausible)
+		c.refusal = "the fit is not plausible and the APs' power was only assumed; state it with --config, --plan or --power"
+	}
 }
 
 // chooseTerms fits every term that the paths can tell from those before it, then
@@ -222,10 +244,13 @@ func (c *Calibration) neededMarginDB() float64 { return math.Ceil(c.ShadowingMar
 // Layout returns the layout with the values that are settled. It raises the
 // shadowing margin if the survey needs more, and never lowers it.
 func (c *Calibration) Layout() (*layout.Layout, error) {
+	if c.refusal != "" {
+		return nil, errors.New("the layout was not changed, as " + c.refusal)
+	}
 	if slices.Contains(c.Unsettled, keyOf(termPL0)) || slices.Contains(c.Unsettled, keyOf(termExponent)) {
 		return nil, errors.New("the layout was not changed, as the survey does not settle both pl0_db and the exponent")
 	}
-	if c.offFloor*10 > c.Positions {
+	if c.survey.OffFloor*10 > c.Positions {
 		return nil, errors.New("the layout was not changed, as over a tenth of the positions lie off its floor")
 	}
 	l := c.model.Layout().Clone()
@@ -239,5 +264,5 @@ func (c *Calibration) Layout() (*layout.Layout, error) {
 			l.Obstacles[i].LossDBPerM = roundTo(o.LossDBPerM/c.own[termPerMetre]**c.ObstacleLossDBPerM, 1000)
 		}
 	}
-	return l, nil
+	return c.site.WithBand(c.survey.bandIn(c.site), l), nil
 }

@@ -77,7 +77,7 @@ func trace(model *radio.Model, s *Survey) []path {
 		p := path{
 			Link: link, distance: ray.Distance,
 			amounts: coefficients{termPL0: 1, termExponent: 10 * math.Log10(max(ray.Distance, 1))},
-			lossDB:  link.PowerDBm + ap.GainDB - ap.AttenuationDB + l.Client.GainDB - link.RxDBm,
+			lossDB:  link.PowerDBm + ap.GainDB - ap.AttenuationDB - ray.PatternLossDB + l.Client.GainDB - link.RxDBm,
 		}
 		perMetreDB := ray.ObstacleLossDB
 		for _, k := range ray.Obstacles {

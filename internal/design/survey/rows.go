@@ -1,11 +1,14 @@
 package survey
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
 
+	"tpcd/internal/design/columns"
 	"tpcd/internal/file/sheet"
 	"tpcd/internal/layout"
 	"tpcd/internal/layout/geometry"
@@ -15,19 +18,25 @@ func signalWords() []string {
 	return []string{"rssi", "rss", "signal", "signal strength", "signal level", "rx", "rx power", "received power", "level", "dbm"}
 }
 
+func apField() sheet.Field {
+	return sheet.Text("ap", "ap name", "ap id", "access point", "hostname", "name")
+}
+
+func bssidField() sheet.Field { return sheet.Text("bssid", "ap mac", "mac", "mac address") }
+
 func powerWords() []string { return []string{"power", "tx power", "transmit power"} }
 
 // of returns the headings that name both an AP and a quantity.
-func of(ap layout.AP, words []string) []string {
+func of(ap string, words []string) []string {
 	var names []string
 	for _, word := range words {
-		names = append(names, ap.Name+" "+word, word+" "+ap.Name)
+		names = append(names, ap+" "+word, word+" "+ap)
 	}
 	return names
 }
 
 // rowReader takes the readings out of one row.
-type rowReader func(row sheet.Row, at geometry.Point)
+type rowReader func(row sheet.Row, at geometry.Point, band layout.Band)
 
 func (c *collector) readRows() error {
 	unit := sheet.Metres()
@@ -42,10 +51,16 @@ func (c *collector) readRows() error {
 		return err
 	}
 	x, y := c.table.Column(xField), c.table.Column(yField)
+	// First, so that a signal headed "level" or an AP called "hall" is not taken for the floor.
 	read, err := c.findForm()
 	if err != nil {
 		return err
 	}
+	if err := columns.KeepFloor(c.table, c.Floor); err != nil {
+		return err
+	}
+	columns.FindStatus(c.table)
+	c.tuning = columns.FindTuning(c.table)
 	coordinate := func(column sheet.Column, row sheet.Row) float64 {
 		value := column.Number(row)
 		if c.Scale != 0 {
@@ -58,14 +73,24 @@ func (c *collector) readRows() error {
 		return math.Round(value*1e6)/1e6 + 0
 	}
 	readAll := func() error {
-		c.sums, c.tally, c.notHeard = map[linkKey]linkSum{}, map[float64]int{}, 0
+		c.sums, c.tally, c.bands, c.notHeard, c.ownPower = map[linkKey]linkSum{}, map[float64]int{}, map[layout.Band]int{}, 0, 0
+		c.positions, c.strangers, c.wereOff = map[geometry.Point]bool{}, map[string]bool{}, map[string]bool{}
 		for _, row := range c.table.Rows {
-			read(row, geometry.Point{X: coordinate(x, row), Y: coordinate(y, row)})
+			read(row, c.Mirror.Point(geometry.Point{X: coordinate(x, row), Y: coordinate(y, row)}, c.layout.Area), c.bandOf(row))
 		}
 		return c.table.Err()
 	}
 	if err := readAll(); err != nil {
 		return err
+	}
+	asked := c.Band
+	if err := c.chooseBand(); err != nil {
+		return err
+	}
+	if c.Band != asked {
+		if err := readAll(); err != nil {
+			return err
+		}
 	}
 	if rxDBm, found := c.filler(); found {
 		c.table.Notes = append(c.table.Notes, fmt.Sprintf(`took the %d readings of %g dBm for "not heard", since they pile up below all others`, c.tally[rxDBm], rxDBm))
@@ -76,9 +101,8 @@ func (c *collector) readRows() error {
 }
 
 func (c *collector) findForm() (rowReader, error) {
-	apField := sheet.Text("ap", "ap name", "ap id", "access point", "hostname", "name")
-	if c.table.Has(apField) && c.table.Has(sheet.Power(signalWords()...)) {
-		return c.readingPerRow(c.table.Column(apField)), nil
+	if (c.table.Has(apField()) || c.table.Has(bssidField())) && c.table.Has(sheet.Power(signalWords()...)) {
+		return c.readingPerRow(), nil
 	}
 	if read := c.columnPerAP(); read != nil {
 		return read, nil
@@ -87,63 +111,69 @@ func (c *collector) findForm() (rowReader, error) {
 		c.table.Path, c.layout.APs[0].Name, listOf(c.table.Headings()))
 }
 
-func (c *collector) readingPerRow(name sheet.Column) rowReader {
+func (c *collector) readingPerRow() rowReader {
+	name, bssid := c.table.Column(apField()), c.table.Column(bssidField())
 	signal, power := c.table.Column(sheet.Power(signalWords()...)), c.table.Column(sheet.Power(powerWords()...))
-	exact, loose := map[string]int{}, map[string][]int{}
-	for i, ap := range c.layout.APs {
-		exact[ap.Name], loose[sheet.Key(ap.Name)] = i, append(loose[sheet.Key(ap.Name)], i)
+	if !name.Present() {
+		name = bssid
 	}
-	return func(row sheet.Row, at geometry.Point) {
-		text := name.Text(row)
-		ap, known := exact[text]
-		if !known && len(loose[sheet.Key(text)]) == 1 {
-			ap, known = loose[sheet.Key(text)][0], true
-		}
-		switch {
-		case known:
-			c.add(row, at, ap, signal, power)
-		case text != "":
-			// The surveyor was here, and that counts if nothing else was heard.
-			c.strangers[text], c.positions[at] = true, true
-		default:
-			if _, heard := c.signal(signal, row); heard {
-				name.Mistake(row, "is empty; a reading needs its AP's name")
+	return func(row sheet.Row, at geometry.Point, band layout.Band) {
+		// The surveyor was here, and that counts if nothing else was heard.
+		c.positions[at] = true
+		for _, text := range []string{bssid.Text(row), name.Text(row)} {
+			if aps := c.names.find(text, c.layout.APs); text != "" && aps != nil {
+				c.add(row, at, band, source{text, aps, signal, power})
+				return
 			}
-			c.positions[at] = true
-			c.notHeard++
 		}
+		if text := cmp.Or(name.Text(row), bssid.Text(row)); text != "" {
+			c.strangers[text] = true
+			return
+		}
+		if _, heard := c.signal(signal, row); heard {
+			name.Mistake(row, "is empty; a reading needs its AP's name")
+		}
+		c.notHeard++
 	}
+}
+
+// source is where a row has the reading of a name, and the APs that this may mean.
+type source struct {
+	name          string
+	aps           []int
+	signal, power sheet.Column
 }
 
 // columnPerAP returns nil if no AP has a column.
 func (c *collector) columnPerAP() rowReader {
-	type columns struct {
-		ap            int
-		signal, power sheet.Column
-	}
-	var found []columns
+	var found []source
 	sharedPower := c.table.Column(sheet.Power(powerWords()...))
-	for i, ap := range c.layout.APs {
-		signal := c.table.Column(sheet.Power(append(of(ap, signalWords()), ap.Name)...))
-		power := c.table.Column(sheet.Power(of(ap, powerWords())...))
+	for _, name := range c.names.all {
+		signal := c.table.Column(sheet.Power(append(of(name, signalWords()), name)...))
+		power := c.table.Column(sheet.Power(of(name, powerWords())...))
 		if !power.Present() {
 			power = sharedPower
 		}
 		if signal.Present() {
-			found = append(found, columns{i, signal, power})
+			found = append(found, source{name, c.names.exact[name], signal, power})
 		}
 	}
 	if len(found) == 0 {
 		return nil
 	}
+	strangers := map[string]bool{}
 	for _, column := range c.table.OtherColumns() {
 		if holdsSignals(column, c.table.Rows) {
-			c.strangers[column.Heading()] = true
+			strangers[column.Heading()] = true
 		}
 	}
-	return func(row sheet.Row, at geometry.Point) {
-		for _, f := range found {
-			c.add(row, at, f.ap, f.signal, f.power)
+	return func(row sheet.Row, at geometry.Point, band layout.Band) {
+		c.positions[at] = true
+		if len(c.strangers) == 0 {
+			maps.Copy(c.strangers, strangers)
+		}
+		for _, from := range found {
+			c.add(row, at, band, from)
 		}
 	}
 }
@@ -161,14 +191,21 @@ func holdsSignals(column sheet.Column, rows []sheet.Row) (holds bool) {
 }
 
 // add records one reading.
-func (c *collector) add(row sheet.Row, at geometry.Point, ap int, signal, power sheet.Column) {
-	c.positions[at] = true
-	name, setting := c.layout.APs[ap].Name, c.Settings[ap]
-	if slices.Contains(c.Exclude, name) {
+func (c *collector) add(row sheet.Row, at geometry.Point, band layout.Band, from source) {
+	ap, band := c.radioOf(from.name, from.aps, band)
+	if ap < 0 || c.excludes(c.layout.APs[ap]) {
 		return
 	}
-	rxDBm, heard := c.signal(signal, row)
+	name, setting, power := c.layout.APs[ap].Name, c.Settings[ap], from.power
+	rxDBm, heard := c.signal(from.signal, row)
+	if heard {
+		c.bands[band]++
+	}
+	if c.Band != "" && band != "" && band != c.Band {
+		return
+	}
 	if heard && power.Filled(row) {
+		c.ownPower++
 		setting = layout.Setting{On: true, PowerDBm: power.Number(row)}
 		if err := layout.CheckPower(setting.PowerDBm); err != nil {
 			power.Mistake(row, "%g %v", setting.PowerDBm, err)

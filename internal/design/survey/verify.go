@@ -16,7 +16,9 @@ import (
 // Verification compares a survey with a plan. It is the JSON document of the
 // verify command.
 type Verification struct {
-	Passed bool `json:"passed"`
+	Passed bool        `json:"passed"`
+	Band   layout.Band `json:"band,omitempty"`
+	Power  Power       `json:"power"`
 	// Points are the grid points with a measurement, of FloorPoints in all.
 	Points        int     `json:"points"`
 	FloorPoints   int     `json:"floor_points"`
@@ -58,13 +60,15 @@ type Point struct {
 
 // pool is what was measured around one grid point.
 type pool struct {
-	positions []geometry.Point
-	signals   map[int][]float64 // by AP
+	positions       []geometry.Point
+	signals, powers map[int][]float64 // by AP
 }
 
 // Verify checks a survey that was taken with the settings in force (section 4.2).
 func Verify(l *layout.Layout, settings []layout.Setting, s *Survey) (*Verification, error) {
+	l, settings = s.floorOf(l, settings)
 	v := &Verification{
+		Band: s.Band, Power: s.Power,
 		Target: l.Coverage.Target, Misses: []Point{}, Warnings: append([]string{}, s.Warnings...),
 		model: radio.NewModel(l), grid: radio.NewGrid(l), settings: settings,
 	}
@@ -86,9 +90,16 @@ func Verify(l *layout.Layout, settings []layout.Setting, s *Survey) (*Verificati
 	paths, own := trace(v.model, s), coefficientsOf(l)
 	v.Error, v.APs = errorOf(excesses(paths, own)), apErrors(l, paths, own)
 	v.Warnings = append(v.Warnings, suspicions(v.APs)...)
+	if mirrored := betterMirrored(v.model, s, paths); mirrored != "" {
+		v.Warnings = append(v.Warnings, mirrored)
+	}
+	if v.Error != nil && v.BiasDB < -max(l.Propagation.ShadowingMarginDB, 1) {
+		v.Warnings = append(v.Warnings, fmt.Sprintf("signals are %.1f dB stronger than predicted on average; "+
+			"if the APs sent with more than they are taken to (%v), the survey says nothing of these settings", -v.BiasDB, s.Power))
+	}
 	if v.Error != nil && v.BiasDB > max(l.Propagation.ShadowingMarginDB/2, 1) {
 		v.Warnings = append(v.Warnings, fmt.Sprintf("signals are %.1f dB weaker than predicted on average, so places that were not measured may have holes; "+
-			"check --plan, then fit the layout with: tpcd calibrate", v.BiasDB))
+			"check the power, then fit the layout with: tpcd calibrate", v.BiasDB))
 	}
 	return v, nil
 }
@@ -105,7 +116,7 @@ func (v *Verification) pools(s *Survey) map[int]*pool {
 			continue
 		}
 		if pools[cell] == nil {
-			pools[cell] = &pool{signals: map[int][]float64{}}
+			pools[cell] = &pool{signals: map[int][]float64{}, powers: map[int][]float64{}}
 		}
 		poolAt[i] = pools[cell]
 		poolAt[i].positions = append(poolAt[i].positions, position)
@@ -113,6 +124,7 @@ func (v *Verification) pools(s *Survey) map[int]*pool {
 	for _, link := range s.Links {
 		if p := poolAt[link.Position]; p != nil {
 			p.signals[link.AP] = append(p.signals[link.AP], link.RxDBm)
+			p.powers[link.AP] = append(p.powers[link.AP], link.PowerDBm)
 		}
 	}
 	if skipped > 0 {
@@ -128,40 +140,31 @@ func (v *Verification) cellOf(position geometry.Point) (cell int, counts bool) {
 	if !near && !v.grid.Area.Bounds().Contains(position) {
 		return 0, false
 	}
-	zone := v.zoneAt(position)
-	return cell, zone == nil || !zone.Ignore
-}
-
-func (v *Verification) zoneAt(position geometry.Point) *layout.Zone {
-	for _, zone := range slices.Backward(v.model.Layout().Zones) {
-		if zone.Outline().Contains(position) {
-			return &zone
-		}
-	}
-	return nil
+	return cell, !v.grid.RuleAt(v.model.Layout(), position).Dropped
 }
 
 // judge also reports whether the plan expects the point to be covered.
 func (v *Verification) judge(cell int, p *pool) (point Point, planned bool) {
 	l := v.model.Layout()
-	point = Point{cell: cell, ThresholdDBm: l.Client.ThresholdDBm, Needed: l.Coverage.Redundancy}
+	point = Point{cell: cell}
 	for _, position := range p.positions {
 		point.Point = point.Add(position.Scale(1 / float64(len(p.positions))))
 	}
 	point.X, point.Y = rounded(point.X), rounded(point.Y)
-	if zone := v.zoneAt(point.Point); zone != nil {
-		point.Zone, point.Critical = zone.Name, zone.Critical
-		point.ThresholdDBm, point.Needed = cmp.Or(zone.ThresholdDBm, point.ThresholdDBm), cmp.Or(zone.Redundancy, point.Needed)
+	rule := v.grid.RuleAt(l, point.Point)
+	point.ThresholdDBm, point.Needed, point.Critical = rule.ThresholdDBm, rule.Redundancy, rule.Critical
+	if rule.Zone >= 0 {
+		point.Zone = l.Zones[rule.Zone].Name
 	}
 	inPlan, atFullPower := 0, 0
 	for i, ap := range l.APs {
 		link := v.model.Link(ap, point.Point)
-		if ap.State != layout.StateOff && radio.Hears(link.RxDBm(ap.MaxPowerDBm), point.ThresholdDBm) {
+		if ap.State != layout.StateOff && rule.Hears(link, ap.MaxPowerDBm) {
 			atFullPower++
 		}
 		if setting := v.settings[i]; setting.On {
 			keepStronger(&point.PredictedDBm, link.RxDBm(setting.PowerDBm)+l.Propagation.MarginDB())
-			if radio.Hears(link.RxDBm(setting.PowerDBm), point.ThresholdDBm) {
+			if rule.Hears(link, setting.PowerDBm) {
 				inPlan++
 			}
 		}
@@ -169,7 +172,9 @@ func (v *Verification) judge(cell int, p *pool) (point Point, planned bool) {
 			if keepStronger(&point.MeasuredDBm, mean(signals)) {
 				point.AP = ap.Name
 			}
-			if radio.Hears(mean(signals), point.ThresholdDBm) {
+			// The measured gain holds both ways, and so tells whether the AP hears the client.
+			powerDBm := mean(p.powers[i])
+			if link.GainDB = mean(signals) - powerDBm; rule.Hears(link, powerDBm) {
 				point.Heard++
 			}
 		}
