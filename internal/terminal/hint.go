@@ -11,10 +11,10 @@ import (
 )
 
 // siteCommand matches a command in a hint, if it is one that takes --config.
-var siteCommand = regexp.MustCompile(`\btpcd (approve|history|pause|probe|restore|resume|rollback|run|status|trust)\b( --config)?`)
+var siteCommand = regexp.MustCompile(`\btpcd (approve|history|pause|probe|restore|resume|rollback|run|status|trust)\b( \d+\b)?( --config)?`)
 
 // KeepConfig returns a writer that adds --config to each command that the text
-// suggests. The daemon words many hints, and does not know how it was called upon.
+// suggests. The daemon words many hints, and cannot know which path the person typed.
 func KeepConfig(w io.Writer, path string) io.Writer { return hintWriter{w, fleet.ShellWord(path)} }
 
 type hintWriter struct {

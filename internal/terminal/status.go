@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"tpcd/internal/config"
 	"tpcd/internal/daemon"
 	"tpcd/internal/daemon/history"
 	"tpcd/internal/daemon/rollout"
@@ -119,10 +120,12 @@ func writeWaiting(w io.Writer, s *daemon.Status, limit int) {
 		writeDifference(w, waiting.Changes)
 	}
 	if now, planned := s.Observed, s.Planned; now != nil && planned != nil {
-		fmt.Fprintf(w, "  Coverage\t%10s -> %s\n", report.Percent(now.CoverageRatio), report.Percent(planned.CoverageRatio))
-		fmt.Fprintf(w, "  Interference\t%10s -> %s\n", interference(now), interference(planned))
+		fmt.Fprintf(w, "  Coverage\t%s -> %s\n", report.Percent(now.CoverageRatio), report.Percent(planned.CoverageRatio))
+		fmt.Fprintf(w, "  Interference\t%s -> %s\n", interference(now), interference(planned))
 	}
-	writeRollout(w, waiting.Rollout, 0)
+	if len(waiting.Changes) <= limit || s.Mode != config.ModeObserve {
+		writeRollout(w, waiting.Rollout, 0)
+	}
 }
 
 // WriteDifference prints changes that are still to be made.

@@ -181,6 +181,9 @@ func (m *monitor) warnings(floor *Floor) []string {
 	if unmanagedOn != nil {
 		warnings = append(warnings, "a radio that tpcd does not manage is on, and restarts with each change of the device's other radio: "+someOf(unmanagedOn))
 	}
+	for _, ap := range floor.Layout.Unplaced {
+		inLayout[ap.Name] = true // the layout's own warning tells of it
+	}
 	for _, device := range m.cfg.Devices {
 		if !inLayout[device.Name] {
 			warnings = append(warnings, fmt.Sprintf("device %q is in the configuration and has no [[ap]] in the layout; it is left as it is", device.Name))
