@@ -33,7 +33,7 @@ The same layout, seed and effort always give the same APs.`,
 	}
 	flags := cmd.Flags()
 	flags.IntVar(&f.options.Redundancy, "redundancy", 0, "how many APs every point must hear (default: as the layout asks)")
-	flags.Float64Var(&f.options.MinSeparation, "min-separation", 5, "the least `metres` between a new AP and any other")
+	flags.Float64Var(&f.options.MinSeparation, "min-separation", placement.DefaultSeparation, "the least `metres` between a new AP and any other")
 	flags.StringVar(&f.mountsPath, "mounts", "", "choose only from this `table` of mounting points: x, y and perhaps name, height")
 	addBandFlag(cmd, &f.options.Band, "cover only this `band`: 2.4, 5 or 6 (default: each that the layout has)")
 	flags.StringVar(&f.options.Antenna, "antenna", "", "the `name` of the new APs' [[antenna]] (default: as in [ap_defaults])")

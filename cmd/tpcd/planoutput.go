@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"image"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -55,10 +56,7 @@ func (o *planOutput) write(cmd *cobra.Command, tables *radio.Tables, settings []
 
 // saveMaps draws maps of one floor into a file, with its background picture.
 func saveMaps(cmd *cobra.Command, path string, maps ...heatmap.Map) error {
-	background, err := heatmap.LoadBackground(maps[0].Layout)
-	if err != nil {
-		warn(cmd, fmt.Sprintf("%v; the map is drawn without it", err))
-	}
+	background := loadBackground(cmd, maps[0].Layout)
 	for i := range maps {
 		maps[i].Background = background
 	}
@@ -67,6 +65,14 @@ func saveMaps(cmd *cobra.Command, path string, maps ...heatmap.Map) error {
 		return err
 	}
 	return savePicture(path, picture.Bytes())
+}
+
+func loadBackground(cmd *cobra.Command, l *layout.Layout) image.Image {
+	background, err := heatmap.LoadBackground(l)
+	if err != nil {
+		warn(cmd, fmt.Sprintf("%v; the map is drawn without it", err))
+	}
+	return background
 }
 
 // savePicture writes in place, so that path may be a link, a pipe or a device.

@@ -28,8 +28,8 @@ func newRootCommand() *cobra.Command {
 		root.AddCommand(commands...)
 	}
 	group("Try it", newDemoCommand(), newSimulateCommand())
-	group("Describe a floor", newInitCommand(), newImportCommand(), newCheckCommand(), newCalibrateCommand(), newVerifyCommand())
-	group("Plan", newPlanCommand(), newEvaluateCommand(), newChannelsCommand(), newPlaceCommand(), newStudyCommand())
+	group("Describe a floor", newInitCommand(), newImportCommand(), newEditCommand(), newCheckCommand(), newCalibrateCommand(), newVerifyCommand())
+	group("Plan", newPlanCommand(), newEvaluateCommand(), newReportCommand(), newChannelsCommand(), newPlaceCommand(), newStudyCommand())
 	group("Commission and run a site", newTrustCommand(), newProbeCommand(), newRunCommand())
 	group("Operate it", newStatusCommand(), newHistoryCommand(), newApproveCommand(),
 		newPauseCommand(), newResumeCommand(), newRollbackCommand(), newRestoreCommand())

@@ -14,6 +14,9 @@ import (
 
 const maxAzimuths = 12
 
+// DefaultSeparation is the MinSeparation to use unless somebody asks for another.
+const DefaultSeparation = 5
+
 // Options say what to cover, and where APs may go.
 type Options struct {
 	// Redundancy is how many APs each point must hear, unless its zone asks for

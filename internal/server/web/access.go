@@ -26,6 +26,8 @@ type session struct {
 	MayWrite bool   `json:"may_write"`
 	Reason   string `json:"reason,omitempty"` // why not
 	Demo     bool   `json:"demo"`
+	// Standalone is true where there is no daemon, only a layout to edit.
+	Standalone bool `json:"standalone"`
 }
 
 // gate decides what exporter-toolkit, which stands before it, does not: who may
@@ -52,7 +54,7 @@ func (g gate) admit(r *http.Request, to audience) (session, error) {
 	if err != nil {
 		return session{}, err
 	}
-	cfg := g.Daemon.Snapshot().Config
+	cfg := g.Site.Snapshot().Config
 	if host := hostOf(r.Host); len(web.Users) == 0 && !g.expects(host, cfg) {
 		return session{}, failure{http.StatusForbidden, fmt.Sprintf(
 			"tpcd does not know itself as %q; use its IP address, or have IT add the name to allowed_hosts", host)}
@@ -73,13 +75,15 @@ func (g gate) admit(r *http.Request, to audience) (session, error) {
 
 // identify believes a request's user name only where the toolkit has checked it.
 func (g gate) identify(r *http.Request, web toolkit.Config, cfg *config.Config) session {
-	who := session{Demo: g.Demo != nil}
+	who := session{Demo: g.Demo != nil, Standalone: g.Daemon == nil}
 	switch {
 	case len(web.Users) > 0:
 		who.User, _, _ = r.BasicAuth()
 		if who.MayWrite = slices.Contains(cfg.Operators, who.User); !who.MayWrite {
 			who.Reason = fmt.Sprintf("%q may look but not change; IT can add the name to operators in tpcd's configuration", who.User)
 		}
+	case who.Standalone && g.onLoopback:
+		who.MayWrite = true
 	case who.Demo && g.onLoopback:
 		who.User, who.MayWrite = demoUser, true
 	case who.Demo:

@@ -28,7 +28,7 @@ func (s *site) refusesEveryWrite(status int, phrase string, options ...option) {
 			s.call(route.pattern, s.edit(movedRack), options...).is(status, phrase)
 		}
 	}
-	if s.file() != before || s.daemon.Snapshot().Paused {
+	if s.file() != before || s.server.Site.Snapshot().Paused {
 		s.Error("a refused write had an effect")
 	}
 }

@@ -38,8 +38,8 @@ func TestTheManualListsEveryRouteAndField(t *testing.T) {
 		t.Errorf("docs/api.md lists\n%s\nand the server has\n%s", strings.Join(documented, "\n"), strings.Join(served, "\n"))
 	}
 
-	replies := []reply{s.call("POST /api/v1/preview", s.edit(movedRack))}
-	for _, route := range []string{"session", "status", "history", "layout", "field", "spot?x=1&y=1"} {
+	replies := []reply{s.call("POST /api/v1/preview", s.edit(movedRack)), s.call("POST /api/v1/suggest", s.edit(movedRack))}
+	for _, route := range []string{"reasons?plan=1", "session", "status", "history", "layout", "field", "spot?x=1&y=1"} {
 		replies = append(replies, s.call("GET /api/v1/"+route, ""))
 	}
 	for _, r := range replies {
@@ -126,7 +126,7 @@ func TestBadRequestsAreExplained(t *testing.T) {
 	s := start(t, setup{demo: true})
 	for path, phrase := range map[string]string{
 		"field?layer=heat": "choose one of signal", "map.png?view=later": "choose now", "history?limit=0": "from 1 to 200",
-		"spot?x=1": "must be numbers", "spot?x=NaN&y=1": "must be numbers",
+		"reasons?plan=x": "id of an entry", "report?view=later": "choose now", "spot?x=1": "must be numbers", "spot?x=NaN&y=1": "must be numbers",
 	} {
 		s.call("GET /api/v1/"+path, "").is(http.StatusBadRequest, phrase)
 	}
@@ -144,7 +144,17 @@ func TestBadRequestsAreExplained(t *testing.T) {
 		{"", 400, "checksum is missing"},
 		{`{"checksum": `, 400, "not the JSON"},
 		{s.edit(movedRack) + "{}", 400, "more than one"},
-		{s.edit(`"aps": []`), 400, "unknown field"},
+		{s.edit(`"client": {}`), 400, "unknown field"},
+		{s.edit(`"aps": [{"index": 0, "to": {"name": "ap-1", "max_power_dbm": 30}}]`), 400, "unknown field"},
+		{s.edit(`"aps": [{"to": {"name": "ap-1"}}]`), 422, "duplicate name"},
+		{s.edit(`"aps": [{"to": {"name": "new", "like": "ap-9"}}]`), 400, "not in the layout"},
+		{s.edit(`"aps": [{"to": {"name": "new", "antenna": "panel"}}]`), 422, "panel"},
+		{s.edit(`"aps": [{"index": 0, "remove": true}, {"index": 1, "remove": true}, {"index": 2, "remove": true}, {"index": 3, "remove": true}]`), 409, "at least one AP"},
+		{s.edit(`"area": {"width": 1e5, "depth": 1e5, "grid": 0.1}`), 422, "10 million"},
+		{s.edit(`"background": {"file": "../secret.png", "width": 9}`), 422, "plain name"},
+		{s.edit(`"background": {"path": "hall.png"}`), 400, "unknown field"},
+		{s.edit(`"undo": 99`), 404, "no plan 99"},
+		{s.edit(`"undo": 1`), 409, "no edit"},
 		{s.edit(`"obstacles": [{"index": 0}]`), 400, "must have"},
 		{s.edit(`"obstacles": [{"remove": true}]`), 400, "must have"},
 		{s.edit(`"zones": [{"index": 0, "remove": true}]`), 400, "no index 0"},
@@ -258,7 +268,7 @@ func TestOnePreviewAtATime(t *testing.T) {
 	s := start(t, setup{demo: true, wrap: func(d *daemon.Daemon) Daemon { return slowPreviews{d, begun} }})
 	// The second round shows that a client that gives up frees the slot.
 	for round := range 2 {
-		giveUp := background(t, func(ctx context.Context) error {
+		giveUp := inBackground(t, func(ctx context.Context) error {
 			r, _ := http.NewRequestWithContext(ctx, http.MethodPost, s.url+"api/v1/preview", strings.NewReader(s.edit(movedRack)))
 			if response, err := s.client.Do(r); err == nil {
 				defer response.Body.Close()

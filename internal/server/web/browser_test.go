@@ -1,10 +1,12 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -41,6 +43,8 @@ func startBrowser(t *testing.T) chromium {
 type tab struct {
 	*site
 	ctx context.Context
+	// middle is the point in the middle of the map, unless that is the saved floor's.
+	middle *geometry.Point
 }
 
 // open fails the test if a script throws, or breaks the content security policy.
@@ -65,9 +69,11 @@ func (s *site) open(browser chromium, url string) tab {
 		cancel()
 		<-read
 	})
-	p := tab{s, ctx}
+	p := tab{site: s, ctx: ctx}
 	p.do(chromedp.EmulateViewport(1280, 900), chromedp.Navigate(url))
-	p.sees("#scale", "Signal (dBm)")
+	if p.sees("#scale-bar", " m"); s.daemon != nil {
+		p.sees("#scale", "Signal (dBm)")
+	}
 	return p
 }
 
@@ -98,8 +104,8 @@ func (p tab) sees(selector, text string) {
 // press clicks a button with the mouse, once it is enabled.
 func (p tab) press(key string) {
 	p.Helper()
-	button := fmt.Sprintf("document.querySelector(%q)", fmt.Sprintf("[data-key=%q]:enabled", key))
-	p.waitUntil(button + " !== null")
+	button := fmt.Sprintf("[...document.querySelectorAll(%q)].find(b => b.checkVisibility())", fmt.Sprintf("[data-key=%q]:not(:disabled)", key))
+	p.waitUntil(button + " !== undefined")
 	at := evaluate[geometry.Point](p, fmt.Sprintf(`(b => {
 		b.scrollIntoView({block: "nearest"});
 		const r = b.getBoundingClientRect();
@@ -112,12 +118,23 @@ func (p tab) press(key string) {
 // the scale bar, and with y up.
 func (p tab) pixel(x, y float64) (float64, float64) {
 	p.Helper()
-	m := evaluate[struct{ X, Y, PerMetre float64 }](p, `(() => {
+	m := evaluate[struct{ X, Y, PerMetre float64 }](p, `(async () => {
+		// The map is drawn in the frame after a change, and one of its size in the next.
+		for (let i = 0; i < 3; i++) await new Promise(requestAnimationFrame);
 		const map = document.getElementById("map").getBoundingClientRect(), bar = document.getElementById("scale-bar");
 		return {X: map.x + map.width / 2, Y: map.y + map.height / 2, PerMetre: bar.getBoundingClientRect().width / parseFloat(bar.innerText)};
 	})()`)
-	a := p.daemon.Snapshot().Floor.Layout.Area
-	return m.X + (x-a.X-a.Width/2)*m.PerMetre, m.Y - (y-a.Y-a.Depth/2)*m.PerMetre
+	a := p.saved().Area
+	middle := cmp.Or(p.middle, &geometry.Point{X: a.X + a.Width/2, Y: a.Y + a.Depth/2})
+	return m.X + (x-middle.X)*m.PerMetre, m.Y - (y-middle.Y)*m.PerMetre
+}
+
+// click takes pairs of x and y.
+func (p tab) click(coordinates ...float64) {
+	p.Helper()
+	for pair := range slices.Chunk(coordinates, 2) {
+		p.do(chromedp.MouseClickXY(p.pixel(pair[0], pair[1])))
+	}
 }
 
 func (p tab) drag(fromX, fromY, toX, toY float64) {
@@ -132,14 +149,45 @@ func (p tab) form(values string) {
 	p.Helper()
 	for pair := range strings.FieldsSeq(values) {
 		name, value, _ := strings.Cut(pair, "=")
-		p.waitUntil(fmt.Sprintf(`document.querySelector("#form [name=%s]")?.value === %q`, name, value))
+		p.waitUntil(fmt.Sprintf(`document.querySelector("#form [name='%s']")?.value === %q`, name, value))
 	}
 }
 
 func (p tab) fill(name, value string) {
 	p.Helper()
-	evaluate[any](p, fmt.Sprintf(`(input => { input.focus(); input.select(); return null })(document.querySelector("#form [name=%s]"))`, name))
+	input := fmt.Sprintf(`document.querySelector(":is(dialog[open], #form) [name='%s']")`, name)
+	p.waitUntil(input + " !== null")
+	evaluate[any](p, fmt.Sprintf(`(input => { input.focus(); input.select(); return null })(%s)`, input))
 	p.do(chromedp.KeyEvent(value))
+}
+
+// choose picks the first option that starts with a text.
+func (p tab) choose(selector, text string) {
+	p.Helper()
+	evaluate[any](p, fmt.Sprintf(`(select => {
+		select.value = [...select.options].find(option => option.text.startsWith(%q)).value;
+		for (const type of ["input", "change"]) select.dispatchEvent(new Event(type, {bubbles: true}));
+		return null;
+	})(document.querySelector(%q))`, text, selector))
+}
+
+func (p tab) control(key string) {
+	p.do(chromedp.KeyEvent(key, chromedp.KeyModifiers(chromedp.ModifierCtrl)))
+}
+
+// isAccessible fails the test if axe-core finds anything serious on the page as it stands.
+func (p tab) isAccessible() {
+	p.Helper()
+	axe, err := os.ReadFile("node_modules/axe-core/axe.min.js")
+	if err != nil {
+		p.Log("axe-core is not installed; run npm ci")
+		return
+	}
+	found := evaluate[[]string](p, string(axe)+`;axe.run().then(({violations}) => violations
+		.filter(v => v.impact === "serious" || v.impact === "critical").map(v => v.id + ": " + v.nodes.map(n => n.target)))`)
+	if len(found) > 0 {
+		p.Errorf("axe-core finds %q", found)
+	}
 }
 
 func (p tab) save() {

@@ -3,34 +3,17 @@ package web
 import (
 	"context"
 	"net/http"
-	"strconv"
 
 	"tpcd/internal/daemon"
-	"tpcd/internal/daemon/history"
 )
 
 // ready returns a snapshot that has a floor.
 func (s *Server) ready() (*daemon.Snapshot, error) {
-	snapshot := s.Daemon.Snapshot()
+	snapshot := s.Site.Snapshot()
 	if !snapshot.Ready {
 		return nil, failure{http.StatusServiceUnavailable, "no layout is loaded yet"}
 	}
 	return snapshot, nil
-}
-
-func (s *Server) history(r request) (any, error) {
-	const usual, most = 30, 200
-	limit := usual
-	if text := r.URL.Query().Get("limit"); text != "" {
-		var err error
-		if limit, err = strconv.Atoi(text); err != nil || limit < 1 || limit > most {
-			return nil, badRequest("limit must be a whole number from 1 to %d", most)
-		}
-	}
-	entries, err := s.Daemon.History(limit)
-	return struct {
-		Entries []history.Entry `json:"entries"`
-	}{append([]history.Entry{}, entries...)}, err
 }
 
 func (s *Server) approve(r request) (any, error) {

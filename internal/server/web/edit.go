@@ -1,20 +1,44 @@
 package web
 
 import (
+	"bytes"
 	"crypto/rand"
+	"encoding/json"
 	"net/http"
 
+	"tpcd/internal/config"
 	"tpcd/internal/daemon"
+	"tpcd/internal/design/placement"
 	"tpcd/internal/file/textfile"
 	"tpcd/internal/layout"
 )
 
-// edit is what a person changed in one version of the layout. It cannot name an
-// AP or a radio value: those are for the file.
+// edit is what a person changed in one version of the layout. It cannot name
+// the site's radio figures or an AP's powers: those are for the file.
 type edit struct {
-	Checksum  string             `json:"checksum"`
-	Obstacles []change[obstacle] `json:"obstacles"`
-	Zones     []change[zone]     `json:"zones"`
+	Checksum   string               `json:"checksum"`
+	Name       *string              `json:"name"`
+	Area       *area                `json:"area"`
+	Background optional[background] `json:"background"`
+	Antennas   []antenna            `json:"antennas"` // to add
+	APs        []change[ap]         `json:"aps"`
+	Obstacles  []change[obstacle]   `json:"obstacles"`
+	Zones      []change[zone]       `json:"zones"`
+	// Undo is the plan whose edit is taken back, after the changes above.
+	Undo uint64 `json:"undo"`
+}
+
+// optional tells a key that is null from one that is left out.
+type optional[T any] struct {
+	given bool
+	value *T
+}
+
+func (o *optional[T]) UnmarshalJSON(data []byte) error {
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	o.given = true
+	return decoder.Decode(&o.value)
 }
 
 // change adds, replaces or removes one item of a list.
@@ -47,18 +71,39 @@ func (s *Server) readEdit(r request) (edited, error) {
 		return edited{}, textfile.ErrChanged
 	}
 	before := snapshot.Floor.Layout
-	after := before.Clone()
-	if after.Obstacles, err = apply("obstacles", before.Obstacles, e.Obstacles, obstacle.item); err != nil {
-		return edited{}, err
+	after, err := e.applyTo(before)
+	if err == nil && e.Undo != 0 {
+		after, err = s.withoutEdit(after, e.Undo)
 	}
-	if after.Zones, err = apply("zones", before.Zones, e.Zones, zone.item); err != nil {
+	if err != nil {
 		return edited{}, err
 	}
 	data, err := layout.Rewrite(snapshot.Floor.Data, after)
+	if err == nil && len(after.APs) == 0 && s.Daemon != nil {
+		err = failure{http.StatusConflict, "a running site needs at least one AP"}
+	}
 	return edited{snapshot, data, after, layout.Compare(before, after).String()}, err
 }
 
-func apply[Item, JSON any](list string, items []Item, changes []change[JSON], item func(JSON) Item) ([]Item, error) {
+func (e edit) applyTo(before *layout.Layout) (l *layout.Layout, err error) {
+	l = before.Clone()
+	set(&l.Name, e.Name)
+	set(&l.Area, (*layout.Area)(e.Area))
+	if e.Background.given {
+		l.Background = e.Background.value.item()
+	}
+	l.Antennas = append(l.Antennas, convert(e.Antennas, antenna.item)...)
+	if l.Obstacles, err = apply("obstacles", l.Obstacles, e.Obstacles, obstacle.item); err != nil {
+		return nil, err
+	}
+	if l.Zones, err = apply("zones", l.Zones, e.Zones, zone.item); err != nil {
+		return nil, err
+	}
+	return l, applyAPs(l, e.APs)
+}
+
+// apply makes each item from its JSON and the item that it replaces, if any.
+func apply[Item, JSON any](list string, items []Item, changes []change[JSON], item func(JSON, *Item) Item) ([]Item, error) {
 	var result, added []Item
 	byIndex := map[int]*JSON{}
 	for i, c := range changes {
@@ -66,7 +111,7 @@ func apply[Item, JSON any](list string, items []Item, changes []change[JSON], it
 		case c.Remove == (c.To != nil) || c.Remove && c.Index == nil:
 			return nil, badRequest(`%s[%d] must have "to", or else "index" and "remove"`, list, i)
 		case c.Index == nil:
-			added = append(added, item(*c.To))
+			added = append(added, item(*c.To, nil))
 			continue
 		case *c.Index < 0 || *c.Index >= len(items):
 			return nil, badRequest("%s[%d]: there is no index %d among the layout's %d %s", list, i, *c.Index, len(items), list)
@@ -80,7 +125,7 @@ func apply[Item, JSON any](list string, items []Item, changes []change[JSON], it
 		if to, changed := byIndex[i]; !changed {
 			result = append(result, old)
 		} else if to != nil {
-			result = append(result, item(*to))
+			result = append(result, item(*to, &old))
 		}
 	}
 	return append(result, added...), nil
@@ -95,17 +140,51 @@ func (s *Server) preview(r request) (any, error) {
 		return nil, err
 	}
 	defer s.previewing.release()
-	preview, err := s.Daemon.Preview(r.Context(), e.layout)
+	preview, err := s.Site.Preview(r.Context(), e.layout)
 	if err != nil {
 		return nil, err
 	}
-	view := previewPrefix + rand.Text()
-	s.maps.previews.put(view, scene{"Preview", preview.Floor, preview.Planned.Settings, nil})
+	if s.Daemon != nil {
+		preview.Warnings = append(preview.Warnings, deviceWarnings(e.base.Floor.Layout, e.layout, e.base.Config)...)
+	}
+	view, reasons := "", map[string]string{}
+	if planned := preview.Planned; planned != nil {
+		view = previewPrefix + rand.Text()
+		const basis = "This is a preview: the layout has edits that are not saved, and the powers are the plan for them."
+		s.maps.previews.put(view, scene{"Preview", basis, preview.Floor, planned.Settings, nil})
+		reasons, err = explainChanges(r.Context(), preview.Floor.Tables, planned.Settings, preview.Changes)
+	}
 	return struct {
-		View    string `json:"view"`
-		Summary string `json:"summary"`
+		View    string            `json:"view"`
+		Summary string            `json:"summary"`
+		Reasons map[string]string `json:"reasons"`
 		*daemon.Preview
-	}{view, e.summary, preview}, nil
+	}{view, e.summary, reasons, preview}, err
+}
+
+// suggest answers with the APs that "tpcd place" would add to an edited layout.
+func (s *Server) suggest(r request) (any, error) {
+	e, err := s.readEdit(r)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.placing.take(r.Context()); err != nil {
+		return nil, err
+	}
+	defer s.placing.release()
+	result, err := placement.Place(r.Context(), e.layout, placement.Options{MinSeparation: placement.DefaultSeparation, Seed: config.DefaultSeed})
+	if err != nil {
+		return nil, err
+	}
+	added := convert(result.Layout.APs[len(e.layout.APs):], newAP)
+	groupByDevice(added, len(added), nil)
+	for i := range added {
+		added[i].Like = ""
+	}
+	return struct {
+		APs   []ap `json:"aps"`
+		Unmet int  `json:"unmet_points"`
+	}{added, result.Unmet}, nil
 }
 
 func (s *Server) save(r request) (any, error) {
@@ -118,7 +197,7 @@ func (s *Server) save(r request) (any, error) {
 	}
 	checksum := layout.Checksum(e.data)
 	if checksum != e.base.Floor.Checksum {
-		s.Daemon.NoteEdit(checksum, r.session.User)
+		s.Site.NoteEdit(checksum, r.session.User)
 		if err := layout.Save(e.base.Layout.Path, e.base.Floor.Data, e.data); err != nil {
 			return nil, err
 		}

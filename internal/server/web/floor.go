@@ -4,20 +4,27 @@ import (
 	"encoding/json"
 	"errors"
 
+	"tpcd/internal/file/picture"
 	"tpcd/internal/layout"
 	"tpcd/internal/layout/geometry"
 )
 
 // floor is the part of a layout that a map shows. Its keys are the file's.
 type floor struct {
-	Checksum  string     `json:"checksum"`
-	Name      string     `json:"name"`
-	Area      area       `json:"area"`
-	Client    client     `json:"client"`
-	Coverage  coverage   `json:"coverage"`
-	APs       []ap       `json:"aps"`
-	Obstacles []obstacle `json:"obstacles"`
-	Zones     []zone     `json:"zones"`
+	Checksum      string        `json:"checksum"`
+	Name          string        `json:"name"`
+	Area          area          `json:"area"`
+	Client        client        `json:"client"`
+	Coverage      coverage      `json:"coverage"`
+	Bands         []layout.Band `json:"bands"`
+	Antennas      []antenna     `json:"antennas"`
+	APDefaults    []ap          `json:"ap_defaults"`
+	APs           []ap          `json:"aps"`
+	Unplaced      []ap          `json:"unplaced"`
+	Obstacles     []obstacle    `json:"obstacles"`
+	Zones         []zone        `json:"zones"`
+	Background    *background   `json:"background"`
+	PictureLimits pictureLimits `json:"picture_limits"`
 }
 
 type area struct {
@@ -29,20 +36,16 @@ type area struct {
 }
 
 type client struct {
-	Height       float64 `json:"height"`
-	GainDB       float64 `json:"gain_db"`
-	ThresholdDBm float64 `json:"threshold_dbm"`
+	Height       float64       `json:"height"`
+	GainDB       float64       `json:"gain_db"`
+	ThresholdDBm float64       `json:"threshold_dbm"`
+	ByBand       layout.ByBand `json:"by_band,omitempty"`
 }
 
 type coverage struct {
-	Target     float64 `json:"target"`
-	Redundancy int     `json:"redundancy"`
-}
-
-type ap struct {
-	Name string `json:"name"`
-	geometry.Point
-	Height float64 `json:"height"`
+	Target     float64       `json:"target"`
+	Redundancy int           `json:"redundancy"`
+	ByBand     layout.ByBand `json:"by_band,omitempty"`
 }
 
 type shape struct {
@@ -113,10 +116,14 @@ func (s *Server) layout(request) (any, error) {
 		return nil, err
 	}
 	l := snapshot.Floor.Layout
+	placed, unplaced := apsOf(l, snapshot.Config)
 	return floor{
 		Checksum: snapshot.Floor.Checksum, Name: l.Name, Area: area(l.Area),
-		Client: client{l.Client.Height, l.Client.GainDB, l.Client.ThresholdDBm}, Coverage: coverage{l.Coverage.Target, l.Coverage.Redundancy},
-		APs: convert(l.APs, newAP), Obstacles: convert(l.Obstacles, newObstacle), Zones: convert(l.Zones, newZone),
+		Client:   client{l.Client.Height, l.Client.GainDB, l.Client.ThresholdDBm, l.ByBand.Client},
+		Coverage: coverage{l.Coverage.Target, l.Coverage.Redundancy, l.ByBand.Coverage},
+		Bands:    bandsOf(l), Antennas: convert(l.Antennas, newAntenna), APDefaults: blankAPs(l), APs: placed, Unplaced: unplaced,
+		Obstacles: convert(l.Obstacles, newObstacle), Zones: convert(l.Zones, newZone),
+		Background: newBackground(l.Background), PictureLimits: pictureLimits{picture.MaxBytes, picture.MaxPixels},
 	}, nil
 }
 
@@ -128,8 +135,6 @@ func convert[From, To any](list []From, one func(From) To) []To {
 	}
 	return converted
 }
-
-func newAP(a layout.AP) ap { return ap{a.Name, a.Position(), a.Height} }
 
 func newShape(name, source string, s layout.Shape) shape {
 	converted := shape{Name: name, X: s.X, Y: s.Y, Width: s.Width, Depth: s.Depth, RotationDeg: s.RotationDeg, Source: source}
@@ -151,7 +156,7 @@ func newObstacle(o layout.Obstacle) obstacle {
 	return obstacle{newShape(o.Name, o.Source, o.Shape), o.Base, o.Height, o.LossDB, o.LossDBPerM, o.Walkable, o.ByBand}
 }
 
-func (o obstacle) item() layout.Obstacle {
+func (o obstacle) item(*layout.Obstacle) layout.Obstacle {
 	return layout.Obstacle{
 		Name: o.Name, Shape: o.footprint(), Source: o.Source,
 		Base: o.Base, Height: o.Height, LossDB: o.LossDB, LossDBPerM: o.LossDBPerM, Walkable: o.Walkable, ByBand: o.ByBand,
@@ -162,7 +167,7 @@ func newZone(z layout.Zone) zone {
 	return zone{newShape(z.Name, z.Source, z.Shape), z.Ignore, z.Critical, override[float64]{z.ThresholdDBm}, override[int]{z.Redundancy}, z.MaxDistanceM, z.ByBand}
 }
 
-func (z zone) item() layout.Zone {
+func (z zone) item(*layout.Zone) layout.Zone {
 	return layout.Zone{
 		Name: z.Name, Shape: z.footprint(), Source: z.Source,
 		Ignore: z.Ignore, Critical: z.Critical, ThresholdDBm: z.ThresholdDBm.value, Redundancy: z.Redundancy.value,

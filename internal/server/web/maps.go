@@ -49,6 +49,7 @@ func (s *Server) picture(w http.ResponseWriter, r request) error {
 			return document{}, err
 		}
 		m.Subtitle = sc.title + ": " + heatmap.Caption(report.NewFigures(m.Layout, score))
+		m.Background = s.pixelsBehind(ctx, m.Layout)
 		var file bytes.Buffer
 		err = heatmap.WritePNG(&file, m)
 		return newDocument(pngType, file.Bytes()), err

@@ -26,10 +26,16 @@ func TestPage(t *testing.T) {
 		{"a dragged rack reaches the APs", dragPreviewSave},
 		{"every edit can be made and undone", editAndUndo},
 		{"a polygon is redrawn", redrawPolygon},
+		{"a floor is drawn from a picture and a list of APs", drawFloor},
+		{"numbers are read as they are meant", typeNumbers},
+		{"several things are copied and moved", severalThings},
+		{"a device is moved and aimed", moveAndAim},
+		{"trouble is in sight on every screen", troubleInSight},
 		{"a write is refused", refusedWrite},
 		{"somebody else saves first", concurrentEdit},
 		{"markup stays text", markupStaysText},
 		{"an operator steers", steering},
+		{"a rollback is only partly made", partialRollback},
 		{"faults are told", faults},
 	} {
 		t.Run(story.name, func(t *testing.T) { story.run(t, browser) })
@@ -48,7 +54,8 @@ func dragPreviewSave(t *testing.T, browser chromium) {
 	p.drag(34, 21.5, 26, 11.5)
 	p.form("x=16 y=10")
 	p.sees("#preview", "would change")
-	promised := evaluate[[]string](p, `[...document.querySelectorAll("#preview .changes tr")].map(row => row.cells[0].innerText + " " + row.cells[3].innerText.replace("−", "-"))`)
+	p.sees("#preview .remark", " m² ")
+	promised := evaluate[[]string](p, `[...document.querySelectorAll("#preview .changes tr:not(.remark)")].map(row => row.cells[0].innerText + " " + row.cells[3].innerText.replace("−", "-"))`)
 	if len(promised) == 0 || s.file() != file || !slices.Equal(s.radios(), radios) {
 		t.Fatalf("the preview lists %q, or it touched the file or an AP", promised)
 	}
@@ -65,6 +72,18 @@ func dragPreviewSave(t *testing.T, browser chromium) {
 	p.press("tab-history")
 	p.sees("#history", `obstacle "rack-1" moved`)
 	p.sees("#history", "by demo")
+	id := s.daemon.Snapshot().Latest.ID
+	p.press(fmt.Sprint("entry-", id))
+	p.sees("#history .remark", " m² ")
+	p.isAccessible()
+
+	p.press(fmt.Sprint("undo-", id))
+	p.sees("#dialog", `"rack-1" moved`)
+	p.press("confirm")
+	p.sees("#toast", "undone")
+	if s.file() != file {
+		t.Errorf("after the undo, the file is:\n%s", s.file())
+	}
 }
 
 func editAndUndo(t *testing.T, browser chromium) {
@@ -87,11 +106,12 @@ func editAndUndo(t *testing.T, browser chromium) {
 	p.press("duplicate")
 	p.form("name=rack-2")
 	p.press("delete")
+	p.press("tool-zone")
 	p.press("add-zone")
 	p.fill("name", "dock")
 	p.fill("threshold_dbm", "-6")
-	p.sees("#preview", `zone "dock"`)
-	p.waitUntil(`document.querySelector("[data-key=save]").disabled && document.querySelector("#preview .bad") !== null`)
+	p.sees("#edit-actions .bad", "must be from -110 to -20")
+	p.waitUntil(`document.querySelector("[data-key=save]").disabled`)
 	p.fill("threshold_dbm", "-65.5")
 	p.save()
 
@@ -110,6 +130,9 @@ func redrawPolygon(t *testing.T, browser chromium) {
 	p.drag(54, 5, 52, 9)  // its body
 	p.drag(64, 6, 70, 18) // a corner
 	p.waitUntil(`document.querySelector("#form textarea").value === "48  6\n70  18\n48  18"`)
+	p.fill("polygon", "48 6\r70 18\r70 6\r48 18")
+	p.sees("#preview .bad", "crosses")
+	p.waitUntil(`document.querySelector("[data-key=save]").disabled`)
 	p.fill("polygon", "48,5 6\r70 18\r48 18")
 	p.save()
 	if got := fmt.Sprint(s.daemon.Snapshot().Floor.Layout.Zones[0].Polygon); got != "[{48.5 6} {70 18} {48 18}]" {
@@ -177,6 +200,8 @@ func steering(t *testing.T, browser chromium) {
 	address.User = url.UserPassword("alice", password)
 	p := s.open(browser, address.String())
 	p.sees("#summary", "waits for approval")
+	p.sees("#notices .remark", " m² ")
+	p.isAccessible()
 	p.press(fmt.Sprint("approve-", s.daemon.Snapshot().Waiting.ID))
 	p.sees("#summary", "Nothing is waiting or wrong")
 	if slices.Equal(s.radios(), atFullPower) {
@@ -196,6 +221,18 @@ func steering(t *testing.T, browser chromium) {
 	s.await("the pause", func(now *daemon.Snapshot) bool { return now.Paused && now.Pause.Who == "alice" })
 	p.sees("#history li", "Control paused")
 	p.sees("#history li", "by alice")
+}
+
+func partialRollback(t *testing.T, browser chromium) {
+	s := start(t, setup{demo: true})
+	p := s.open(browser, s.url)
+	if err := s.aps.Fail("ap-2"); err != nil {
+		t.Fatal(err)
+	}
+	p.press("rollback")
+	p.press("confirm")
+	p.sees("#summary", "The rollback was only partly made")
+	p.sees("#notices", "did not go back: ap-2")
 }
 
 func faults(t *testing.T, browser chromium) {

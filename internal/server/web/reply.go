@@ -89,7 +89,7 @@ func withoutLines(problems []tomlfile.Problem) []tomlfile.Problem {
 
 // decode reads the request's body, strictly. An empty one leaves into as it is.
 func (r request) decode(into any) error {
-	decoder := json.NewDecoder(r.Body)
+	decoder := json.NewDecoder(http.MaxBytesReader(nil, r.Body, maxRequestBytes))
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(into)
 	if err == nil {
@@ -139,7 +139,7 @@ func (d document) send(w http.ResponseWriter, r *http.Request) {
 		w.WriteHeader(http.StatusNotModified)
 		return
 	}
-	if len(data) > worthPacking && d.contentType != pngType && strings.Contains(r.Header.Get("Accept-Encoding"), "gzip") {
+	if len(data) > worthPacking && !isPacked(d.contentType) && strings.Contains(r.Header.Get("Accept-Encoding"), "gzip") {
 		header.Set("Content-Encoding", "gzip")
 		data = d.gzipped()
 	}
@@ -147,6 +147,8 @@ func (d document) send(w http.ResponseWriter, r *http.Request) {
 	header.Set("Content-Length", strconv.Itoa(len(data)))
 	_, _ = w.Write(data) // fails only if the client has gone
 }
+
+func isPacked(contentType string) bool { return contentType == pngType || contentType == "image/jpeg" }
 
 func asJSON(answer func(request) (any, error)) func(http.ResponseWriter, request) error {
 	return func(w http.ResponseWriter, r request) error {

@@ -32,7 +32,8 @@ const (
 // request is an HTTP request whose sender may use the route.
 type request struct {
 	*http.Request
-	session session
+	session    session
+	controller *http.ResponseController
 }
 
 type route struct {
@@ -43,29 +44,39 @@ type route struct {
 
 // routes is the whole HTTP interface. A test compares it with docs/api.md.
 func (s *Server) routes() []route {
-	return []route{
-		{"GET /metrics", monitors, s.metrics},
-		{"GET /healthz", monitors, s.health},
-		{"GET /readyz", monitors, s.readiness},
+	routes := []route{
 		{"GET /{$}", readers, servePage},
 		{"GET /page/{file...}", readers, servePage},
 		{"GET /api/v1/session", readers, asJSON(func(r request) (any, error) { return r.session, nil })},
-		{"GET /api/v1/status", readers, asJSON(func(request) (any, error) { return s.Daemon.Snapshot().Status, nil })},
+		{"GET /api/v1/status", readers, asJSON(func(request) (any, error) { return s.Site.Snapshot().Status, nil })},
 		{"GET /api/v1/history", readers, asJSON(s.history)},
+		{"GET /api/v1/reasons", readers, asJSON(s.reasons)},
 		{"GET /api/v1/layout", readers, asJSON(s.layout)},
+		{"GET /api/v1/background", readers, s.sendBackground},
 		{"GET /api/v1/palette", readers, asJSON(func(request) (any, error) { return heatmap.Palette(), nil })},
 		{"GET /api/v1/field", readers, s.field},
 		{"GET /api/v1/spot", readers, asJSON(s.spot)},
 		{"GET /api/v1/map.png", readers, s.picture},
+		{"GET /api/v1/report", readers, s.report},
+		{"POST /api/v1/background", operators, asJSON(s.upload)},
 		{"POST /api/v1/preview", operators, asJSON(s.preview)},
+		{"POST /api/v1/suggest", operators, asJSON(s.suggest)},
 		{"PATCH /api/v1/layout", operators, asJSON(s.save)},
+	}
+	if s.Daemon == nil {
+		return routes
+	}
+	return append(routes, []route{
+		{"GET /metrics", monitors, s.metrics},
+		{"GET /healthz", monitors, s.health},
+		{"GET /readyz", monitors, s.readiness},
 		{"POST /api/v1/approve", operators, asJSON(s.approve)},
 		{"POST /api/v1/rollback", operators, asJSON(s.rollback)},
 		{"POST /api/v1/pause", operators, asJSON(s.control(s.Daemon.Pause))},
 		{"POST /api/v1/resume", operators, asJSON(s.control(s.Daemon.Resume))},
 		{"POST /api/v1/demo/fail", operators, asJSON(s.simulate(Demo.Fail))},
 		{"POST /api/v1/demo/revive", operators, asJSON(s.simulate(Demo.Revive))},
-	}
+	}...)
 }
 
 func (s *Server) handler(listening net.Addr) http.Handler {
@@ -75,8 +86,7 @@ func (s *Server) handler(listening net.Addr) http.Handler {
 		mux.HandleFunc(route.pattern, func(w http.ResponseWriter, r *http.Request) {
 			session, err := gate.admit(r, route.audience)
 			if err == nil {
-				r.Body = http.MaxBytesReader(w, r.Body, maxRequestBytes)
-				err = route.serve(w, request{r, session})
+				err = route.serve(w, request{r, session, http.NewResponseController(w)})
 			}
 			if err != nil {
 				s.refuse(w, r, route.audience, err)

@@ -16,6 +16,7 @@ const previewPrefix = "preview-"
 // scene is a floor under some settings: what the parameter "view" names.
 type scene struct {
 	title    string
+	basis    string // for a report: where the settings are from
 	floor    *rollout.Floor
 	settings []layout.Setting
 	silent   []bool // for each AP; nil where the settings are not readings
@@ -36,13 +37,13 @@ func (s *Server) scene(r request) (scene, error) {
 		return scene{}, failure{http.StatusServiceUnavailable, "not every AP has been read yet"}
 	case view == "now":
 		silent := convert(snapshot.APs, func(ap rollout.AP) bool { return ap.Up != nil && !*ap.Up })
-		return scene{"Now", snapshot.Floor, snapshot.Observed.Settings, silent}, nil
+		return scene{"Now", "The powers are those that tpcd has read from the APs.", snapshot.Floor, snapshot.Observed.Settings, silent}, nil
 	case view == "planned" && snapshot.Planned == nil:
 		return scene{}, failure{http.StatusServiceUnavailable, "there is no plan for this layout yet"}
 	case view == "planned":
-		return scene{"Planned", snapshot.Floor, snapshot.Planned.Settings, nil}, nil
+		return scene{"Planned", "The powers are the newest plan; the APs may have others.", snapshot.Floor, snapshot.Planned.Settings, nil}, nil
 	case view == "full":
-		return scene{"At full power", snapshot.Floor, snapshot.Floor.Layout.FullPower(), nil}, nil
+		return scene{"At full power", "Every AP is at its highest power.", snapshot.Floor, snapshot.Floor.Layout.FullPower(), nil}, nil
 	case strings.HasPrefix(view, previewPrefix):
 		if preview, ok := s.maps.previews.get(view); ok {
 			return preview, nil

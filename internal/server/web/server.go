@@ -16,13 +16,18 @@ import (
 	"tpcd/internal/layout"
 )
 
-// Daemon is what the server needs of a *daemon.Daemon.
-type Daemon interface {
+// Site is a layout file with its plan and its history.
+type Site interface {
 	Snapshot() *daemon.Snapshot
-	Alive(ctx context.Context) error
-	History(limit int) ([]history.Entry, error)
+	Query(history.Query) (history.Answer, error)
 	Preview(ctx context.Context, l *layout.Layout) (*daemon.Preview, error)
 	NoteEdit(checksum, who string)
+}
+
+// Daemon is a site with APs: what the server needs of a *daemon.Daemon.
+type Daemon interface {
+	Site
+	Alive(ctx context.Context) error
 	Approve(ctx context.Context, id uint64, who string) (history.Entry, error)
 	Rollback(ctx context.Context, who string) (history.Entry, error)
 	Pause(ctx context.Context, who string) error
@@ -35,28 +40,35 @@ type Demo interface {
 	Revive(name string) error
 }
 
-// Options are the parts of a server. All but Demo must be set.
+// Options are the parts of a server. It needs Log, and either Daemon and Metrics, or Site.
 type Options struct {
 	Daemon  Daemon
 	Metrics http.Handler
-	Log     *slog.Logger
+	// Site stands in for a daemon. Anybody may edit it who can reach a server that listens on loopback.
+	Site Site
+	Log  *slog.Logger
 	// Demo lets the page fail APs, and lets anybody edit who can reach a server
 	// that listens on loopback.
 	Demo Demo
 }
 
-// Server serves one daemon.
+// Server serves one site.
 type Server struct {
 	Options
 	webConfigFile string
 	maps          *mapper
 	previewing    slots
+	placing       slots
 	pointing      slots
+	reading       slots
 }
 
 // New checks the web configuration that the daemon's configuration names.
 func New(options Options) (*Server, error) {
-	path := options.Daemon.Snapshot().Config.WebConfigFile
+	if options.Daemon != nil {
+		options.Site = options.Daemon
+	}
+	path := options.Site.Snapshot().Config.WebConfigFile
 	if err := toolkit.Validate(path); err != nil {
 		return nil, fmt.Errorf("web_config_file %s: %w", path, err)
 	}
@@ -65,7 +77,9 @@ func New(options Options) (*Server, error) {
 		webConfigFile: path,
 		maps:          newMapper(),
 		previewing:    newSlots(1, 2*time.Second, "another preview is being worked out"),
+		placing:       newSlots(1, 2*time.Second, "places for APs are being worked out already"),
 		pointing:      newSlots(2, 2*time.Second, "too many spots are being worked out"),
+		reading:       newSlots(2, 5*time.Second, "too many pictures are being read"),
 	}, nil
 }
 

@@ -24,6 +24,7 @@ import (
 	"tpcd/internal/config"
 	"tpcd/internal/daemon"
 	"tpcd/internal/layout"
+	"tpcd/internal/server/desk"
 	"tpcd/internal/sim/simsite"
 	"tpcd/internal/testfloor"
 )
@@ -84,7 +85,7 @@ func start(t *testing.T, with setup) *site {
 	log := slog.New(slog.DiscardHandler)
 	s.daemon = must(daemon.New(t.Context(), cfg, fleet.New(cfg), zap.NewNop()))(t)
 	t.Cleanup(func() { _ = s.daemon.Close() })
-	background(t, s.daemon.Run)
+	inBackground(t, s.daemon.Run)
 
 	options := Options{Daemon: s.daemon, Log: log, Metrics: http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		fmt.Fprintln(w, "metrics")
@@ -102,14 +103,41 @@ func start(t *testing.T, with setup) *site {
 	return s
 }
 
+// startDesk serves a layout as "tpcd edit" does.
+func startDesk(t *testing.T, text string) *site {
+	t.Helper()
+	s := &site{T: t, layoutPath: filepath.Join(t.TempDir(), "layout.toml"), client: &http.Client{Transport: &http.Transport{}}}
+	writeFile(t, s.layoutPath, text)
+	d := must(desk.Open(t.Context(), s.layoutPath))(t)
+	inBackground(t, d.Run)
+	s.server = must(New(Options{Site: d, Log: slog.New(slog.DiscardHandler)}))(t)
+	s.serve("127.0.0.1:0")
+	t.Cleanup(s.client.CloseIdleConnections)
+	s.settle()
+	return s
+}
+
+func (s *site) settleDesk(checksum string) {
+	s.Helper()
+	for deadline := time.Now().Add(time.Minute); ; time.Sleep(10 * time.Millisecond) {
+		if now := s.server.Site.Snapshot(); now.Latest != nil && now.Latest.Layout == checksum {
+			return
+		} else if time.Now().After(deadline) {
+			s.Fatalf("the desk has no plan: %+v", now.Layout)
+		}
+	}
+}
+
+func (s *site) saved() *layout.Layout { return must(layout.Load(s.layoutPath))(s.T) }
+
 func (s *site) serve(address string) {
 	listener := must(net.Listen("tcp", address))(s.T)
 	s.url = s.server.URL(listener.Addr())
-	s.stopServer = background(s.T, func(ctx context.Context) error { return s.server.Serve(ctx, listener) })
+	s.stopServer = inBackground(s.T, func(ctx context.Context) error { return s.server.Serve(ctx, listener) })
 }
 
-// background runs until the test ends, or stop is called.
-func background(t *testing.T, run func(context.Context) error) (stop func()) {
+// inBackground runs until the test ends, or stop is called.
+func inBackground(t *testing.T, run func(context.Context) error) (stop func()) {
 	ctx, cancel := context.WithCancel(t.Context())
 	ended := make(chan error)
 	go func() { ended <- run(ctx) }()
@@ -141,6 +169,10 @@ func (s *site) await(what string, holds func(*daemon.Snapshot) bool) {
 func (s *site) settle() {
 	s.Helper()
 	checksum := layout.Checksum([]byte(s.file()))
+	if s.daemon == nil {
+		s.settleDesk(checksum)
+		return
+	}
 	s.await("a plan", func(now *daemon.Snapshot) bool {
 		return now.Layout.Checksum == checksum && now.Observed != nil && now.Planned != nil && !now.Searching &&
 			(now.Waiting != nil || fmt.Sprint(now.Observed.Settings) == fmt.Sprint(now.Planned.Settings))
@@ -209,7 +241,7 @@ func decoded[T any](r reply) (value T) {
 
 // edit returns a request body with these changes to the layout in use.
 func (s *site) edit(changes string) string {
-	return fmt.Sprintf(`{"checksum": %q, %s}`, s.daemon.Snapshot().Layout.Checksum, changes)
+	return fmt.Sprintf(`{"checksum": %q, %s}`, s.server.Site.Snapshot().Layout.Checksum, changes)
 }
 
 // movedRack stands between ap-1 and the middle of the hall.

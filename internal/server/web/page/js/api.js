@@ -25,9 +25,7 @@ export class Refusal extends Error {
  * @param {AbortSignal} signal
  */
 export function get(route, query = {}, signal = AbortSignal.timeout(8000)) {
-  const url = address(route);
-  for (const [name, value] of Object.entries(query)) url.searchParams.set(name, String(value));
-  return call(url, { signal });
+  return call(address(route, query), { signal });
 }
 
 /**
@@ -45,12 +43,23 @@ export function send(route, body = {}, { method = "POST", signal = AbortSignal.t
 }
 
 /**
+ * @param {string} route
+ * @param {Blob} file
+ */
+export function upload(route, file) {
+  return call(address(route), { method: "POST", body: file });
+}
+
+/**
  * Relative to the page, for a proxy that serves it under a path; and without
  * the login that a wall display may carry in its address, which fetch refuses.
  * @param {string} route
+ * @param {Record<string, string | number>} query
  */
-function address(route) {
-  return new URL(`api/v1/${route}`, location.origin + location.pathname);
+export function address(route, query = {}) {
+  const url = new URL(`api/v1/${route}`, location.origin + location.pathname);
+  for (const [name, value] of Object.entries(query)) url.searchParams.set(name, String(value));
+  return url;
 }
 
 /**

@@ -25,12 +25,19 @@ export class Feedback {
 
   /**
    * @param {string} question
-   * @param {string} yes
+   * @param {string | { yes: string, complete: () => boolean }} consent its button's label, and what must hold first
    * @param {Child[]} body
    * @returns {Promise<boolean>}
    */
-  ask(question, yes, ...body) {
+  ask(question, consent, ...body) {
+    const { yes, complete } = typeof consent === "string" ? { yes: consent, complete: () => true } : consent;
     const dialog = typed("dialog", HTMLDialogElement);
+    const confirm = () => complete() && dialog.close("yes");
+    dialog.onkeydown = (event) => {
+      if (event.key !== "Enter" || !(event.target instanceof HTMLInputElement)) return;
+      event.preventDefault();
+      confirm();
+    };
     dialog.returnValue = "";
     dialog.replaceChildren();
     fill(
@@ -41,7 +48,7 @@ export class Feedback {
         "div",
         { class: "row" },
         button("cancel", "Cancel", () => dialog.close(), { autofocus: true }),
-        button("confirm", yes, () => dialog.close("yes"), { class: "primary" }),
+        button("confirm", yes, confirm, { class: "primary" }),
       ),
     );
     dialog.showModal();

@@ -1,4 +1,4 @@
-/** @import { Area, Box, Point, Shape } from "./types.js" */
+/** @import { Area, Box, Footprint, Point } from "./types.js" */
 
 /** @type {(a: Point, b: Point) => Point} */
 export const add = (a, b) => ({ x: a.x + b.x, y: a.y + b.y });
@@ -25,17 +25,17 @@ export function rotate(p, degrees) {
 
 /**
  * A point of a rectangle, given in shares of its width and depth.
- * @param {Shape} shape
+ * @param {Footprint} shape
  * @param {Point} share
  */
 export function within(shape, share) {
   return add(shape, rotate({ x: share.x * shape.width, y: share.y * shape.depth }, shape.rotation_deg));
 }
 
-/** @type {WeakMap<Shape, { corners: Point[], box: Box }>} shapes are replaced, never changed */
+/** @type {WeakMap<Footprint, { corners: Point[], box: Box }>} shapes are replaced, never changed */
 const outlines = new WeakMap();
 
-/** @param {Shape} shape */
+/** @param {Footprint} shape */
 export function outline(shape) {
   let known = outlines.get(shape);
   if (!known) {
@@ -47,12 +47,7 @@ export function outline(shape) {
           { x: 1, y: 1 },
           { x: 0, y: 1 },
         ].map((share) => within(shape, share));
-    const xs = corners.map((p) => p.x);
-    const ys = corners.map((p) => p.y);
-    known = {
-      corners,
-      box: { min: { x: Math.min(...xs), y: Math.min(...ys) }, max: { x: Math.max(...xs), y: Math.max(...ys) } },
-    };
+    known = { corners, box: boxAround(corners) };
     outlines.set(shape, known);
   }
   return known;
@@ -60,7 +55,7 @@ export function outline(shape) {
 
 /**
  * The mean of the corners, which stays in place when a shape turns about it.
- * @param {Shape} shape
+ * @param {Footprint} shape
  */
 export function centre(shape) {
   const { corners } = outline(shape);
@@ -70,12 +65,12 @@ export function centre(shape) {
 
 /**
  * Whether a point lies in a shape, or within some metres of its outline.
- * @param {Shape} shape
+ * @param {Footprint} shape
  * @param {Point} p
  */
 export function contains(shape, p, slack = 0) {
   const { corners, box } = outline(shape);
-  if (!overlap(box, { min: { x: p.x - slack, y: p.y - slack }, max: { x: p.x + slack, y: p.y + slack } })) return false;
+  if (!overlap(box, grown({ min: p, max: p }, slack))) return false;
   let inside = false;
   for (const [i, a] of corners.entries()) {
     const b = corners[(i + 1) % corners.length];
@@ -98,3 +93,22 @@ export const overlap = (a, b) => a.min.x <= b.max.x && b.min.x <= a.max.x && a.m
 
 /** @type {(area: Area) => Box} */
 export const areaBox = ({ x, y, width, depth }) => ({ min: { x, y }, max: { x: x + width, y: y + depth } });
+
+/** @type {(points: Point[]) => Box} */
+export function boxAround(points) {
+  const box = { min: { x: Infinity, y: Infinity }, max: { x: -Infinity, y: -Infinity } };
+  for (const { x, y } of points) {
+    box.min = { x: Math.min(box.min.x, x), y: Math.min(box.min.y, y) };
+    box.max = { x: Math.max(box.max.x, x), y: Math.max(box.max.y, y) };
+  }
+  return box;
+}
+
+/** @type {(box: Box, by: number) => Box} */
+export const grown = ({ min, max }, by) => ({
+  min: { x: min.x - by, y: min.y - by },
+  max: { x: max.x + by, y: max.y + by },
+});
+
+/** @type {(box: Box) => Point} */
+export const middleOf = ({ min, max }) => between(min, max);

@@ -1,10 +1,13 @@
 // Builds the parts of the page and hands them to each other.
 
 import { Editor } from "./edit/editor.js";
-import { showForm } from "./edit/form.js";
+import { showForm } from "./edit/forms/form.js";
+import { keepDraft } from "./edit/keep.js";
 import { showEditPanel } from "./edit/panel.js";
 import { followDraft } from "./edit/preview.js";
-import { editTool } from "./edit/tool.js";
+import { suggestButton } from "./edit/suggest.js";
+import { EditTool } from "./edit/tools/tool.js";
+import { showToolbox } from "./edit/tools/toolbox.js";
 import { Feedback } from "./feedback.js";
 import { showLegend } from "./map/legend.js";
 import { FloorMap } from "./map/map.js";
@@ -22,7 +25,7 @@ import { follow } from "./sync.js";
 const store = new Store();
 const feedback = new Feedback(follow(store));
 const editor = new Editor(store);
-const { camera } = new FloorMap(store, (mapCamera) => editTool(editor, mapCamera));
+const { camera, tool } = new FloorMap(store, (mapCamera) => new EditTool(editor, mapCamera, feedback));
 
 showHeader(store, feedback);
 showSummary(store);
@@ -30,9 +33,11 @@ showToolbar(store, camera);
 showLegend(store);
 showTabs(store);
 showNotices(store, feedback);
-showGaps(store, camera);
+showGaps(store, camera, () => suggestButton(editor, feedback));
 showAPs(store, camera, feedback);
-showHistory(store);
-showEditPanel(editor, camera, feedback);
-showForm(editor, camera);
+showHistory(store, feedback);
+showEditPanel(editor, feedback);
+showToolbox(tool);
+showForm(tool.bench);
+keepDraft(editor, feedback);
 followDraft(editor);

@@ -1,5 +1,15 @@
 /** @import { Refusal } from "./api.js" */
-/** @import { Entry, Field, Layout, Palette, Preview, Selection, Session, Status } from "./types.js" */
+/** @import { Entry, Field, Layout, Palette, Picked, Point, Preview, Selection, Session, Status } from "./types.js" */
+
+/**
+ * @typedef {object} ToolOptions
+ * @property {boolean} snap
+ * @property {string} obstacle the material of new obstacles
+ * @property {string} wall and of new walls
+ * @property {number} thickness of new walls
+ * @property {number} laneWidth of new routes
+ * @property {string} device the one to place next, or "new"
+ */
 
 /**
  * @typedef {object} State
@@ -16,7 +26,13 @@
  * @property {string} fieldNote why the field is missing or out of date
  * @property {"status" | "history" | "edit"} tab
  * @property {string | null} selectedAP
- * @property {Selection | null} selection
+ * @property {string} lostPicture the name of a background picture that cannot be shown
+ * @property {Selection[]} selection
+ * @property {Picked[]} clipboard
+ * @property {"select" | "several" | "row" | "obstacle" | "wall" | "zone" | "route" | "ap" | "scale" | "origin" | "floor"} tool
+ * @property {ToolOptions} options
+ * @property {Point[]} sketch the points that the tool has been given so far
+ * @property {string} mistake what is typed into the form and cannot be taken
  * @property {Layout | null} draft the layout with the unsaved edits, if there are any
  * @property {Preview | null} preview of that very draft
  * @property {Refusal | null} refusal why the draft has no preview
@@ -40,7 +56,13 @@ export class Store {
     fieldNote: "",
     tab: "status",
     selectedAP: null,
-    selection: null,
+    lostPicture: "",
+    selection: [],
+    clipboard: [],
+    tool: "select",
+    options: { snap: true, obstacle: "", wall: "", thickness: 0.2, laneWidth: 3, device: "" },
+    sketch: [],
+    mistake: "",
     draft: null,
     preview: null,
     refusal: null,
@@ -90,10 +112,20 @@ export function shownLayout({ view, draft, layout }) {
 export function shownView({ view, preview, status }) {
   if (!status?.ready) return undefined;
   return (
-    { now: status.observed && view, planned: status.planned && view, full: view, preview: preview?.view }[view] ??
-    undefined
+    {
+      now: status.observed && view,
+      planned: status.planned && view,
+      full: view,
+      preview: preview?.planned && preview.view,
+    }[view] ?? undefined
   );
 }
+
+/**
+ * Without a daemon there are no readings, so the plan is what there is to see.
+ * @param {Pick<State, "session">} state
+ */
+export const homeView = ({ session }) => (session?.standalone ? "planned" : "now");
 
 /** @param {State} state */
 export function mayWrite({ session, lost }) {

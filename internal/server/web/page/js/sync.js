@@ -1,7 +1,7 @@
 // Keeps the store in step with the daemon.
 
 import { get, pause, Refusal } from "./api.js";
-import { shownView } from "./store.js";
+import { homeView, shownLayout, shownView } from "./store.js";
 import { clock, sentence } from "./words.js";
 
 /** @import { State, Store } from "./store.js" */
@@ -30,6 +30,7 @@ export function follow(store) {
     if (!state.palette) patch.palette = await get("palette");
     const session = await get("session");
     if (JSON.stringify(session) !== JSON.stringify(state.session)) patch.session = session;
+    if (session.standalone && !state.session) Object.assign(patch, { view: homeView({ session }), tab: "edit" });
     if (status.ready && status.layout.checksum !== state.layout?.checksum) patch.layout = numbered(await get("layout"));
     const stamp = JSON.stringify([status.latest, status.waiting?.id, status.pause, state.historyLimit]);
     if (state.tab === "history" && stamp !== historyStamp) {
@@ -72,6 +73,7 @@ function lostNote(refusal, answered) {
 function numbered(layout) {
   return {
     ...layout,
+    aps: layout.aps.map((item, id) => ({ ...item, id })),
     obstacles: layout.obstacles.map((item, id) => ({ ...item, id })),
     zones: layout.zones.map((item, id) => ({ ...item, id })),
   };
@@ -119,9 +121,11 @@ function fieldStamp({ view, status }) {
 }
 
 /** @param {State} state */
-function absence({ view, status, refusal }) {
+function absence(state) {
+  const { view, status, refusal } = state;
   if (!status?.ready)
     return status?.layout.error ? "There is no floor to show until the layout file is mended." : "Loading the floor…";
+  if (shownLayout(state)?.aps.length === 0) return "";
   if (view === "preview") return refusal ? "This edit has no preview." : "Working out the preview…";
   return view === "now" ? "Waiting until every access point has been read…" : "Working out a plan…";
 }

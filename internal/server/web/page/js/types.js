@@ -4,7 +4,7 @@
 /** @typedef {{ min: Point, max: Point }} Box */
 /** @typedef {{ on: boolean, power_dbm: number | null }} Setting */
 /** @typedef {{ line: number, item: string, message: string }} Problem */
-/** @typedef {{ user: string, may_write: boolean, reason?: string, demo: boolean }} Session */
+/** @typedef {{ user: string, may_write: boolean, reason?: string, demo: boolean, standalone: boolean }} Session */
 /** @typedef {"good" | "info" | "warn" | "bad" | "plain"} Tone */
 
 /**
@@ -14,25 +14,43 @@
 
 /** @typedef {Point & { width: number, depth: number, grid: number }} Area */
 
+/** @typedef {Point & { width: number, depth: number, rotation_deg: number, polygon: number[][] | null }} Footprint */
+/** @typedef {{ by_band?: Record<string, Record<string, number>> }} Banded */
+
 /**
  * The page adds `id`: the item's index in the saved layout, or below 0 for a new one.
- * @typedef {Point & { id: number, name: string, width: number, depth: number, rotation_deg: number,
- *   polygon: number[][] | null, source: string }} Shape
+ * @typedef {Footprint & Banded & { id: number, name: string, source: string }} Shape
  */
 /** @typedef {Shape & { base: number, height: number, loss_db: number, loss_db_per_m: number, walkable: boolean }} Obstacle */
 /** @typedef {Shape & { ignore: boolean, critical: boolean, threshold_dbm: number | null, redundancy: number | null }} Zone */
-/** @typedef {"obstacles" | "zones"} List */
+/**
+ * An AP of the layout. Those of one device have the same `device`.
+ * @typedef {Point & { id: number, name: string, device: string, like: string, band: string, height: number,
+ *   gain_db: number, antenna: string, azimuth_deg: number, downtilt_deg: number }} Radio
+ */
+/** @typedef {Radio | Obstacle | Zone} Item */
+/** @typedef {"aps" | "obstacles" | "zones"} List */
 /** @typedef {{ list: List, id: number }} Selection */
+/** @typedef {{ list: List, item: Item }} Picked */
+/** @typedef {{ name: string, horizontal_beamwidth_deg: number, vertical_beamwidth_deg: number }} Antenna */
+/** @typedef {Point & { file: string, width: number, rotation_deg: number, opacity: number }} Background */
 
 /**
  * @typedef {object} Layout
  * @property {string} checksum
+ * @property {string} name
  * @property {Area} area
- * @property {{ height: number, threshold_dbm: number }} client
- * @property {{ redundancy: number }} coverage
- * @property {(Point & { name: string })[]} aps
+ * @property {Banded & { height: number }} client
+ * @property {Banded} coverage
+ * @property {string[]} bands
+ * @property {Antenna[]} antennas
+ * @property {Radio[]} ap_defaults one for each band
+ * @property {Radio[]} aps
+ * @property {Radio[]} unplaced
  * @property {Obstacle[]} obstacles
  * @property {Zone[]} zones
+ * @property {Background | null} background
+ * @property {{ bytes: number, pixels: number }} picture_limits
  */
 
 /**
@@ -74,7 +92,7 @@
 
 /**
  * @typedef {object} Status
- * @property {string} mode
+ * @property {string} mode empty without a daemon
  * @property {boolean} ready
  * @property {{ since: string, who: string, detail: string } | null} pause
  * @property {boolean} searching
@@ -93,9 +111,11 @@
  */
 
 /**
- * @typedef {{ view: string, summary: string, unchanged: Score | null, planned: Score, changes: Change[],
- *   suspicion?: string, warnings: Problem[] }} Preview
+ * @typedef {{ view: string, summary: string, unchanged: Score | null, planned: Score | null, changes: Change[],
+ *   reasons: Reasons, suspicion?: string, warnings: Problem[] }} Preview
  */
+
+/** @typedef {Record<string, string | undefined>} Reasons why each AP changes, by its name */
 
 /** @typedef {{ title: string, min: number, step: number, colors: string[], classes?: string[] }} Scale */
 
@@ -113,7 +133,8 @@
 
 /**
  * How an AP appears on the map. One that is flagged differs from the plan.
- * @typedef {Point & { name: string, look: "on" | "off" | "silent", sign: string, flagged: boolean }} Marker
+ * @typedef {Point & { name: string, look: "on" | "off" | "silent", sign: string, flagged: boolean,
+ *   beam?: { azimuth: number, width: number } }} Marker
  */
 
 export {};

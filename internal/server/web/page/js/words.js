@@ -1,6 +1,6 @@
 // Figures in words, the same all over the page.
 
-/** @import { List, Setting, Shape } from "./types.js" */
+/** @import { Item, List, Setting } from "./types.js" */
 
 /**
  * @param {number} value
@@ -53,6 +53,6 @@ export function clock(time) {
   return date.toLocaleString(undefined, today ? { timeStyle: "medium" } : { dateStyle: "medium", timeStyle: "short" });
 }
 
-/** @type {(list: List, item: Shape) => string} */
+/** @type {(list: List, item: Item) => string} */
 export const nameOf = (list, item) =>
   item.name || `${list.slice(0, -1)} ${item.id < 0 ? "without a name" : item.id + 1}`;

@@ -1,8 +1,12 @@
 import { send } from "../api.js";
-import { differs, editOf, replay } from "./changes.js";
+import { homeView } from "../store.js";
+import { differenceOf, editOf, isEmpty, replay } from "./changes.js";
+import { adopted, pick, selectionOf, withItems, withoutItems } from "./items.js";
 
-/** @import { Store } from "../store.js" */
-/** @import { Layout, List, Obstacle, Selection, Shape, Zone } from "../types.js" */
+/** @import { State, Store } from "../store.js" */
+/** @import { Item, Layout, Obstacle, Picked, Radio, Selection, Zone } from "../types.js" */
+/** @import { Difference } from "./changes.js" */
+/** @typedef {Partial<Obstacle & Zone & Radio>} Patch */
 
 /** Owns the draft: what was changed, and the way back. Layouts and their items are replaced, never changed. */
 export class Editor {
@@ -16,7 +20,6 @@ export class Editor {
   #gesture = null;
   /** @type {Layout | null} the draft that is in the file by now */
   #saved = null;
-  #lastID = 0;
 
   /** @param {Store} store */
   constructor(store) {
@@ -26,14 +29,13 @@ export class Editor {
     store.watch(["status"], ({ status, saving }) => saving && status?.layout.error && store.update({ saving: false }));
   }
 
+  /** Nothing offers an edit before the layout has come. */
   get layout() {
-    return this.store.state.draft ?? this.store.state.layout;
+    return /** @type {Layout} */ (this.store.state.draft ?? this.store.state.layout);
   }
 
-  /** @returns {Shape | undefined} */
   get selected() {
-    const { selection } = this.store.state;
-    return selection ? this.layout?.[selection.list].find(({ id }) => id === selection.id) : undefined;
+    return pick(this.layout, this.store.state.selection);
   }
 
   get canUndo() {
@@ -50,40 +52,66 @@ export class Editor {
     return draft !== null && !saving && draft.checksum !== layout?.checksum;
   }
 
-  /** The body of a preview or a save. */
-  get edit() {
+  /** What is not saved yet. */
+  get difference() {
     const { draft } = this.store.state;
-    return this.#base && draft && editOf(this.#base, draft);
+    return this.#base && draft && differenceOf(this.#base, draft);
   }
 
-  /** @param {Selection | null} selection */
+  /** The body of a preview or a save. */
+  get edit() {
+    const { difference } = this;
+    return difference && editOf(difference);
+  }
+
+  /** @param {Selection[]} selection */
   select(selection) {
     this.store.update(this.store.state.draft ? { selection, view: "preview" } : { selection });
   }
 
+  /** @param {State["tool"]} tool */
+  use(tool) {
+    const selects = ["select", "several", "row"].includes(tool);
+    this.store.update({ tool, sketch: [] });
+    this.select(selects ? this.store.state.selection : []);
+  }
+
   /**
-   * Changes the selected item.
-   * @param {Partial<Obstacle & Zone>} patch
+   * Changes items, starting from how they were when they were picked.
+   * @param {Picked[]} picked
+   * @param {(item: Item) => Patch} patch
    * @param {unknown} gesture
    */
-  change(patch, gesture = {}) {
-    const { selected } = this;
-    this.#alter((items) => items.map((item) => (item === selected ? { ...item, ...patch } : item)), gesture);
+  change(picked, patch, gesture = {}) {
+    const changed = picked.map(({ list, item }) => ({ list, item: { ...item, ...patch(item) } }));
+    this.commit(withItems(this.layout, changed), gesture);
   }
 
   /**
-   * @param {List} list
-   * @param {Shape} item
+   * Adds items, and selects them.
+   * @param {Picked[]} picked
+   * @param {Partial<State>} also
    */
-  add(list, item) {
-    const id = --this.#lastID;
-    this.select({ list, id });
-    this.#alter((items) => [...items, { ...item, id }], {});
+  add(picked, also = { tool: "select", sketch: [] }) {
+    const added = adopted(this.layout, picked);
+    this.commit(withItems(this.layout, added), {}, { selection: selectionOf(added), ...also });
   }
 
-  remove() {
-    const { selected } = this;
-    this.#alter((items) => items.filter((item) => item !== selected), {});
+  remove(picked = this.selected) {
+    if (picked.length > 0) this.commit(withoutItems(this.layout, picked));
+  }
+
+  /**
+   * Makes a layout the draft.
+   * @param {Layout} next
+   * @param {unknown} gesture
+   * @param {Partial<State>} also changes in the same moment
+   */
+  commit(next, gesture = {}, also = {}) {
+    if (gesture !== this.#gesture) this.#past.push(this.layout);
+    this.#gesture = gesture;
+    this.#future = [];
+    this.#show(next, also);
   }
 
   undo() {
@@ -97,16 +125,20 @@ export class Editor {
   /** Drops the edits. Undo brings them back, unless the layout has moved on. */
   discard() {
     if (this.overtaken || !this.#base) this.#startOver();
-    else this.#commit(this.#base, {});
+    else this.commit(this.#base, {}, { tool: "select", sketch: [], selection: [] });
   }
 
-  /** @returns {string[]} the items whose edits were dropped, since the other person changed them too */
-  catchUp() {
-    const { draft, layout } = this.store.state;
-    if (!this.#base || !draft || !layout) return [];
-    const { merged, clashes } = replay(this.#base, draft, layout);
+  /**
+   * Repeats edits on the layout as it is saved now.
+   * @param {Difference | null} difference
+   * @returns {string[]} the items whose edits were dropped, since somebody else changed them too
+   */
+  catchUp(difference = this.difference) {
+    const { layout } = this.store.state;
+    if (!difference || !layout) return [];
+    const { merged, clashes } = replay(difference, layout);
     this.#startOver();
-    this.#commit(merged, {});
+    this.commit(merged);
     return clashes;
   }
 
@@ -126,55 +158,38 @@ export class Editor {
   }
 
   /**
-   * @param {(items: Shape[]) => Shape[]} alter the list that holds the selection
-   * @param {unknown} gesture
-   */
-  #alter(alter, gesture) {
-    const { selection } = this.store.state;
-    if (selection && this.layout)
-      this.#commit({ ...this.layout, [selection.list]: alter(this.layout[selection.list]) }, gesture);
-  }
-
-  /**
-   * @param {Layout} next
-   * @param {unknown} gesture
-   */
-  #commit(next, gesture) {
-    if (gesture !== this.#gesture && this.layout) this.#past.push(this.layout);
-    this.#gesture = gesture;
-    this.#future = [];
-    this.#show(next);
-  }
-
-  /**
    * @param {Layout[]} from
    * @param {Layout[]} to
    */
   #travel(from, to) {
     const next = from.pop();
-    if (!next || !this.layout) return;
+    if (!next) return;
     to.push(this.layout);
     this.#gesture = null;
-    this.#show(next);
+    this.#show(next, { tool: "select", sketch: [] });
   }
 
-  /** @param {Layout} next */
-  #show(next) {
-    if (this.#base && differs(this.#base, next))
-      this.store.update({ draft: next, view: "preview", preview: null, refusal: null });
-    else if (this.#base === this.store.state.layout) this.#hideDraft({});
+  /**
+   * @param {Layout} next
+   * @param {Partial<State>} also
+   */
+  #show(next, also) {
+    if (this.#base && !isEmpty(differenceOf(this.#base, next)))
+      this.store.update({ draft: next, view: "preview", preview: null, refusal: null, ...also });
+    else if (this.#base === this.store.state.layout) this.#hideDraft(also);
     else this.#startOver();
   }
 
   #startOver() {
     this.#base = this.store.state.layout;
     [this.#past, this.#future, this.#gesture] = [[], [], null];
-    this.#hideDraft({ selection: null, saving: false });
+    this.#hideDraft({ selection: [], tool: "select", sketch: [], saving: false });
   }
 
-  /** @param {Parameters<Store["update"]>[0]} also */
+  /** @param {Partial<State>} also */
   #hideDraft(also) {
-    const { view } = this.store.state;
-    this.store.update({ draft: null, preview: null, refusal: null, view: view === "preview" ? "now" : view, ...also });
+    const { state } = this.store;
+    const view = state.view === "preview" ? homeView(state) : state.view;
+    this.store.update({ draft: null, preview: null, refusal: null, view, ...also });
   }
 }

@@ -1,8 +1,9 @@
-// The ways to change a shape. Each returns the keys that change.
+// The ways to change a shape or an AP. Each returns the keys that change.
 
 import { add, centre, rotate, subtract, within } from "../geometry.js";
+import { isRadio } from "./items.js";
 
-/** @import { Point, Shape } from "../types.js" */
+/** @import { Item, Point, Shape } from "../types.js" */
 
 const LEAST_SIZE = 0.1;
 
@@ -15,17 +16,23 @@ export const tidy = (value) => Math.round(value * 1000) / 1000 + 0;
 /** @type {(value: number, step: number) => number} */
 export const snap = (value, step) => Math.round(value / step) * step;
 
+/** @type {(by: Point, step: number) => Point} */
+export const snapped = (by, step) => ({ x: snap(by.x, step), y: snap(by.y, step) });
+
+/** @param {number} degrees */
+export const onCircle = (degrees) => tidy(((degrees % 360) + 360) % 360);
+
 /** @type {(p: Point) => Point} */
-const tidyPoint = (p) => ({ x: tidy(p.x), y: tidy(p.y) });
+export const tidyPoint = (p) => ({ x: tidy(p.x), y: tidy(p.y) });
 
 /**
  * Applies a move to a polygon's corners, or to the corner that fixes a rectangle.
- * @param {Shape} shape
+ * @param {Item | Shape} shape
  * @param {(p: Point, corner: number) => Point} move
  * @returns {Partial<Shape>}
  */
 function displaced(shape, move) {
-  if (!shape.polygon) return tidyPoint(move(shape, 0));
+  if (!("polygon" in shape) || !shape.polygon) return tidyPoint(move(shape, 0));
   return {
     polygon: shape.polygon.map(([x, y], corner) => {
       const to = move({ x, y }, corner);
@@ -35,7 +42,7 @@ function displaced(shape, move) {
 }
 
 /**
- * @param {Shape} shape
+ * @param {Item | Shape} shape
  * @param {Point} by
  */
 export function moved(shape, by) {
@@ -54,14 +61,14 @@ export function cornerMoved(shape, corner, by) {
 /**
  * Turns a shape about its middle, as a hand would. The file turns a rectangle
  * about its corner, so the corner moves too.
- * @param {Shape} shape
- * @param {number} degrees
- * @returns {Partial<Shape>}
+ * @param {Item} shape
+ * @param {number} degrees counter-clockwise, unlike an antenna's direction
+ * @param {Point} pivot
  */
-export function turned(shape, degrees) {
-  const pivot = centre(shape);
+export function turned(shape, degrees, pivot = isRadio(shape) ? shape : centre(shape)) {
   const place = displaced(shape, (p) => add(pivot, rotate(subtract(p, pivot), degrees)));
-  return shape.polygon ? place : { ...place, rotation_deg: tidy((((shape.rotation_deg + degrees) % 360) + 360) % 360) };
+  if (isRadio(shape)) return shape.antenna ? { ...place, azimuth_deg: onCircle(shape.azimuth_deg - degrees) } : place;
+  return shape.polygon ? place : { ...place, rotation_deg: onCircle(shape.rotation_deg + degrees) };
 }
 
 /**

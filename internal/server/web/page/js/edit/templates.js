@@ -1,61 +1,51 @@
-// New items, made to look like what the floor has already.
+// New items, as the tools' options have them.
 
-import { roundLength } from "../map/camera.js";
-import { moved, snap, tidy } from "./reshape.js";
+import { newDevice, unplacedDevices } from "./items.js";
+import { materialsFor } from "./materials.js";
 
-/** @import { Camera } from "../map/camera.js" */
-/** @import { List, Shape } from "../types.js" */
-/** @import { Editor } from "./editor.js" */
-
-/** The loaded rack that the paper measured. */
-const RACK = { height: 9, loss_db: 7.37 };
+/** @import { ToolOptions } from "../store.js" */
+/** @import { Footprint, Layout, Picked, Point, Radio } from "../types.js" */
+/** @typedef {"obstacle" | "wall" | "zone" | "route"} Kind */
 
 /**
- * Adds an item in the middle of the map, in a size that can be seen and grabbed.
- * @param {Editor} editor
- * @param {Camera} camera
- * @param {List} list
+ * The material that a tool draws with: at first a rack, or concrete.
+ * @type {(layout: Layout, options: ToolOptions, kind: "obstacle" | "wall") => import("./materials.js").Choice}
  */
-export function addItem(editor, camera, list) {
-  const unit = roundLength(40 / camera.perMetre);
-  const [width, depth] = list === "obstacles" ? [4 * unit, unit] : [4 * unit, 3 * unit];
-  const shape = {
-    id: 0,
-    name: freeName(editor, list, list.slice(0, -1)),
-    x: tidy(snap(camera.centre.x - width / 2, unit)),
-    y: tidy(snap(camera.centre.y - depth / 2, unit)),
-    width: tidy(width),
-    depth: tidy(depth),
-    rotation_deg: 0,
-    polygon: null,
-    source: "",
-  };
-  const { height, loss_db } = editor.layout?.obstacles.find((o) => o.loss_db > 0 && o.base === 0) ?? RACK;
-  const own = {
-    obstacles: { base: 0, height, loss_db, loss_db_per_m: 0, walkable: false },
-    zones: { ignore: false, critical: false, threshold_dbm: null, redundancy: null },
-  };
-  editor.add(list, { ...shape, ...own[list] });
+export function materialOf(layout, options, kind) {
+  const choices = materialsFor(layout);
+  return choices.find(({ key }) => key === options[kind]) ?? choices[kind === "wall" ? 1 : 0];
+}
+
+/** @type {(layout: Layout, options: ToolOptions, kind: Kind, footprint: Footprint) => Picked} */
+export function newShape(layout, options, kind, footprint) {
+  const shape = { id: 0, name: `${kind}-1`, ...footprint, source: "" };
+  if (kind === "zone" || kind === "route") {
+    const rules = { ignore: false, critical: kind === "route", threshold_dbm: null, redundancy: null };
+    return { list: "zones", item: { ...shape, ...rules } };
+  }
+  const { material, losses } = materialOf(layout, options, kind);
+  // The floor's own racks or walls tell more about the next one than a table does.
+  const { height } = layout.obstacles.findLast(({ name }) => name.startsWith(`${material.stem}-`)) ?? material;
+  return { list: "obstacles", item: { ...shape, name: `${material.stem}-1`, base: 0, height, ...losses } };
 }
 
 /**
- * A copy belongs to no import, or the next import would remove it.
- * @param {Editor} editor
+ * The waiting device that the AP tool places next, if any.
+ * @type {(layout: Layout, options: ToolOptions) => Radio[] | undefined}
  */
-export function duplicate(editor) {
-  const { selected } = editor;
-  const list = editor.store.state.selection?.list;
-  if (!selected || !list) return;
-  const name = freeName(editor, list, selected.name.replace(/[-_ ]?\d+$/, "") || list.slice(0, -1));
-  editor.add(list, { ...selected, ...moved(selected, { x: 2, y: -2 }), name, source: "" });
+export function nextDevice(layout, { device }) {
+  const waiting = device === "new" ? [] : unplacedDevices(layout);
+  return waiting.find(([radio]) => radio.device === device) ?? waiting[0];
 }
 
-/** @type {(editor: Editor, list: List, stem: string) => string} */
-function freeName(editor, list, stem) {
-  /** @type {Shape[]} */
-  const items = editor.layout?.[list] ?? [];
-  const taken = new Set(items.map(({ name }) => name));
-  let number = 1;
-  while (taken.has(`${stem}-${number}`)) number++;
-  return `${stem}-${number}`;
+/**
+ * A device that waits for a position, or else a new one with a radio for each band.
+ * @type {(layout: Layout, options: ToolOptions, at: Point) => Picked[]}
+ */
+export function newAP(layout, options, at) {
+  const device = newDevice();
+  /** @param {Radio} radio a name that is taken is counted on, so the site's own way of naming carries over */
+  const name = ({ band }) => (layout.ap_defaults.length > 1 ? `ap-1-${band}GHz` : (layout.aps.at(-1)?.name ?? "ap-1"));
+  const radios = nextDevice(layout, options) ?? layout.ap_defaults.map((r) => ({ ...r, name: name(r), device }));
+  return radios.map((radio) => ({ list: "aps", item: { ...radio, ...at } }));
 }

@@ -1,3 +1,5 @@
+import { middleOf } from "../geometry.js";
+
 /** @import { Box, Point } from "../types.js" */
 
 /** Converts between metres on the floor, with y up, and CSS pixels, with y down. */
@@ -8,12 +10,18 @@ export class Camera {
   height = 1;
   /** @type {Box} */
   floor = { min: { x: 0, y: 0 }, max: { x: 1, y: 1 } };
+  /** What there is to see: the floor, or a picture that is being fitted to it. */
+  extent = this.floor;
   /** Until somebody moves the map, it keeps filling its frame. */
   fitted = true;
 
   /** @param {() => void} onMove */
   constructor(onMove) {
     this.onMove = onMove;
+  }
+
+  get middle() {
+    return { x: this.width / 2, y: this.height / 2 };
   }
 
   /** @param {Point} p */
@@ -44,18 +52,21 @@ export class Camera {
   resize(width, height) {
     this.width = Math.max(width, 1);
     this.height = Math.max(height, 1);
-    this.setFloor(this.floor);
+    this.setFloor(this.floor, this.extent);
   }
 
-  /** @param {Box} floor */
-  setFloor(floor) {
-    this.floor = floor;
+  /**
+   * @param {Box} floor
+   * @param {Box} extent
+   */
+  setFloor(floor, extent) {
+    [this.floor, this.extent] = [floor, extent];
     if (this.fitted) this.fit();
     else this.onMove();
   }
 
   fit() {
-    this.#moveTo(middle(this.floor), this.#scaleFor(this.floor));
+    this.#moveTo(middleOf(this.extent), this.#scaleFor(this.extent));
     this.fitted = true;
   }
 
@@ -66,7 +77,7 @@ export class Camera {
   show(box) {
     const surroundings = this.#scaleFor(box) / 2;
     const readable = Math.max(this.perMetre, Math.min(this.#scaleFor(this.floor) * 8, 8));
-    this.#moveTo(middle(box), Math.min(surroundings, readable));
+    this.#moveTo(middleOf(box), Math.min(surroundings, readable));
   }
 
   /** @param {Point} by pixels */
@@ -78,8 +89,8 @@ export class Camera {
    * @param {number} factor
    * @param {Point} about the pixel that stays in place
    */
-  zoom(factor, about = { x: this.width / 2, y: this.height / 2 }) {
-    const whole = this.#scaleFor(this.floor);
+  zoom(factor, about = this.middle) {
+    const whole = this.#scaleFor(this.extent);
     const perMetre = clamp(this.perMetre * factor, whole / 2, Math.max(whole * 4, 120));
     const anchor = this.toFloor(about);
     const kept = this.perMetre / perMetre;
@@ -91,7 +102,7 @@ export class Camera {
 
   /** @param {Box} box */
   #scaleFor({ min, max }) {
-    const padding = 72;
+    const padding = this.width < 500 ? 36 : 72;
     return Math.min(
       Math.max(this.width - padding, 1) / (max.x - min.x),
       Math.max(this.height - padding, 1) / (max.y - min.y),
@@ -104,17 +115,12 @@ export class Camera {
    * @param {number} perMetre
    */
   #moveTo(centre, perMetre) {
-    const { min, max } = this.floor;
+    const { min, max } = this.extent;
     this.centre = { x: clamp(centre.x, min.x, max.x), y: clamp(centre.y, min.y, max.y) };
     this.perMetre = perMetre;
     this.fitted = false;
     this.onMove();
   }
-}
-
-/** @param {Box} box */
-function middle({ min, max }) {
-  return { x: (min.x + max.x) / 2, y: (min.y + max.y) / 2 };
 }
 
 /**

@@ -2,30 +2,52 @@
 
 import { contains, outline, overlap } from "../geometry.js";
 import { clamp } from "./camera.js";
-import { Labels } from "./labels.js";
-import { circle, drawMarker, MARKER_RADIUS, paint, paintObstacle, paintZone, polygon, stroke } from "./symbols.js";
+import {
+  circle,
+  drawMarker,
+  MARKER_RADIUS,
+  paint,
+  paintObstacle,
+  paintZone,
+  polygon,
+  SMALL_MARKER_RADIUS,
+  stroke,
+} from "./symbols.js";
 
-/** @import { Layout, Marker, Obstacle, Palette, Point, Shape, Spot } from "../types.js" */
+/** @import { Box, Layout, Marker, Obstacle, Palette, Point, Shape, Spot } from "../types.js" */
 /** @import { Backdrop } from "./backdrop.js" */
 /** @import { Camera } from "./camera.js" */
+/** @import { Labels } from "./labels.js" */
 /** @import { Pen } from "./symbols.js" */
-/** @typedef {{ pen: Pen, camera: Camera, palette: Palette }} Frame */
+/** @typedef {{ pen: Pen, camera: Camera, palette: Palette, labels: Labels }} Frame */
+
+/** The pixels between APs from which there is room for names, and below which there is none for figures. */
+const ROOMY = 95;
+const CROWDED = 40;
 
 /**
  * @param {Frame} frame
- * @param {Backdrop} backdrop
- * @param {boolean} outdated makes the layer pale
+ * @param {Backdrop | null} backdrop
+ * @param {boolean} pale for a layer that is out of date, or would hide the picture
  */
-export function drawGround({ pen, camera, palette }, backdrop, outdated) {
-  const { min, max } = camera.floor;
+export function drawGround(frame, backdrop, pale) {
+  const { pen, camera, palette } = frame;
+  traceBox(frame, camera.floor);
+  paint(pen, palette.floor);
+  pen.save();
+  pen.clip();
+  backdrop?.draw(pen);
+  pen.restore();
+  if (pale) paint(pen, palette.floor, 0.6);
+  stroke(pen, palette.muted, 1);
+}
+
+/** @type {(frame: Frame, box: Box) => void} */
+export function traceBox({ pen, camera }, { min, max }) {
   polygon(
     pen,
     [min, { x: max.x, y: min.y }, max, { x: min.x, y: max.y }].map((p) => camera.toScreen(p)),
   );
-  paint(pen, palette.floor);
-  backdrop.draw(pen);
-  if (outdated) paint(pen, palette.floor, 0.55);
-  stroke(pen, palette.muted, 1);
 }
 
 /**
@@ -89,25 +111,29 @@ export function drawRays({ pen, camera, palette }, spot, markers) {
 }
 
 /**
- * Where APs crowd, they shrink to dots without names, except a few that need a look.
+ * Where APs crowd, they lose their names and then shrink to dots, except a few that need a look.
  * @param {Frame} frame
  * @param {Layout} layout
  * @param {Marker[]} markers
  * @param {string | null} selected
  */
 export function drawAPsAndNames(frame, layout, markers, selected) {
-  const { pen, camera, palette } = frame;
-  const apart = Math.sqrt((layout.area.width * layout.area.depth) / markers.length) * camera.perMetre;
-  const usual = apart >= 52 ? MARKER_RADIUS : clamp(apart / 7, 2, 6);
+  const { pen, camera, palette, labels } = frame;
+  const places = new Set(markers.map(({ x, y }) => `${x} ${y}`)).size;
+  const apart = Math.sqrt((layout.area.width * layout.area.depth) / places) * camera.perMetre;
+  const dot = clamp(apart / 10, 2, 4.5);
+  /** @param {Marker} marker */
+  const usual = ({ look }) =>
+    apart >= ROOMY ? MARKER_RADIUS : apart >= CROWDED && look === "on" ? SMALL_MARKER_RADIUS : dot;
   /** @param {Marker} marker */
   const rank = (marker) =>
     marker.name === selected ? 3 : marker.flagged || marker.look === "silent" ? 2 : Number(marker.look === "on");
-  const leastLarge = markers.filter((marker) => rank(marker) === 2).length <= 30 ? 2 : 3;
+  const leastLarge = markers.filter((marker) => rank(marker) === 2).length <= 12 ? 2 : 3;
   const shown = markers
     .map((marker) => ({
       marker,
       at: camera.toScreen(marker),
-      radius: rank(marker) >= leastLarge ? MARKER_RADIUS : usual,
+      radius: rank(marker) >= leastLarge ? MARKER_RADIUS : usual(marker),
     }))
     .filter(({ at }) => at.x > -80 && at.x < camera.width + 80 && at.y > -40 && at.y < camera.height + 40)
     .sort((a, b) => rank(a.marker) - rank(b.marker));
@@ -120,9 +146,8 @@ export function drawAPsAndNames(frame, layout, markers, selected) {
     }
     drawMarker(pen, palette, at, marker, radius);
   }
-  const labels = new Labels(pen, palette);
   const named = shown.filter(({ radius }) => radius === MARKER_RADIUS).reverse();
-  for (const { at } of named) labels.reserve(at);
+  for (const { at, radius } of shown) labels.reserve(at, radius);
   for (const { marker, at } of named) labels.beside(marker.name, at);
   // Where zones overlap, the last one alone applies.
   layout.zones.forEach((zone, i) =>

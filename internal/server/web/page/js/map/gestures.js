@@ -9,12 +9,13 @@ import { between, distance, subtract } from "../geometry.js";
 /**
  * Positions are in pixels of the map.
  * @typedef {object} Listener
- * @property {(at: Point, slack: number) => Drag | null} grab takes a drag that would otherwise pan
- * @property {(at: Point, slack: number) => void} tap
+ * @property {(press: Press) => Drag | null} grab takes a drag that would otherwise pan
+ * @property {(press: Press) => void} tap
  * @property {(at: Point | null) => void} hover
  * @property {(event: KeyboardEvent) => boolean} key says whether it used the key
  */
-/** @typedef {(to: Point) => void} Drag */
+/** @typedef {{ at: Point, slack: number, shift: boolean }} Press slack is how far the pointer may miss */
+/** @typedef {{ move: (to: Point) => void, end?: (completed: boolean) => void }} Drag a second finger breaks it off */
 
 /** @type {Record<string, Point | undefined>} on the floor, with y up */
 export const ARROWS = {
@@ -55,7 +56,7 @@ export function listen(surface, camera, listener) {
     } else if (steer(camera, event)) {
       event.preventDefault();
       // Without a pointer, the middle of the map is the spot pointed at.
-      listener.hover({ x: camera.width / 2, y: camera.height / 2 });
+      listener.hover(camera.middle);
     }
   });
   surface.addEventListener("blur", () => listener.hover(null));
@@ -93,11 +94,13 @@ function listenToPointers(surface, camera, listener, position) {
   const slack = (event) => (event.pointerType === "touch" ? 14 : 5);
 
   surface.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0) return;
+    // The middle button moves the map whatever tool is in hand.
+    if (event.button > 1) return;
     surface.setPointerCapture(event.pointerId);
     down.set(event.pointerId, position(event));
+    drag?.end?.(false);
     drag = null;
-    pressed = down.size === 1 ? position(event) : null;
+    pressed = down.size === 1 && event.button === 0 ? position(event) : null;
   });
 
   surface.addEventListener("pointermove", (event) => {
@@ -107,13 +110,13 @@ function listenToPointers(surface, camera, listener, position) {
     if (pressed) {
       if (distance(pressed, at) < slack(event) * 0.6) return;
       listener.hover(null);
-      drag = listener.grab(pressed, slack(event));
+      drag = listener.grab({ at: pressed, slack: slack(event), shift: event.shiftKey });
       pressed = null;
     }
     down.set(event.pointerId, at);
     const other = [...down.values()].find((p) => p !== at);
     if (drag) {
-      drag(at);
+      drag.move(at);
     } else if (other) {
       camera.pan(subtract(between(at, other), between(before, other)));
       camera.zoom(distance(at, other) / (distance(before, other) || 1), between(at, other));
@@ -124,7 +127,9 @@ function listenToPointers(surface, camera, listener, position) {
 
   /** @param {PointerEvent} event */
   const release = (event) => {
-    if (pressed && event.type === "pointerup") listener.tap(pressed, slack(event));
+    const completed = event.type === "pointerup";
+    if (pressed && completed) listener.tap({ at: pressed, slack: slack(event), shift: event.shiftKey });
+    drag?.end?.(completed);
     down.delete(event.pointerId);
     drag = pressed = null;
   };

@@ -21,9 +21,12 @@ export class Labels {
     this.palette = palette;
   }
 
-  /** @param {Point} marker */
-  reserve(marker) {
-    const side = 2 * MARKER_RADIUS - TILE;
+  /**
+   * @param {Point} marker
+   * @param {number} radius
+   */
+  reserve(marker, radius) {
+    const side = 2 * radius - TILE;
     for (const tile of tiles(marker, side, side)) this.#taken.add(tile);
   }
 
@@ -53,6 +56,16 @@ export class Labels {
     const upright = width > room.x;
     const [along, across] = upright ? [room.y, room.x] : [room.x, room.y];
     if (width <= along && HEIGHT <= across) places.some((at) => this.#place(name, at, this.palette.muted, upright));
+  }
+
+  /**
+   * Sets a figure above a point, over whatever is there.
+   * @param {string} text
+   * @param {Point} at
+   */
+  tag(text, at) {
+    this.#taken.clear();
+    this.#place(text, { x: at.x, y: at.y - HEIGHT }, this.palette.ink);
   }
 
   /** @param {string} name */

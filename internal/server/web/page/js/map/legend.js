@@ -14,10 +14,10 @@ const SIZE = 28;
 
 /** @param {Store} store */
 export function showLegend(store) {
-  store.watch(["field"], ({ field }) => fill(byId("scale"), ...(field ? describeScale(field.scale) : [])));
   store.watch(["status", "field", "layout", "view", "preview"], (state) => {
     const layout = shownLayout(state);
     if (!state.palette || !layout) return;
+    fill(byId("scale"), ...(state.field && layout.aps.length > 0 ? describeScale(state.field.scale) : []));
     const symbols = [...apSymbols(state, state.palette), ...floorSymbols(layout, state.palette)];
     fill(byId("key"), ...symbols.filter(([used]) => used).map(([, label, draw]) => el("li", {}, picture(draw), label)));
   });
@@ -51,9 +51,13 @@ function apSymbols(state, palette) {
     (pen) =>
       drawMarker(pen, palette, { x: SIZE / 2, y: SIZE / 2 }, { look, sign, flagged }, flagged ? 7 : MARKER_RADIUS);
   return [
-    [true, "AP, power in dBm", marker("on", "7")],
+    [markers.length > 0, "AP, power in dBm", marker("on", "7")],
     [markers.some(({ sign }) => sign === "off"), "Off", marker("off", "off")],
-    [markers.some(({ sign }) => sign === "?"), "Not read", marker("off", "?")],
+    [
+      markers.some(({ sign }) => sign === "?"),
+      state.view === "now" ? "Not read" : "Not planned yet",
+      marker("off", "?"),
+    ],
     [markers.some(({ look }) => look === "silent"), "Unreachable", marker("silent", "×")],
     [
       markers.some(({ flagged }) => flagged),
@@ -69,7 +73,7 @@ function apSymbols(state, palette) {
  * @returns {Symbol[]}
  */
 function floorSymbols(layout, palette) {
-  const { obstacles, zones } = layout;
+  const { aps, obstacles, zones } = layout;
   /** @type {(finish: (pen: Pen) => void) => (pen: Pen) => void} */
   const box = (finish) => (pen) => {
     pen.rect(2, 6, SIZE - 4, SIZE - 12);
@@ -88,8 +92,8 @@ function floorSymbols(layout, palette) {
       stroke(pen, `${palette.paper}80`, 1.5);
     });
   return [
-    [true, "Hole", hole(palette.uncovered, 1)],
-    [true, "No AP can reach", hole(palette.unreachable, -1)],
+    [aps.length > 0, "Hole", hole(palette.uncovered, 1)],
+    [aps.length > 0, "No AP can reach", hole(palette.unreachable, -1)],
     [obstacles.some((o) => isSolid(o, layout)), "Obstacle", box((pen) => paintObstacle(pen, palette, true))],
     [
       obstacles.some((o) => !isSolid(o, layout)),

@@ -4,33 +4,41 @@ import { shownLayout } from "../store.js";
 import { figure } from "../words.js";
 import { Backdrop } from "./backdrop.js";
 import { Camera, roundLength } from "./camera.js";
-import { drawAPsAndNames, drawGround, drawRays, drawShapes } from "./floor.js";
+import { Drawing } from "./drawing.js";
+import { drawAPsAndNames, drawGround, drawRays, drawShapes, traceBox } from "./floor.js";
 import { listen } from "./gestures.js";
+import { Labels } from "./labels.js";
 import { markersOf } from "./markers.js";
 import { Probe } from "./probe.js";
 import { MARKER_RADIUS } from "./symbols.js";
 
 /** @import { Store } from "../store.js" */
-/** @import { Marker, Point } from "../types.js" */
+/** @import { Layout, Marker, Point } from "../types.js" */
 /** @import { Frame } from "./floor.js" */
 /** @import { Listener } from "./gestures.js" */
 
 /**
- * Something that has first pick of what happens on the map, while it is active.
- * @typedef {Omit<Listener, "hover"> & { active: () => boolean, cursor: (at: Point) => string,
+ * Something that has first pick of what happens on the map, while it is active. Its hover gives a cursor.
+ * @typedef {Omit<Listener, "hover"> & { active: () => boolean, hover: (at: Point | null) => string,
  *   draw: (frame: Frame) => void }} Tool
  */
 
+/** While these are in hand, the whole picture shows in place of the floor. */
+const FITTING = ["scale", "origin", "floor"];
+/** While these are, the layer is pale, so that the picture can be traced. */
+const TRACING = ["obstacle", "wall", "zone", "route", "ap"];
+
+/** @template {Tool} T */
 export class FloorMap {
   #canvas = typed("map", HTMLCanvasElement);
   #pen = context(this.#canvas);
-  #drawing = false;
+  #due = false;
   /** @type {Marker[]} */
   #markers = [];
 
   /**
    * @param {Store} store
-   * @param {(camera: Camera) => Tool} newTool
+   * @param {(camera: Camera) => T} newTool
    */
   constructor(store, newTool) {
     const redraw = () => this.#drawSoon();
@@ -38,31 +46,63 @@ export class FloorMap {
     this.camera = new Camera(() => this.#moved());
     this.backdrop = new Backdrop(this.camera, redraw);
     this.probe = new Probe(store, this.camera, redraw);
+    this.drawing = new Drawing((lostPicture) => {
+      store.update({ lostPicture });
+      this.#frame();
+    });
     this.tool = newTool(this.camera);
 
-    store.watch(["layout"], ({ layout }) => layout && this.camera.setFloor(areaBox(layout.area)));
+    store.watch(["layout", "draft", "view", "tool", "tab"], (state) => {
+      void this.drawing.load(shownLayout(state)?.background?.file ?? "");
+      this.#frame();
+    });
     store.watch(["field"], ({ field, palette }) => palette && void this.backdrop.load(field, palette));
-    store.watch(["status", "layout", "field", "view", "preview"], (state) => {
+    store.watch(["status", "layout", "draft", "field", "view", "preview"], (state) => {
       this.#markers = markersOf(state);
       redraw();
     });
-    store.watch(["draft", "selection", "selectedAP", "tab", "fieldNote", "saving"], redraw);
+    store.watch(["selection", "selectedAP", "options", "sketch", "fieldNote", "saving"], redraw);
     new ResizeObserver(() => this.camera.resize(this.#canvas.clientWidth, this.#canvas.clientHeight)).observe(
       this.#canvas,
     );
     this.#listen();
   }
 
+  get #fitting() {
+    return this.tool.active() && FITTING.includes(this.store.state.tool);
+  }
+
+  /** Tells the camera what there is to see, if that has changed. */
+  #frame() {
+    const { camera } = this;
+    const layout = shownLayout(this.store.state);
+    if (!layout) return;
+    const floor = areaBox(layout.area);
+    const extent = (this.#fitting && this.drawing.box(layout.background)) || floor;
+    if (JSON.stringify([floor, extent]) !== JSON.stringify([camera.floor, camera.extent]))
+      camera.setFloor(floor, extent);
+    this.#drawSoon();
+  }
+
   #listen() {
     const { tool, probe } = this;
     listen(this.#canvas, this.camera, {
-      grab: (at, slack) => (tool.active() ? tool.grab(at, slack) : null),
+      grab: (press) => {
+        const drag = tool.active() ? tool.grab(press) : null;
+        return (
+          drag && {
+            move: (to) => (drag.move(to), this.#drawSoon()),
+            end: (completed) => (drag.end?.(completed), this.#drawSoon()),
+          }
+        );
+      },
       key: (event) => tool.active() && tool.key(event),
-      tap: (at, slack) => (tool.active() ? tool.tap(at, slack) : this.#tap(at, slack)),
+      tap: (press) => (tool.active() ? tool.tap(press) : this.#tap(press.at, press.slack)),
       hover: (at) => {
-        const cursor = at && tool.active() ? tool.cursor(at) : "";
+        const cursor = tool.active() ? tool.hover(at) : "";
         this.#canvas.style.cursor = cursor || "crosshair";
         probe.point(cursor ? null : at);
+        if (tool.active()) this.#drawSoon();
       },
     });
   }
@@ -87,22 +127,22 @@ export class FloorMap {
   }
 
   #drawSoon() {
-    if (this.#drawing) return;
-    this.#drawing = true;
+    if (this.#due) return;
+    this.#due = true;
     requestAnimationFrame(() => {
-      this.#drawing = false;
+      this.#due = false;
       this.#draw();
     });
   }
 
   #draw() {
     const { camera, probe, tool } = this;
-    const { palette, selectedAP, fieldNote } = this.store.state;
+    const { palette, selectedAP } = this.store.state;
     const layout = shownLayout(this.store.state);
     if (!palette || !layout) return;
     const pen = this.#clear();
-    const frame = { pen, camera, palette };
-    drawGround(frame, this.backdrop, fieldNote !== "");
+    const frame = { pen, camera, palette, labels: new Labels(pen, palette) };
+    this.#drawBelow(frame, layout);
     drawShapes(frame, layout);
     if (probe.spot) drawRays(frame, probe.spot, this.#markers);
     drawAPsAndNames(frame, layout, this.#markers, selectedAP);
@@ -111,6 +151,25 @@ export class FloorMap {
     const metres = roundLength(140 / camera.perMetre);
     fill(byId("scale-bar"), `${figure(metres)} m`);
     byId("scale-bar").style.width = `${metres * camera.perMetre}px`;
+  }
+
+  /**
+   * Without an AP the whole floor is one hole, which is not worth showing.
+   * @param {Frame} frame
+   * @param {Layout} layout
+   */
+  #drawBelow(frame, { aps, background }) {
+    const { pen, camera } = frame;
+    const { tool, fieldNote } = this.store.state;
+    const fitting = background !== null && this.#fitting;
+    const tracing = background !== null && this.tool.active() && TRACING.includes(tool);
+    if (!fitting) drawGround(frame, aps.length > 0 ? this.backdrop : null, tracing || fieldNote !== "");
+    if (!background) return;
+    pen.save();
+    traceBox(frame, camera.floor);
+    if (!fitting) pen.clip();
+    this.drawing.draw(frame, background, fitting ? 1 : background.opacity);
+    pen.restore();
   }
 
   #clear() {

@@ -1,23 +1,38 @@
+import { shownLayout } from "../store.js";
 import { figure } from "../words.js";
 
 /** @import { State } from "../store.js" */
-/** @import { Marker, Setting } from "../types.js" */
+/** @import { Layout, Marker, Radio, Setting } from "../types.js" */
 
 /**
  * How the APs appear in the view on the map. Only "now" shows their faults.
  * @param {State} state
  * @returns {Marker[]}
  */
-export function markersOf({ layout, status, field, view, preview }) {
+export function markersOf(state) {
+  const { status, field, view, preview } = state;
+  const layout = shownLayout(state);
+  if (!layout) return [];
   const readings = new Map(status?.aps.map((ap) => [ap.name, ap]));
   const settings = new Map(field?.aps.map((ap) => [ap.name, ap]));
   const changing = new Set(view === "preview" ? preview?.changes.map(({ name }) => name) : []);
-  return (layout?.aps ?? []).map(({ name, x, y }) => {
+  return layout.aps.map((radio) => {
+    const { name, x, y } = radio;
+    const place = { name, x, y, beam: beamOf(layout, radio) };
     const ap = readings.get(name);
-    if (view !== "now") return { name, x, y, ...lookOf(settings.get(name)), flagged: changing.has(name) };
-    if (ap?.up === false) return { name, x, y, look: "silent", sign: "×", flagged: false };
-    return { name, x, y, ...lookOf(ap?.observed), flagged: ap?.in_sync === false };
+    if (view !== "now") return { ...place, ...lookOf(settings.get(name)), flagged: changing.has(name) };
+    if (ap?.up === false) return { ...place, look: "silent", sign: "×", flagged: false };
+    return { ...place, ...lookOf(ap?.observed), flagged: ap?.in_sync === false };
   });
+}
+
+/**
+ * Where an antenna points, if it points anywhere. One from a file states no width.
+ * @type {(layout: Layout, radio: Radio) => Marker["beam"]}
+ */
+export function beamOf({ antennas }, { antenna, azimuth_deg }) {
+  const width = antennas.find(({ name }) => name === antenna)?.horizontal_beamwidth_deg ?? 360;
+  return width < 360 ? { azimuth: azimuth_deg, width: width || 60 } : undefined;
 }
 
 /**

@@ -51,10 +51,10 @@ export class Probe {
     this.#asking = true;
     while (this.#outdated && this.#pointer) {
       this.#outdated = false;
-      const { layout } = this.store.state;
+      const layout = shownLayout(this.store.state);
       const view = shownView(this.store.state);
       const at = this.camera.toFloor(this.#pointer);
-      const onFloor = view && layout && overlap(areaBox(layout.area), { min: at, max: at });
+      const onFloor = view && layout?.aps.length && overlap(areaBox(layout.area), { min: at, max: at });
       const spot = onFloor ? await get("spot", { view, ...at }).catch(() => null) : null;
       this.#show(this.#pointer && spot);
       await pause(40);
@@ -72,7 +72,7 @@ export class Probe {
     if (!spot) return;
     const { x, y } = this.camera.toScreen(spot);
     // The card keeps off the line to the strongest AP, if there is room.
-    const strongest = this.store.state.layout?.aps.find(({ name }) => name === spot.links[0]?.ap);
+    const strongest = shownLayout(this.store.state)?.aps.find(({ name }) => name === spot.links[0]?.ap);
     const sides = [x + 24, x - 24 - card.offsetWidth];
     if (strongest && strongest.x > spot.x) sides.reverse();
     const left = sides.find((side) => side >= 0 && side + card.offsetWidth <= this.camera.width) ?? 0;

@@ -5,6 +5,8 @@
 
 export const FONT = getComputedStyle(document.documentElement).fontFamily;
 export const MARKER_RADIUS = 12;
+/** The least that has room for a sign. */
+export const SMALL_MARKER_RADIUS = 8;
 
 /**
  * Strokes the current path.
@@ -79,15 +81,24 @@ export function paintZone(pen, palette, zone) {
  * @param {Pen} pen
  * @param {Palette} palette
  * @param {Point} at
- * @param {Pick<Marker, "look" | "sign" | "flagged">} marker
- * @param {number} radius below MARKER_RADIUS there is no room for the sign
+ * @param {Pick<Marker, "look" | "sign" | "flagged" | "beam">} marker
+ * @param {number} radius
  */
-export function drawMarker(pen, palette, at, { look, sign, flagged }, radius) {
+export function drawMarker(pen, palette, at, { look, sign, flagged, beam }, radius) {
   const [face, edge] = {
     on: [palette.ink, palette.paper],
     off: [palette.paper, palette.muted],
     silent: [palette.uncovered, palette.paper],
   }[look];
+  if (beam) {
+    const [ahead, half] = [beam.azimuth - 90, beam.width / 2].map((degrees) => (degrees * Math.PI) / 180);
+    pen.beginPath();
+    pen.moveTo(at.x, at.y);
+    pen.arc(at.x, at.y, 2 * radius + 6, ahead - half, ahead + half);
+    pen.closePath();
+    paint(pen, face, 0.6);
+    stroke(pen, edge, 1);
+  }
   if (flagged) {
     const reach = radius * 1.5 + 2;
     polygon(
@@ -105,10 +116,10 @@ export function drawMarker(pen, palette, at, { look, sign, flagged }, radius) {
   circle(pen, at, radius);
   paint(pen, face);
   stroke(pen, edge, radius < MARKER_RADIUS ? 1 : 1.5);
-  if (radius < MARKER_RADIUS) return;
-  pen.font = `600 ${look === "silent" ? 17 : 11.5}px ${FONT}`;
+  if (radius < SMALL_MARKER_RADIUS) return;
+  pen.font = `600 ${look === "silent" ? 17 : 5.5 + radius / 2}px ${FONT}`;
   pen.fillStyle = edge;
   pen.textAlign = "center";
   pen.textBaseline = "middle";
-  pen.fillText(sign, at.x, at.y + 0.5, 2 * radius - 4);
+  pen.fillText(sign, at.x, at.y + 0.5, 2 * radius - 3);
 }

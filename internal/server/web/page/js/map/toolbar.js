@@ -37,16 +37,18 @@ export function showToolbar(store, camera) {
       }),
     );
   store.watch(["layer"], () => fill(byId("layers"), ...segments("layer", LAYERS)));
-  store.watch(["view", "draft"], ({ draft }) => {
+  store.watch(["view", "draft", "session"], ({ draft, session }) => {
     fill(
       byId("views"),
       ...segments(
         "view",
-        VIEWS.filter(([view]) => draft || view !== "preview"),
+        VIEWS.filter(([view]) => (view === "preview" ? draft : view !== "now" || !session?.standalone)),
       ),
     );
   });
-  store.watch(["fieldNote"], ({ fieldNote }) => fill(byId("map-note"), fieldNote));
+  store.watch(["fieldNote", "lostPicture"], ({ fieldNote, lostPicture }) =>
+    fill(byId("map-note"), fieldNote || (lostPicture && `The picture ${lostPicture} is missing or damaged.`)),
+  );
 
   byId("zoom-in").addEventListener("click", () => camera.zoom(ZOOM_STEP));
   byId("zoom-out").addEventListener("click", () => camera.zoom(1 / ZOOM_STEP));

@@ -52,6 +52,7 @@ export function showAPs(store, camera, feedback) {
   function render() {
     const { status, session, selectedAP } = store.state;
     const demo = Boolean(session?.demo) && mayWrite(store.state);
+    const live = !session?.standalone;
     const all = status?.aps ?? [];
     const wanted = filter.value.trim().toLowerCase();
     const aps = all.filter((ap) => `${ap.name} ${stateOf(ap)[1]}`.toLowerCase().includes(wanted));
@@ -69,7 +70,7 @@ export function showAPs(store, camera, feedback) {
       "Access points",
       el("span", { class: "hint" }, wanted ? `${aps.length} of ${all.length}` : String(all.length)),
     );
-    fill(byId("ap-head"), headRow("Name", "State", "Now", "Planned", ...(demo ? [""] : [])));
+    fill(byId("ap-head"), headRow("Name", ...(live ? ["State", "Now"] : []), "Planned", ...(demo ? [""] : [])));
     const rows = aps.flatMap((ap) => {
       const current = { "aria-current": ap.name === selectedAP && "true" };
       const remark = ap.error ?? ap.note;
@@ -82,8 +83,8 @@ export function showAPs(store, camera, feedback) {
             {},
             button(`ap-${ap.name}`, ap.name, () => locate(ap.name), { class: "link" }),
           ),
-          figureCell(chip(...stateOf(ap))),
-          figureCell(power(ap.observed)),
+          live && figureCell(chip(...stateOf(ap))),
+          live && figureCell(power(ap.observed)),
           figureCell(power(ap.planned)),
           demo && figureCell(faultButton(ap)),
         ),

@@ -4,7 +4,7 @@ import { clock, count, listed, sentence } from "../words.js";
 import { changeTable, problemList, scoreTable } from "./parts.js";
 
 /** @import { Child } from "../dom.js" */
-/** @import { Status, Tone, Waiting } from "../types.js" */
+/** @import { Reasons, Score, Status, Tone, Waiting } from "../types.js" */
 
 /**
  * @typedef {object} Concern
@@ -26,15 +26,17 @@ const WAITING = {
 
 /**
  * @param {Status} status
+ * @param {Reasons} reasons for the waiting plan's changes
  * @returns {Concern[]} the gravest first
  */
-export function concernsOf(status) {
+export function concernsOf(status, reasons = {}) {
   const { pause, waiting, warnings, layout } = status;
   /** @type {(title: string, error?: string) => Concern | false} */
   const fault = (title, error) => Boolean(error) && { tone: "bad", title, gist: sentence(error ?? "") };
   /** @type {(Concern | false | null)[]} */
   const concerns = [
     layoutConcern(status),
+    partlyMade(status),
     fault("tpcd cannot record changes, so it makes none", status.storage_error),
     fault("Planning has failed", status.search_error),
     fault(
@@ -49,13 +51,14 @@ export function concernsOf(status) {
       title: "Control is paused",
       gist: `Since ${clock(pause.since)}, by ${[pause.who, pause.detail].filter(Boolean).join(", ")}. Nobody covers for an AP that fails.`,
     },
-    waiting && waitingConcern(status, waiting),
+    waiting && waitingConcern(status, waiting, reasons),
     status.searching && {
       tone: "info",
       title: "Working out a new plan",
-      gist: "The APs keep their settings meanwhile.",
+      gist: status.mode ? "The APs keep their settings meanwhile." : "You can go on editing.",
     },
     progressConcern(status),
+    holeConcern(status),
     apConcern(status, ["recovering"], "info", "is back, and on probation", "are back, and on probation"),
     warnings.length + layout.warnings.length > 0 && {
       tone: "warn",
@@ -88,6 +91,46 @@ function layoutConcern({ layout, ready }) {
 }
 
 /**
+ * Names the critical zones that have a hole, or gives "".
+ * @param {Score} score
+ */
+export function criticalHoles({ zones }) {
+  const names = [...new Set(zones.filter((zone) => zone.critical && zone.coverage_ratio < 1).map(({ name }) => name))];
+  if (names.length === 0) return "";
+  return names.length > 1 ? `Critical zones ${listed(names, 2)} have holes` : `Critical zone ${names[0]} has a hole`;
+}
+
+/**
+ * A hole is something wrong even if tpcd has done all that it can. It comes after what may have caused it.
+ * @param {Status} status
+ * @returns {Concern | false}
+ */
+function holeConcern({ mode, observed, planned, blackout }) {
+  const score = mode ? observed : planned;
+  if (!score || !planned || blackout || (score.feasible && !criticalHoles(score))) return false;
+  const [title, remedy] =
+    planned.feasible && !criticalHoles(planned)
+      ? ["The plan would close the holes", "The APs do not have its settings yet."]
+      : ["No plan closes the holes", "It takes another AP, or one that is moved or repaired."];
+  return { tone: "bad", title, gist: `${criticalHoles(score) || "The floor has holes"}. ${remedy}` };
+}
+
+/**
+ * @param {Status} status
+ * @returns {Concern | false}
+ */
+function partlyMade({ latest, pause }) {
+  if (!pause || latest?.outcome !== "incomplete" || !["rollback", "restore"].includes(latest.cause)) return false;
+  const left = latest.changes.filter(({ result }) => result !== "done");
+  return {
+    tone: "bad",
+    title: `The ${latest.cause} was only partly made`,
+    gist: `${count(left.length, "AP")} of ${latest.changes.length} did not go back: ${listed(left.map(({ name }) => name))}.`,
+    details: () => [changeTable(left)],
+  };
+}
+
+/**
  * @param {Status} status
  * @param {string[]} states
  * @param {Tone} tone
@@ -103,9 +146,10 @@ function apConcern({ aps }, states, tone, one, many) {
 /**
  * @param {Status} status
  * @param {Waiting} waiting
+ * @param {Reasons} reasons
  * @returns {Concern}
  */
-function waitingConcern({ observed, planned }, { id, reason, message, detail, until, changes, approvable }) {
+function waitingConcern({ observed, planned }, { id, reason, message, detail, until, changes, approvable }, reasons) {
   return {
     tone: reason === "observe" || reason === "window" ? "info" : "warn",
     title: WAITING[reason] ?? "A plan is held back",
@@ -114,7 +158,7 @@ function waitingConcern({ observed, planned }, { id, reason, message, detail, un
       detail && `Cause: ${detail}.`,
       reason !== "approval" && reason !== "paused" && sentence(message),
       scoreTable({ Now: observed, "With the plan": planned }),
-      changeTable(changes),
+      changeTable(changes, reasons),
     ],
     approve: approvable ? id : undefined,
   };

@@ -11,10 +11,11 @@ import { chip, figureCell } from "./parts.js";
 /**
  * @param {Store} store
  * @param {Camera} camera
+ * @param {() => HTMLElement} suggestion makes the button that asks for more APs
  */
-export function showGaps(store, camera) {
-  store.watch(["status"], ({ status }) => {
-    const { holes = [], hole_count = 0, zones = [] } = status?.observed ?? {};
+export function showGaps(store, camera, suggestion) {
+  store.watch(["status", "session"], ({ status, session }) => {
+    const { holes = [], hole_count = 0, zones = [] } = (status?.mode ? status.observed : status?.planned) ?? {};
     byId("holes-section").hidden = hole_count === 0;
     fill(
       byId("holes-title"),
@@ -26,6 +27,7 @@ export function showGaps(store, camera) {
       ),
     );
     fill(byId("holes"), ...holes.map((hole) => describeHole(hole, camera)));
+    fill(byId("holes-remedy"), session?.may_write && holes.some((hole) => hole.unreachable_points > 0) && suggestion());
     byId("zones-section").hidden = zones.length === 0;
     fill(byId("zones"), ...zones.map(describeZone));
   });

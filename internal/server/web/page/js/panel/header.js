@@ -1,5 +1,6 @@
+import { address } from "../api.js";
 import { button, byId, el, fill } from "../dom.js";
-import { mayWrite } from "../store.js";
+import { mayWrite, shownView } from "../store.js";
 import { changeTable, chip } from "./parts.js";
 
 /** @import { Feedback } from "../feedback.js" */
@@ -8,6 +9,7 @@ import { changeTable, chip } from "./parts.js";
 
 /** @type {Record<string, [string, string]>} */
 const MODES = {
+  "": ["Editor", "There is no daemon behind this page, and it touches no AP"],
   auto: ["Automatic", "tpcd changes the APs by itself"],
   approve: ["Approval mode", "tpcd changes the APs only after somebody approves"],
   observe: ["Observing only", "tpcd plans, and never changes an AP"],
@@ -19,7 +21,7 @@ const MODES = {
  */
 export function showHeader(store, feedback) {
   store.watch(["lost"], ({ lost }) => fill(byId("lost"), lost));
-  store.watch(["status", "session", "lost"], (state) => {
+  store.watch(["status", "session", "lost", "view", "preview"], (state) => {
     const { status, session } = state;
     if (!status || !session) return;
     fill(byId("site"), status.layout.name || "tpcd");
@@ -33,10 +35,24 @@ export function showHeader(store, feedback) {
     );
     fill(
       byId("controls"),
-      session.user && !session.demo && el("span", { class: "hint" }, `Logged in as ${session.user}`),
-      ...(session.may_write ? controls(status, feedback, !mayWrite(state), () => store.state.status ?? status) : []),
+      session.user &&
+        !session.demo &&
+        !session.standalone &&
+        el("span", { class: "hint" }, `Logged in as ${session.user}`),
+      reportLink(shownView(state)),
+      ...(session.may_write && !session.standalone
+        ? controls(status, feedback, !mayWrite(state), () => store.state.status ?? status)
+        : []),
     );
   });
+}
+
+/** @param {string | undefined} view */
+function reportLink(view) {
+  const title = "A report of the view on the map, to print or save";
+  if (!view) return el("button", { type: "button", disabled: true, title }, "Report");
+  const href = address("report", { view }).href;
+  return el("a", { class: "button", "data-key": "report", href, target: "_blank", title }, "Report");
 }
 
 /**

@@ -1,7 +1,12 @@
-import { byId, el, fill } from "../dom.js";
-import { clock, count, percent } from "../words.js";
+import { Refusal, send } from "../api.js";
+import { button, byId, el, fill } from "../dom.js";
+import { mayWrite } from "../store.js";
+import { clock, count, percent, sentence } from "../words.js";
 import { changeTable, chip } from "./parts.js";
+import { describePreview } from "./preview.js";
+import { ReasonBook } from "./reasons.js";
 
+/** @import { Feedback } from "../feedback.js" */
 /** @import { Store } from "../store.js" */
 /** @import { Entry, Tone } from "../types.js" */
 
@@ -35,8 +40,12 @@ const OUTCOMES = {
   superseded: ["plain", "Superseded"],
 };
 
-/** @param {Store} store */
-export function showHistory(store) {
+/**
+ * @param {Store} store
+ * @param {Feedback} feedback
+ */
+export function showHistory(store, feedback) {
+  const book = new ReasonBook(render);
   /** @type {Set<number>} the entries whose changes are unfolded */
   const unfolded = new Set();
 
@@ -48,7 +57,7 @@ export function showHistory(store) {
       "details",
       { open },
       el("summary", { "data-key": `entry-${id}` }, count(changes.length, "AP")),
-      open && changeTable(changes),
+      open && changeTable(changes, book.of(id)),
     );
     details.addEventListener("toggle", () => {
       if (details.open === unfolded.has(id)) return;
@@ -71,10 +80,13 @@ export function showHistory(store) {
     return el(
       "li",
       { class: tone },
-      el("header", {}, el("h3", {}, CAUSES[cause] ?? cause), chip(tone, label)),
+      el("header", {}, el("h3", {}, CAUSES[cause] ?? cause), store.state.status?.mode && chip(tone, label)),
       !SELF_EXPLAINING.has(cause) && el("p", {}, detail),
       el("p", { class: "hint" }, facts.filter(Boolean).join(" · ")),
       cause !== "pause" && changesOf(entry),
+      cause === "layout" &&
+        mayWrite(store.state) &&
+        button(`undo-${entry.id}`, "Undo this edit…", () => undoEdit(store, feedback, entry), { class: "link" }),
     );
   }
 
@@ -83,11 +95,36 @@ export function showHistory(store) {
     fill(
       byId("history"),
       ...history.map(describe),
-      history.length === 0 && el("li", { class: "hint" }, "No plan has been made yet."),
+      history.length === 0 &&
+        el(
+          "li",
+          { class: "hint" },
+          store.state.status?.mode ? "No plan has been made yet." : "What you save from now on is listed here.",
+        ),
     );
     byId("history-more").hidden = history.length < historyLimit || historyLimit === MOST_ENTRIES;
   }
 
   byId("history-more").addEventListener("click", () => store.update({ historyLimit: MOST_ENTRIES }));
-  store.watch(["history"], render);
+  store.watch(["history", "session", "lost"], render);
+}
+
+/**
+ * Takes one saved edit back, and leaves the later ones.
+ * @type {(store: Store, feedback: Feedback, entry: Entry) => Promise<void>}
+ */
+async function undoEdit(store, feedback, { id }) {
+  const edit = { checksum: store.state.layout?.checksum, undo: id };
+  try {
+    feedback.tell("Working out the preview…");
+    const preview = await send("preview", edit);
+    const { status } = store.state;
+    feedback.tell("");
+    if (!status || !(await feedback.ask("Undo this edit?", "Undo and save", ...describePreview(preview, status))))
+      return;
+    await send("layout", edit, { method: "PATCH" });
+    feedback.tell("The edit is undone, and the layout is saved.");
+  } catch (error) {
+    feedback.tell(sentence(Refusal.from(error).message), true);
+  }
 }

@@ -2,6 +2,7 @@ import { button, byId, fill } from "../dom.js";
 import { mayWrite } from "../store.js";
 import { concernsOf } from "./concerns.js";
 import { notice } from "./parts.js";
+import { ReasonBook } from "./reasons.js";
 
 /** @import { Feedback } from "../feedback.js" */
 /** @import { Store } from "../store.js" */
@@ -21,9 +22,13 @@ export function showNotices(store, feedback) {
       { class: "primary" },
     );
 
-  store.watch(["status", "session", "lost"], (state) => {
+  const book = new ReasonBook(render);
+
+  function render() {
+    const { state } = store;
+    const waiting = state.status?.waiting?.id;
     // What passes by itself stays in the summary, so that the list below does not jump.
-    const lasting = (state.status ? concernsOf(state.status) : []).filter(
+    const lasting = (state.status ? concernsOf(state.status, waiting ? book.of(waiting) : {}) : []).filter(
       ({ tone, details }) => tone !== "info" || details,
     );
     fill(
@@ -39,5 +44,6 @@ export function showNotices(store, feedback) {
         ),
       ),
     );
-  });
+  }
+  store.watch(["status", "session", "lost"], render);
 }

@@ -4,7 +4,7 @@ import { el } from "../dom.js";
 import { count, dBm, percent, power, sentence } from "../words.js";
 
 /** @import { Child } from "../dom.js" */
-/** @import { Change, Problem, Score, Tone } from "../types.js" */
+/** @import { Change, Problem, Reasons, Score, Tone } from "../types.js" */
 
 /** @type {Record<string, string | undefined>} */
 const RESULTS = { failed: "failed", held: "held back, to open no hole", skipped: "not made" };
@@ -27,12 +27,19 @@ export const figureCell = (...content) => el("td", { class: "figure" }, ...conte
 
 /** @param {string[]} titles all but the first stand over figures */
 export function headRow(...titles) {
-  return el("tr", {}, ...titles.map((title, i) => el("th", { scope: "col", class: i > 0 && "figure" }, title)));
+  return el(
+    "tr",
+    {},
+    ...titles.map((title, i) => (title ? el("th", { scope: "col", class: i > 0 && "figure" }, title) : el("td"))),
+  );
 }
 
-/** @param {Change[]} changes */
-export function changeTable(changes) {
-  const rows = changes.map(({ name, from, to, result, error }) =>
+/**
+ * @param {Change[]} changes
+ * @param {Reasons} reasons
+ */
+export function changeTable(changes, reasons = {}) {
+  const rows = changes.flatMap(({ name, from, to, result, error }) => [
     el(
       "tr",
       {},
@@ -41,12 +48,14 @@ export function changeTable(changes) {
       figureCell("→"),
       figureCell(el("strong", {}, power(to))),
     ),
-  );
+    Object.hasOwn(reasons, name) &&
+      el("tr", { class: "remark" }, el("td", { colspan: "4" }, el("small", {}, reasons[name]))),
+  ]);
   return el(
     "div",
     {
       class: "changes",
-      tabindex: changes.length > 6 && "0",
+      tabindex: "0",
       role: "group",
       "aria-label": count(changes.length, "change"),
     },
@@ -81,5 +90,5 @@ export function problemList(problems) {
     const place = [line > 0 && `Line ${line}`, item].filter(Boolean).join(", ");
     return el("li", {}, place && el("strong", {}, `${place}: `), place ? message : sentence(message));
   });
-  return items.length > 0 && el("ul", { class: "list changes" }, ...items);
+  return items.length > 0 && el("ul", { class: "list changes", tabindex: "0" }, ...items);
 }

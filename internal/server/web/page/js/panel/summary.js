@@ -2,11 +2,18 @@
 
 import { byId, el, fill } from "../dom.js";
 import { count, figure, percent } from "../words.js";
-import { concernsOf } from "./concerns.js";
+import { concernsOf, criticalHoles } from "./concerns.js";
 
 /** @import { Store } from "../store.js" */
 /** @import { Score, Status, Tone } from "../types.js" */
 /** @typedef {{ tone: Tone, title: string, gist: string }} Verdict */
+
+/** @type {Verdict} */
+export const NO_APS = {
+  tone: "plain",
+  title: "There are no APs yet",
+  gist: "Place some, and tpcd plans their powers.",
+};
 
 /** @param {Store} store */
 export function showSummary(store) {
@@ -32,10 +39,22 @@ export function showSummary(store) {
  * @returns {Verdict[]}
  */
 function verdicts(status) {
+  if (!status.mode) return standaloneVerdicts(status);
   // Silence everywhere says more about tpcd's side than about the floor.
   const outOfTouch = status.blackout && !status.aps.some((ap) => ap.up);
   const observed = outOfTouch ? null : status.observed;
   return [coverageVerdict(observed), attentionVerdict(status), interferenceVerdict({ ...status, observed })];
+}
+
+/**
+ * Without a daemon, the plan stands in for the readings.
+ * @param {Status} status
+ * @returns {Verdict[]}
+ */
+function standaloneVerdicts(status) {
+  const { planned, aps } = status;
+  if (!planned) return [...(aps.length === 0 ? [NO_APS] : []), attentionVerdict(status)];
+  return [coverageVerdict(planned), attentionVerdict(status), interferenceVerdict({ ...status, observed: planned })];
 }
 
 /**
@@ -46,8 +65,8 @@ export function coverageVerdict(score) {
   if (!score)
     return { tone: "plain", title: "Coverage is not known yet", gist: "Not every access point has answered." };
   const gist = `${percent(score.coverage_ratio)} covered; the target is ${percent(score.coverage_target)}.`;
-  const criticalHole = score.zones.some((zone) => zone.critical && zone.coverage_ratio < 1);
-  if (criticalHole) return { tone: "bad", title: "A critical zone has a hole", gist };
+  const critical = criticalHoles(score);
+  if (critical) return { tone: "bad", title: critical, gist };
   if (!score.feasible) return { tone: "bad", title: "The floor has holes", gist };
   if (!score.target_met) return { tone: "warn", title: "Covered as far as the APs can reach", gist };
   return { tone: "good", title: "The floor is covered", gist };
@@ -62,6 +81,14 @@ function attentionVerdict(status) {
   if (others.length > 0)
     return { ...first, gist: `Also: ${others[0].title}${others.length > 1 ? `, and ${others.length - 1} more` : ""}.` };
   if (first) return first;
+  if (!status.mode) {
+    const planned = status.aps.filter((ap) => ap.planned?.on).length;
+    return {
+      tone: "good",
+      title: "The saved layout is sound",
+      gist: `Its plan has ${planned} of ${count(status.aps.length, "AP")} on.`,
+    };
+  }
   if (!status.observed)
     return { tone: "plain", title: "Starting", gist: "tpcd is reading the layout and the access points." };
   const on = status.aps.filter((ap) => ap.observed?.on).length;

@@ -22,6 +22,7 @@ export function showTabs(store) {
       }),
     );
     fill(bar, ...buttons);
+    document.body.dataset.tab = tab;
     for (const [name] of TABS) byId(`tab-${name}`).hidden = name !== tab;
   });
   bar.addEventListener("keydown", ({ key }) => {
