@@ -20,6 +20,9 @@ func newEvaluateCommand() *cobra.Command {
 		Example: "  tpcd evaluate changed.toml --plan plan.json --png map.png\n  tpcd evaluate changed.toml --config tpcd.toml",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if !cmd.Flags().Changed("plan") && !cmd.Flags().Changed("config") {
+				return usagef("name the settings to score: --plan FILE, or --config FILE for those of a running site")
+			}
 			tables, err := loadTables(cmd, args[0])
 			if err != nil {
 				return err
@@ -46,7 +49,6 @@ func newEvaluateCommand() *cobra.Command {
 		},
 	}
 	from.addTo(cmd)
-	cmd.MarkFlagsOneRequired("plan", "config")
 	output.addFlags(cmd)
 	return cmd
 }

@@ -76,7 +76,7 @@ func Search(ctx context.Context, t *radio.Tables, options Options) (Result, erro
 		return Result{}, err
 	}
 	if len(t.Layout().APs) == 0 {
-		return Result{}, errors.New("the layout has no APs; add [[ap]] entries, or let tpcd place suggest some")
+		return Result{}, errors.New("the layout has no APs on its floor; place them with tpcd edit, add [[ap]] entries, or let tpcd place suggest some")
 	}
 	for _, given := range [][]layout.Setting{options.From, options.Warm} {
 		if given != nil && len(given) != len(t.Layout().APs) {

@@ -63,4 +63,4 @@ func (f *Floor) has(names []string) bool {
 	})
 }
 
-const errNoAPs = Refusal("the layout has no APs; add [[ap]] entries, or let tpcd place suggest some")
+const errNoAPs = Refusal("the layout has no APs on its floor; place them with tpcd edit, add [[ap]] entries, or let tpcd place suggest some")
