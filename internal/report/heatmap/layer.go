@@ -67,7 +67,11 @@ func reading(l *layout.Layout, f *radio.Field, kind Kind) (Scale, func(cell int)
 	case Interference:
 		return interferenceScale(l), func(cell int) float64 { return radio.DBm(float64(f.InterferenceMW[cell])) }
 	case SIR:
-		return sirScale(), func(cell int) float64 {
+		scale := sirScale()
+		if f.CoChannelMW == nil {
+			scale.Title = "No SIR: it needs a channel for every AP that is on"
+		}
+		return scale, func(cell int) float64 {
 			if f.CoChannelMW == nil || f.Serving[cell] < 0 {
 				return math.NaN()
 			}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"net/http"
 	"time"
 
@@ -33,47 +34,52 @@ func newMapper() *mapper {
 	}
 }
 
-// format is a way to send a map.
-type format func(context.Context, scene, heatmap.Map) (document, error)
+// format is a way to send the maps of some scenes.
+type format func(context.Context, []scene, []heatmap.Map) (document, error)
 
 func (s *Server) field(w http.ResponseWriter, r request) error {
-	return s.sendMap(w, r, func(_ context.Context, sc scene, m heatmap.Map) (document, error) {
-		return jsonDocument(newRaster(sc.floor.Checksum, m))
+	return s.sendMaps(w, r, 1, func(_ context.Context, scenes []scene, maps []heatmap.Map) (document, error) {
+		return jsonDocument(newRaster(scenes[0].floor.Checksum, maps[0]))
 	})
 }
 
 func (s *Server) picture(w http.ResponseWriter, r request) error {
-	return s.sendMap(w, r, func(ctx context.Context, sc scene, m heatmap.Map) (document, error) {
-		score, err := sc.floor.Tables.Score(ctx, sc.settings)
-		if err != nil {
-			return document{}, err
+	return s.sendMaps(w, r, math.MaxInt, func(ctx context.Context, scenes []scene, maps []heatmap.Map) (document, error) {
+		background := s.pixelsBehind(ctx, maps[0].Layout)
+		for i, sc := range scenes {
+			score, err := sc.floor.Tables.Score(ctx, sc.settings)
+			if err != nil {
+				return document{}, err
+			}
+			maps[i].Subtitle, maps[i].Background = sc.title+": "+heatmap.Caption(report.NewFigures(sc.floor.Layout, score)), background
 		}
-		m.Subtitle = sc.title + ": " + heatmap.Caption(report.NewFigures(m.Layout, score))
-		m.Background = s.pixelsBehind(ctx, m.Layout)
 		var file bytes.Buffer
-		err = heatmap.WritePNG(&file, m)
+		err := heatmap.WritePNG(&file, maps...)
 		return newDocument(pngType, file.Bytes()), err
 	})
 }
 
-func (s *Server) sendMap(w http.ResponseWriter, r request, as format) error {
+func (s *Server) sendMaps(w http.ResponseWriter, r request, mostBands int, as format) error {
 	kind, err := heatmap.ParseKind(cmp.Or(r.URL.Query().Get("layer"), string(heatmap.Signal)))
 	if err != nil {
 		return badRequest("%v", err)
 	}
-	sc, err := s.scene(r)
+	scenes, err := s.bandScenes(r)
 	if err != nil {
 		return err
 	}
-	reply, err := s.maps.document(r.Context(), r.Pattern, sc, kind, as)
+	reply, err := s.maps.document(r.Context(), r.Pattern, scenes[:min(len(scenes), mostBands)], kind, as)
 	if err == nil {
 		reply.send(w, r.Request)
 	}
 	return err
 }
 
-func (m *mapper) document(ctx context.Context, route string, sc scene, kind heatmap.Kind, as format) (document, error) {
-	key := fmt.Sprint([]any{route, sc.key(), sc.title, sc.silent, kind})
+func (m *mapper) document(ctx context.Context, route string, scenes []scene, kind heatmap.Kind, as format) (document, error) {
+	key := fmt.Sprint([]any{route, kind})
+	for _, sc := range scenes {
+		key += fmt.Sprint([]any{sc.key(), sc.title, sc.silent})
+	}
 	if ready, ok := m.documents.get(key); ok {
 		return ready, nil
 	}
@@ -85,13 +91,16 @@ func (m *mapper) document(ctx context.Context, route string, sc scene, kind heat
 	if ready, ok := m.documents.get(key); ok {
 		return ready, nil
 	}
-	field, err := m.field(ctx, sc)
-	if err != nil {
-		return document{}, err
+	maps := make([]heatmap.Map, len(scenes))
+	for i, sc := range scenes {
+		field, err := m.field(ctx, sc)
+		if err != nil {
+			return document{}, err
+		}
+		maps[i] = heatmap.New(sc.floor.Layout, sc.settings, field, kind)
+		maps[i].Silent = sc.silent
 	}
-	drawn := heatmap.New(sc.floor.Layout, sc.settings, field, kind)
-	drawn.Silent = sc.silent
-	made, err := as(ctx, sc, drawn)
+	made, err := as(ctx, scenes, maps)
 	if err == nil {
 		m.documents.put(key, made)
 	}

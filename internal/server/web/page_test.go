@@ -36,6 +36,7 @@ func TestPage(t *testing.T) {
 		{"markup stays text", markupStaysText},
 		{"an operator steers", steering},
 		{"a rollback is only partly made", partialRollback},
+		{"each band has its map and figures", twoBands},
 		{"faults are told", faults},
 	} {
 		t.Run(story.name, func(t *testing.T) { story.run(t, browser) })

@@ -26,6 +26,7 @@ const (
 // raster is a layer at a byte for each cell, row by row from the least y.
 type raster struct {
 	Checksum string        `json:"checksum"` // of the layout
+	Band     layout.Band   `json:"band,omitempty"`
 	X        float64       `json:"x"`
 	Y        float64       `json:"y"`
 	Grid     float64       `json:"grid"`
@@ -71,7 +72,7 @@ func newRaster(checksum string, m heatmap.Map) raster {
 		}
 	}
 	for j, ap := range m.Layout.APs {
-		r.APs = append(r.APs, m.Settings[j].Named(ap.Name))
+		r.Band, r.APs = ap.Band, append(r.APs, m.Settings[j].Named(ap.Name))
 	}
 	return r
 }

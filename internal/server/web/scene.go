@@ -9,6 +9,7 @@ import (
 
 	"tpcd/internal/daemon/rollout"
 	"tpcd/internal/layout"
+	"tpcd/internal/radio"
 )
 
 const previewPrefix = "preview-"
@@ -24,7 +25,8 @@ type scene struct {
 
 // key is the same for scenes that have the same field.
 func (sc scene) key() string {
-	return fmt.Sprintf("%s/%x", sc.floor.Checksum, sha256.Sum256(fmt.Append(nil, sc.settings)))
+	channels := convert(sc.floor.Layout.APs, layout.AP.Occupies)
+	return fmt.Sprintf("%s/%s/%x", sc.floor.Checksum, sc.floor.Layout.Bands(), sha256.Sum256(fmt.Append(nil, sc.settings, channels)))
 }
 
 func (s *Server) scene(r request) (scene, error) {
@@ -52,4 +54,31 @@ func (s *Server) scene(r request) (scene, error) {
 	default:
 		return scene{}, badRequest("there is no view %q; choose now, planned, full or the view of a preview", view)
 	}
+}
+
+// bandScenes returns a scene for each band, or only for the one that the
+// parameter "band" names.
+func (s *Server) bandScenes(r request) (scenes []scene, err error) {
+	sc, err := s.scene(r)
+	if err != nil {
+		return nil, err
+	}
+	var wanted layout.Band
+	if text := r.URL.Query().Get("band"); text != "" {
+		if wanted, err = layout.ParseBand(text); err != nil {
+			return nil, badRequest("band %v", err)
+		}
+	}
+	for _, band := range sc.floor.Tables.Bands() {
+		if wanted == "" || wanted == band.Name {
+			own := sc
+			own.floor = &rollout.Floor{Checksum: sc.floor.Checksum, Layout: band.Tables.Layout(), Tables: band.Tables}
+			own.settings, own.silent = radio.Pick(band, sc.settings), radio.Pick(band, sc.silent)
+			scenes = append(scenes, own)
+		}
+	}
+	if scenes == nil {
+		return nil, badRequest("the layout has no AP at %s", wanted.Label())
+	}
+	return scenes, nil
 }

@@ -22,6 +22,7 @@
  * @property {string} lost why the daemon is out of reach; empty while it answers
  * @property {"now" | "planned" | "full" | "preview"} view
  * @property {string} layer
+ * @property {string} band the one that was picked for the map; see shownBand
  * @property {Field | null} field
  * @property {string} fieldNote why the field is missing or out of date
  * @property {"status" | "history" | "edit"} tab
@@ -52,6 +53,7 @@ export class Store {
     lost: "",
     view: "now",
     layer: "signal",
+    band: "",
     field: null,
     fieldNote: "",
     tab: "status",
@@ -103,6 +105,22 @@ export class Store {
  */
 export function shownLayout({ view, draft, layout }) {
   return (view === "preview" && draft) || layout;
+}
+
+/**
+ * The bands that have APs on the map, in rising order.
+ * @param {State} state
+ */
+export const bandsOnMap = (state) =>
+  [...new Set(shownLayout(state)?.aps.map(({ band }) => band))].filter(Boolean).sort();
+
+/**
+ * The band on the map, or "" if the layout has none.
+ * @param {State} state
+ */
+export function shownBand(state) {
+  const bands = bandsOnMap(state);
+  return bands.includes(state.band) ? state.band : (bands[0] ?? "");
 }
 
 /**

@@ -1,7 +1,7 @@
 // Keeps the store in step with the daemon.
 
 import { get, pause, Refusal } from "./api.js";
-import { homeView, shownLayout, shownView } from "./store.js";
+import { homeView, shownBand, shownLayout, shownView } from "./store.js";
 import { clock, sentence } from "./words.js";
 
 /** @import { State, Store } from "./store.js" */
@@ -91,7 +91,8 @@ function followField(store) {
   async function load() {
     const { state } = store;
     const view = shownView(state);
-    const topic = `${view} ${state.layer}`;
+    const band = shownBand(state);
+    const topic = `${view} ${state.layer} ${band}`;
     const stamp = fieldStamp(state);
     // While APs change one after another, let each request finish: the next poll asks again.
     if (running?.topic === topic) return;
@@ -103,7 +104,7 @@ function followField(store) {
     const controller = new AbortController();
     running = { topic, controller };
     if (topic !== held.topic) store.update({ fieldNote: "Drawing the map…" });
-    const outcome = await get("field", { view, layer: state.layer }, controller.signal).catch(Refusal.from);
+    const outcome = await get("field", { view, layer: state.layer, band }, controller.signal).catch(Refusal.from);
     if (controller.signal.aborted) return;
     running = null;
     if (outcome.status === GONE) return store.update({ preview: null });
@@ -111,13 +112,15 @@ function followField(store) {
     held = { topic, stamp };
     store.update({ field: outcome, fieldNote: "" });
   }
-  store.watch(["status", "view", "layer", "preview", "refusal"], () => void load());
+  store.watch(["status", "view", "layer", "band", "preview", "refusal"], () => void load());
 }
 
 /** @param {State} state */
 function fieldStamp({ view, status }) {
   const settings = status?.aps.map((ap) => (view === "now" && ap.observed) || (view === "planned" && ap.planned));
-  return view === "preview" ? "" : JSON.stringify([status?.layout.checksum, settings]);
+  return view === "preview"
+    ? ""
+    : JSON.stringify([status?.layout.checksum, settings, status?.aps.map((ap) => ap.channel)]);
 }
 
 /** @param {State} state */

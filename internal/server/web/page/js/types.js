@@ -55,11 +55,12 @@
 
 /**
  * @typedef {Point & { bounds: Box, points: number, area_m2: number, unreachable_points: number, critical: boolean,
- *   missing_db: number | null, nearest_ap: string, distance_m: number, obstacles: string[] }} Hole
+ *   missing_db: number | null, nearest_ap: string, distance_m: number, obstacles: string[], band?: string,
+ *   limits?: string[], antenna_loss_db?: number }} Hole
  */
 
 /**
- * @typedef {object} Score
+ * @typedef {object} Figures
  * @property {number} coverage_ratio
  * @property {number} coverage_target
  * @property {boolean} feasible
@@ -69,9 +70,10 @@
  * @property {number | null} interference_dbm
  * @property {number | null} interference_ratio
  * @property {{ name: string, critical: boolean, coverage_ratio: number }[]} zones
- * @property {number} hole_count
- * @property {Hole[]} holes
+ * @property {Record<string, Figures>} [bands]
  */
+
+/** @typedef {Figures & { hole_count: number, holes: Hole[] }} Score */
 
 /** @typedef {{ name: string, from: Setting | null, to: Setting, result: string, error?: string }} Change */
 
@@ -82,7 +84,7 @@
 
 /**
  * @typedef {{ name: string, state: string, up: boolean | null, observed: Setting | null, planned: Setting | null,
- *   in_sync: boolean | null, error?: string, note?: string }} AP
+ *   in_sync: boolean | null, error?: string, note?: string, channel?: number }} AP
  */
 
 /**
@@ -124,11 +126,14 @@
  *   holes: string, aps: (Setting & { name: string })[] }} Field
  */
 
-/** @typedef {{ ap: string, rx_dbm: number, heard: boolean, distance_m: number, obstacles: string[], obstacle_loss_db: number }} Link */
+/**
+ * @typedef {{ ap: string, rx_dbm: number, heard: boolean, distance_m: number, obstacles: string[], obstacle_loss_db: number,
+ *   antenna_loss_db?: number, channel?: number, limits?: string[] }} Link
+ */
 
 /**
  * @typedef {Point & { status: "covered" | "uncovered" | "unreachable" | "excluded", zone?: string, threshold_dbm?: number,
- *   redundancy?: number, heard: number, interference_dbm: number | null, links: Link[] }} Spot
+ *   redundancy?: number, heard: number, interference_dbm: number | null, sir_db?: number, links: Link[] }} Spot
  */
 
 /**

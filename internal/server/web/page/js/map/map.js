@@ -57,7 +57,7 @@ export class FloorMap {
       this.#frame();
     });
     store.watch(["field"], ({ field, palette }) => palette && void this.backdrop.load(field, palette));
-    store.watch(["status", "layout", "draft", "field", "view", "preview"], (state) => {
+    store.watch(["status", "layout", "draft", "field", "view", "preview", "band", "tab"], (state) => {
       this.#markers = markersOf(state);
       redraw();
     });

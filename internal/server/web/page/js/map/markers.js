@@ -1,4 +1,4 @@
-import { shownLayout } from "../store.js";
+import { shownBand, shownLayout } from "../store.js";
 import { figure } from "../words.js";
 
 /** @import { State } from "../store.js" */
@@ -16,10 +16,15 @@ export function markersOf(state) {
   const readings = new Map(status?.aps.map((ap) => [ap.name, ap]));
   const settings = new Map(field?.aps.map((ap) => [ap.name, ap]));
   const changing = new Set(view === "preview" ? preview?.changes.map(({ name }) => name) : []);
-  return layout.aps.map((radio) => {
+  const band = shownBand(state);
+  const taken = new Set(layout.aps.filter((radio) => radio.band === band).map(({ x, y }) => `${x} ${y}`));
+  // While editing, a device that has only other bands must still be there to pick.
+  const radios = layout.aps.filter((r) => r.band === band || (state.tab === "edit" && !taken.has(`${r.x} ${r.y}`)));
+  return radios.map((radio) => {
     const { name, x, y } = radio;
     const place = { name, x, y, beam: beamOf(layout, radio) };
     const ap = readings.get(name);
+    if (radio.band !== band) return { ...place, look: "off", sign: `${radio.band}G`, flagged: false };
     if (view !== "now") return { ...place, ...lookOf(settings.get(name)), flagged: changing.has(name) };
     if (ap?.up === false) return { ...place, look: "silent", sign: "×", flagged: false };
     return { ...place, ...lookOf(ap?.observed), flagged: ap?.in_sync === false };

@@ -1,7 +1,7 @@
 import { get, pause } from "../api.js";
 import { byId, el, fill } from "../dom.js";
 import { areaBox, contains, overlap } from "../geometry.js";
-import { shownLayout, shownView } from "../store.js";
+import { shownBand, shownLayout, shownView } from "../store.js";
 import { count, dBm, figure, listed, nameOf } from "../words.js";
 import { clamp } from "./camera.js";
 
@@ -55,7 +55,9 @@ export class Probe {
       const view = shownView(this.store.state);
       const at = this.camera.toFloor(this.#pointer);
       const onFloor = view && layout?.aps.length && overlap(areaBox(layout.area), { min: at, max: at });
-      const spot = onFloor ? await get("spot", { view, ...at }).catch(() => null) : null;
+      const spot = onFloor
+        ? await get("spot", { view, band: shownBand(this.store.state), ...at }).catch(() => null)
+        : null;
       this.#show(this.#pointer && spot);
       await pause(40);
     }
@@ -102,18 +104,31 @@ function describe(spot, layout) {
       el("p", {}, `Hears ${count(spot.heard, "AP")}; needs ${spot.redundancy} at ${figure(spot.threshold_dbm)} dBm.`),
     spot.links.length > 0 && el("ul", {}, ...spot.links.map(describeLink)),
     spot.interference_dbm !== null && el("p", { class: "hint" }, `Interference here: ${dBm(spot.interference_dbm)}`),
+    spot.sir_db !== undefined && el("p", { class: "hint" }, `SIR here: ${figure(spot.sir_db, 1)} dB`),
   ];
 }
 
 /** @param {Link} link */
-function describeLink({ ap, heard, rx_dbm, distance_m, obstacles, obstacle_loss_db }) {
+function describeLink({
+  ap,
+  heard,
+  rx_dbm,
+  distance_m,
+  obstacles,
+  obstacle_loss_db,
+  antenna_loss_db = 0,
+  channel,
+  limits,
+}) {
   const way =
     obstacles.length > 0 ? `behind ${listed(obstacles, 2)} (−${figure(obstacle_loss_db, 1)} dB)` : "in clear view";
+  const aside = antenna_loss_db >= 3 ? `, off its beam (−${figure(antenna_loss_db, 0)} dB)` : "";
   return el(
     "li",
     { class: heard ? undefined : "faint" },
     el(heard ? "strong" : "span", {}, ap),
-    el("span", {}, heard ? dBm(rx_dbm) : `too weak, ${dBm(rx_dbm)}`),
-    el("small", {}, `${figure(distance_m, 0)} m, ${way}`),
+    el("span", {}, heard || limits ? dBm(rx_dbm) : `too weak, ${dBm(rx_dbm)}`),
+    el("small", {}, `${figure(distance_m, 0)} m, ${way}${aside}${channel ? `; channel ${channel}` : ""}`),
+    limits && el("small", {}, `Ruled out by ${limits.join(" and ")}`),
   );
 }

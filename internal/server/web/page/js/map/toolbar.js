@@ -1,4 +1,5 @@
 import { button, byId, fill } from "../dom.js";
+import { bandsOnMap, shownBand } from "../store.js";
 import { ZOOM_STEP } from "./gestures.js";
 
 /** @import { State, Store } from "../store.js" */
@@ -7,6 +8,7 @@ import { ZOOM_STEP } from "./gestures.js";
 const LAYERS = [
   ["signal", "Signal", "The strongest signal at each spot"],
   ["interference", "Interference", "What each spot receives from all the other APs"],
+  ["sir", "SIR", "How far the strongest signal is above the APs that share its channel"],
   ["serving", "Serving AP", "Which AP is the strongest"],
   ["heard", "APs heard", "How many APs a client could use"],
   ["holes", "Holes", "Where the floor is not covered, or only thinly"],
@@ -26,17 +28,28 @@ const VIEWS = [
  */
 export function showToolbar(store, camera) {
   /**
-   * @param {"layer" | "view"} key
+   * @param {"layer" | "band" | "view"} key
    * @param {string[][]} choices
    */
-  const segments = (key, choices) =>
+  const segments = (key, choices, chosen = store.state[key]) =>
     choices.map(([value, label, title]) =>
       button(`${key}-${value}`, label, () => store.update({ [key]: value }), {
         title,
-        "aria-pressed": String(store.state[key] === value),
+        "aria-pressed": String(chosen === value),
       }),
     );
-  store.watch(["layer"], () => fill(byId("layers"), ...segments("layer", LAYERS)));
+  store.watch(["layer", "status"], ({ layer, status }) => {
+    const channels = [status?.observed, status?.planned].some(
+      (score) => score && "co_channel_interference_dbm" in score,
+    );
+    const layers = LAYERS.filter(([name]) => name !== "sir" || channels || layer === name);
+    fill(byId("layers"), ...segments("layer", layers));
+  });
+  store.watch(["band", "layout", "draft", "view"], (state) => {
+    const bands = bandsOnMap(state).map((band) => [band, `${band} GHz`, `The APs and their signals at ${band} GHz`]);
+    byId("bands").hidden = bands.length < 2;
+    fill(byId("bands"), ...segments("band", bands, shownBand(state)));
+  });
   store.watch(["view", "draft", "session"], ({ draft, session }) => {
     fill(
       byId("views"),

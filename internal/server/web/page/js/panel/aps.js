@@ -34,7 +34,7 @@ export function showAPs(store, camera, feedback) {
   /** @param {string} name */
   function locate(name) {
     const ap = store.state.layout?.aps.find((candidate) => candidate.name === name);
-    store.update({ selectedAP: name });
+    store.update({ selectedAP: name, band: ap?.band ?? "" });
     if (ap && (!camera.fitted || camera.perMetre < 3)) camera.show({ min: ap, max: ap });
   }
 
@@ -82,6 +82,7 @@ export function showAPs(store, camera, feedback) {
             "td",
             {},
             button(`ap-${ap.name}`, ap.name, () => locate(ap.name), { class: "link" }),
+            ap.channel !== undefined && el("span", { class: "hint" }, ` ch ${ap.channel}`),
           ),
           live && figureCell(chip(...stateOf(ap))),
           live && figureCell(power(ap.observed)),

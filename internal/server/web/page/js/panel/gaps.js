@@ -2,7 +2,7 @@
 
 import { button, byId, el, fill } from "../dom.js";
 import { figure, listed, percent } from "../words.js";
-import { chip, figureCell } from "./parts.js";
+import { byBand, chip, figureCell } from "./parts.js";
 
 /** @import { Camera } from "../map/camera.js" */
 /** @import { Store } from "../store.js" */
@@ -15,7 +15,11 @@ import { chip, figureCell } from "./parts.js";
  */
 export function showGaps(store, camera, suggestion) {
   store.watch(["status", "session"], ({ status, session }) => {
-    const { holes = [], hole_count = 0, zones = [] } = (status?.mode ? status.observed : status?.planned) ?? {};
+    const score = status?.mode ? status.observed : status?.planned;
+    const { holes = [], hole_count = 0 } = score ?? {};
+    const zones = (score ? byBand(score) : []).flatMap(([atBand, figures]) =>
+      figures.zones.map((zone) => ({ ...zone, name: zone.name + atBand })),
+    );
     byId("holes-section").hidden = hole_count === 0;
     fill(
       byId("holes-title"),
@@ -26,7 +30,12 @@ export function showGaps(store, camera, suggestion) {
         holes.length < hole_count ? `${holes.length} of ${hole_count}` : String(hole_count),
       ),
     );
-    fill(byId("holes"), ...holes.map((hole) => describeHole(hole, camera)));
+    fill(
+      byId("holes"),
+      ...holes.map((hole) =>
+        describeHole(hole, () => (store.update({ band: hole.band ?? "" }), camera.show(hole.bounds))),
+      ),
+    );
     fill(byId("holes-remedy"), session?.may_write && holes.some((hole) => hole.unreachable_points > 0) && suggestion());
     byId("zones-section").hidden = zones.length === 0;
     fill(byId("zones"), ...zones.map(describeZone));
@@ -35,21 +44,29 @@ export function showGaps(store, camera, suggestion) {
 
 /**
  * @param {Hole} hole
- * @param {Camera} camera
+ * @param {() => void} show
  */
-function describeHole(hole, camera) {
-  const place = `${figure(hole.area_m2)} m² at x ${figure(hole.x)}, y ${figure(hole.y)}`;
+function describeHole(hole, show) {
+  const place = `${figure(hole.area_m2)} m² at x ${figure(hole.x)}, y ${figure(hole.y)}${hole.band ? `, ${hole.band} GHz` : ""}`;
   const lack =
-    hole.missing_db === null ? "Too few APs are on" : `Up to ${figure(Math.max(hole.missing_db, 0.1), 1)} dB short`;
+    hole.missing_db === null
+      ? `Too few APs are on${hole.limits ? " nearby" : ""}`
+      : `Up to ${figure(Math.max(hole.missing_db, 0.1), 1)} dB short`;
   const way = hole.obstacles.length > 0 ? `behind ${listed(hole.obstacles)}` : "in clear view";
+  const aside = (hole.antenna_loss_db ?? 0) >= 6 ? ", with its antenna pointing elsewhere" : "";
+  const limits = hole.limits ? ` It is limited by ${hole.limits.join(" and ")}.` : "";
   const remedy = hole.unreachable_points > 0 ? " No power can close it." : "";
   return el(
     "li",
     {},
-    button(`hole-${place}`, place, () => camera.show(hole.bounds), { class: "link" }),
+    button(`hole-${place}`, place, show, { class: "link" }),
     " ",
     hole.critical && chip("bad", "Critical"),
-    el("small", {}, `${lack}. Nearest is ${hole.nearest_ap}, ${figure(hole.distance_m, 0)} m away, ${way}.${remedy}`),
+    el(
+      "small",
+      {},
+      `${lack}. Nearest is ${hole.nearest_ap}, ${figure(hole.distance_m, 0)} m away, ${way}${aside}.${limits}${remedy}`,
+    ),
   );
 }
 

@@ -4,7 +4,7 @@ import { el } from "../dom.js";
 import { count, dBm, percent, power, sentence } from "../words.js";
 
 /** @import { Child } from "../dom.js" */
-/** @import { Change, Problem, Reasons, Score, Tone } from "../types.js" */
+/** @import { Change, Figures, Problem, Reasons, Score, Tone } from "../types.js" */
 
 /** @type {Record<string, string | undefined>} */
 const RESULTS = { failed: "failed", held: "held back, to open no hole", skipped: "not made" };
@@ -63,18 +63,29 @@ export function changeTable(changes, reasons = {}) {
   );
 }
 
+/**
+ * The figures of each band in rising order, with words to append to a name; without bands, the score's own.
+ * @type {(score: Figures) => [atBand: string, figures: Figures][]}
+ */
+export const byBand = (score) =>
+  score.bands
+    ? Object.entries(score.bands)
+        .sort(([a], [b]) => Number(a) - Number(b))
+        .map(([band, figures]) => [` at ${band} GHz`, figures])
+    : [["", score]];
+
 /** @param {Record<string, Score | null>} scores by the title of their row */
 export function scoreTable(scores) {
-  const rows = Object.entries(scores).map(
-    ([title, score]) =>
-      score &&
+  const rows = Object.entries(scores).flatMap(([title, whole]) =>
+    (whole ? byBand(whole) : []).map(([atBand, score]) =>
       el(
         "tr",
         {},
-        el("td", {}, title),
+        el("td", {}, title + atBand),
         figureCell(percent(score.coverage_ratio)),
         figureCell(score.interference_dbm === null ? "none" : dBm(score.interference_dbm)),
       ),
+    ),
   );
   return el(
     "table",

@@ -3,6 +3,7 @@
 import { byId, el, fill } from "../dom.js";
 import { count, figure, percent } from "../words.js";
 import { concernsOf, criticalHoles } from "./concerns.js";
+import { byBand } from "./parts.js";
 
 /** @import { Store } from "../store.js" */
 /** @import { Score, Status, Tone } from "../types.js" */
@@ -64,7 +65,9 @@ function standaloneVerdicts(status) {
 export function coverageVerdict(score) {
   if (!score)
     return { tone: "plain", title: "Coverage is not known yet", gist: "Not every access point has answered." };
-  const gist = `${percent(score.coverage_ratio)} covered; the target is ${percent(score.coverage_target)}.`;
+  const gist = byBand(score)
+    .map(([atBand, f]) => `${percent(f.coverage_ratio)} covered${atBand}; the target is ${percent(f.coverage_target)}.`)
+    .join(" ");
   const critical = criticalHoles(score);
   if (critical) return { tone: "bad", title: critical, gist };
   if (!score.feasible) return { tone: "bad", title: "The floor has holes", gist };
@@ -130,6 +133,15 @@ function interferenceVerdict({ observed, planned, waiting }) {
   return {
     tone: "good",
     title: `${saved(ratio)}% less interference`,
-    gist: gist || `${decibels} at full power.`,
+    gist: gist || `${decibels} at full power${savingByBand(observed)}.`,
   };
+}
+
+/** @param {Score} score */
+function savingByBand(score) {
+  const savings = byBand(score).map(
+    ([atBand, { interference_ratio: left }]) =>
+      `${left ? `${figure(-10 * Math.log10(left), 1)} dB` : "none left"}${atBand}`,
+  );
+  return savings.length > 1 ? `: ${savings.join(", ")}` : "";
 }
