@@ -76,10 +76,7 @@ func (s *Server) sendMaps(w http.ResponseWriter, r request, mostBands int, as fo
 }
 
 func (m *mapper) document(ctx context.Context, route string, scenes []scene, kind heatmap.Kind, as format) (document, error) {
-	key := fmt.Sprint([]any{route, kind})
-	for _, sc := range scenes {
-		key += fmt.Sprint([]any{sc.key(), sc.title, sc.silent})
-	}
+	key := fmt.Sprint([]any{route, kind, convert(scenes, func(sc scene) []any { return []any{sc.key(), sc.title, sc.silent} })})
 	if ready, ok := m.documents.get(key); ok {
 		return ready, nil
 	}
