@@ -6,8 +6,8 @@ func newRestoreCommand() *cobra.Command {
 	return operating(&cobra.Command{
 		Use:   "restore",
 		Short: "Return every AP to its settings from before tpcd, and pause",
-		Long: `Return every device of the configuration to the settings that it had when tpcd
-first read it, raising before lowering, and pause control. It also works while
+		Long: `Return every device of the configuration to the settings that it had before
+tpcd first wrote to it, raising before lowering, and pause control. It also works while
 the daemon is stopped, which then starts paused. Run it before removing tpcd.`,
 		Args: cobra.NoArgs,
 	}, true, func(op operation, _ []string) error {

@@ -1,32 +1,37 @@
 package main
 
 import (
-	"io"
-
 	"github.com/spf13/cobra"
 
-	"tpcd/internal/daemon"
 	"tpcd/internal/terminal"
 )
 
 func newRollbackCommand() *cobra.Command {
+	var id uint64
 	return operating(&cobra.Command{
-		Use:   "rollback",
-		Short: "Return to the previous plan, and pause",
-		Long: `Return the APs to the plan before the one in force, raising before lowering, and
-pause control. The layout file is not changed. Each further rollback goes back
-one more plan, up to five.`,
-		Args: cobra.NoArgs,
+		Use:   "rollback [PLAN]",
+		Short: "Return to the plan from before the last edit, and pause",
+		Long: `Return the APs to the plan from before the last edit of the layout, and pause
+control. If there was no edit, return to the previous plan. Each further rollback
+goes back one more, up to five. With a number from tpcd history, return to that plan.
+
+It first shows the coverage that results on today's floor. The layout file is not changed.`,
+		Args: planArgument(&id),
 	}, true, func(op operation, _ []string) error {
-		if err := op.showAndAsk(func(w io.Writer, status *daemon.Status) (string, error) {
-			if status.Previous == nil {
-				return "", nil
-			}
-			return "Return to the previous plan, and pause control?", terminal.WriteDifference(w, status.Previous.Changes)
-		}); err != nil {
+		way, err := op.WayBack(op.cmd.Context(), id)
+		if err != nil {
 			return err
 		}
-		entry, err := op.Rollback(op.cmd.Context())
+		if err := terminal.WriteWayBack(op.cmd.ErrOrStderr(), way, op.asks()); err != nil {
+			return err
+		}
+		if op.asks() {
+			if err := confirm(op.cmd, "Return to that plan, and pause control?"); err != nil {
+				return err
+			}
+		}
+		// The answer is about this plan, not one that becomes the previous meanwhile.
+		entry, err := op.Rollback(op.cmd.Context(), way.ID)
 		if err != nil {
 			return err
 		}

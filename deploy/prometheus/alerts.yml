@@ -40,6 +40,14 @@ groups:
           summary: '{{ or $labels.site "tpcd" }}: even full power misses {{ with $labels.zone }}a part of critical zone {{ . }}{{ else }}the coverage target{{ end }}'
           runbook: docs/operations.md#tpcdtargetunreachable
 
+      - alert: TpcdCriticalZoneThin
+        expr: tpcd_zone_thin_points{critical="true"} > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: '{{ or $labels.site "tpcd" }}: critical zone {{ $labels.zone }} has {{ $value }} points with less redundancy than asked'
+          runbook: docs/operations.md#tpcdcriticalzonethin
+
       - alert: TpcdCoverageUnknown
         expr: tpcd_coverage_target_ratio unless tpcd_coverage_ratio
         for: 15m
@@ -48,8 +56,11 @@ groups:
           summary: '{{ or $labels.site "tpcd" }}: coverage is unknown, since not every AP has been read'
           runbook: docs/operations.md#tpcdcoverageunknown
 
+      # An AP that answers now and then would start the five minutes anew each time.
       - alert: TpcdAPDown
-        expr: tpcd_ap_up == 0
+        expr: |
+          tpcd_ap_up == 0
+          or (tpcd_ap_up and avg_over_time(tpcd_ap_up[15m]) < 0.5 and changes(tpcd_ap_up[15m]) > 2)
         for: 5m
         labels: {severity: warning}
         annotations:
@@ -67,6 +78,14 @@ groups:
         annotations:
           summary: '{{ or $labels.site "tpcd" }}: {{ $labels.ap }} does not have the setting that tpcd wants'
           runbook: docs/operations.md#tpcdapoutofsync
+
+      - alert: TpcdContested
+        expr: tpcd_contested == 1
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: '{{ or $labels.site "tpcd" }}: something else keeps changing the APs'
+          runbook: docs/operations.md#tpcdcontested
 
       - alert: TpcdAPUnmanaged
         expr: tpcd_aps{state="unmanaged"} > 0
@@ -114,6 +133,14 @@ groups:
         annotations:
           summary: '{{ or $labels.site "tpcd" }}: changes cannot be recorded, so none is made'
           runbook: docs/operations.md#tpcdstoragefailing
+
+      - alert: TpcdDiskFull
+        expr: tpcd_storage_on_reserve == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: '{{ or $labels.site "tpcd" }}: the disk is full, and the reserve is in use'
+          runbook: docs/operations.md#tpcddiskfull
 
       - alert: TpcdSearchFailing
         expr: tpcd_optimization_failing == 1

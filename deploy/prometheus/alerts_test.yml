@@ -240,3 +240,61 @@ tests:
             exp_annotations:
               summary: 'a: the last search gave no plan'
               runbook: docs/operations.md#tpcdsearchfailing
+
+  - name: one AP fails four polls in five, and another one in five
+    interval: 1m
+    input_series:
+      - {series: 'tpcd_ap_up{site="a",ap="ap-1"}', values: 1x15 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1}
+      - {series: 'tpcd_ap_up{site="a",ap="ap-2"}', values: 1 1 1 1 0 1 1 1 1 0 1 1 1 1 0 1 1 1 1 0 1 1 1 1 0 1 1 1 1 0 1 1 1 1 0 1 1 1 1 0 1 1 1 1 0 1 1 1 1 0}
+    alert_rule_test:
+      - {alertname: TpcdAPDown, eval_time: 20m}
+      - alertname: TpcdAPDown
+        eval_time: 40m
+        exp_alerts:
+          - exp_labels: {severity: warning, site: a, ap: ap-1}
+            exp_annotations:
+              summary: 'a: ap-1 cannot be read'
+              runbook: docs/operations.md#tpcdapdown
+
+  - name: a critical zone and another are thin
+    interval: 1m
+    input_series:
+      - {series: 'tpcd_zone_thin_points{site="a",zone="route",critical="true"}', values: 12x20}
+      - {series: 'tpcd_zone_thin_points{site="a",zone="yard",critical="false"}', values: 5x20}
+    alert_rule_test:
+      - {alertname: TpcdCriticalZoneThin, eval_time: 14m}
+      - alertname: TpcdCriticalZoneThin
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning, site: a, zone: route, critical: "true"}
+            exp_annotations:
+              summary: 'a: critical zone route has 12 points with less redundancy than asked'
+              runbook: docs/operations.md#tpcdcriticalzonethin
+
+  - name: a second daemon fights
+    interval: 1m
+    input_series:
+      - {series: 'tpcd_contested{site="a"}', values: 0 0 1x5}
+    alert_rule_test:
+      - {alertname: TpcdContested, eval_time: 1m}
+      - alertname: TpcdContested
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: {severity: warning, site: a}
+            exp_annotations:
+              summary: 'a: something else keeps changing the APs'
+              runbook: docs/operations.md#tpcdcontested
+
+  - name: the disk is full
+    interval: 1m
+    input_series:
+      - {series: 'tpcd_storage_on_reserve{site="a"}', values: 1x9}
+    alert_rule_test:
+      - {alertname: TpcdDiskFull, eval_time: 4m}
+      - alertname: TpcdDiskFull
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: {severity: warning, site: a}
+            exp_annotations:
+              summary: 'a: the disk is full, and the reserve is in use'
+              runbook: docs/operations.md#tpcddiskfull

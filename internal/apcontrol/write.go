@@ -19,6 +19,7 @@ type Change struct {
 	KeepOnOff bool // leaves the radio on or off as it is, and ignores On
 	KeepPower bool // leaves the stored power as it is, and ignores PowerDBm
 	Retype    bool // types the power even if it is the one listed, to undo a change that waits for a commit
+	OrHighest bool // as in wlan.Write
 	AllowIPCF bool
 }
 
@@ -57,35 +58,40 @@ func (s *Session) write(ctx context.Context, changes []Change) (radios, error) {
 	if err != nil {
 		return nil, err
 	}
+	return now, s.changeOrSettle(ctx, changes, now)
+}
+
+// change types what differs from now, and keeps now up to date.
+func (s *Session) change(ctx context.Context, changes []Change, now radios) error {
 	var steps []writeStep
 	for _, change := range changes {
 		reading := s.listingOf(now, change.Radio).Reading
 		own := s.steps(reading, change)
 		if len(own) > 0 && reading.IPCF && !change.AllowIPCF {
-			return now, wlan.IPCF.Errorf("the device carries real-time traffic (iPCF or iPRP), which a change to radio %d would interrupt; "+
+			return wlan.IPCF.Errorf("the device carries real-time traffic (iPCF or iPRP), which a change to radio %d would interrupt; "+
 				"it is left alone unless it has allow_ipcf = true", change.Radio)
 		}
 		steps = append(steps, own...)
 	}
 	if len(steps) > 0 && s.ReadOnly() {
-		return now, wlan.Refused.Errorf("the account is read-only; changes need one with the admin role")
+		return wlan.Refused.Errorf("the account is read-only; changes need one with the admin role")
 	}
 	// If the session ends halfway, no radio has been lowered before another was raised.
 	slices.SortStableFunc(steps, func(a, b writeStep) int { return cmp.Compare(a.kind, b.kind) })
 	for _, kinds := range [][]stepKind{{storeFirst}, {raise, lower}, {storeLast}} {
 		round := slices.DeleteFunc(slices.Clone(steps), func(step writeStep) bool { return !slices.Contains(kinds, step.kind) })
 		if err := s.writeRound(ctx, round, now); err != nil {
-			return now, err
+			return err
 		}
 	}
-	return now, nil
+	return nil
 }
 
 // writeRound types steps, which are for different radios, and reads them back into now.
 func (s *Session) writeRound(ctx context.Context, steps []writeStep, now radios) error {
 	for _, step := range steps {
 		if err := s.configure(ctx, step.radio, step.command); err != nil {
-			return err
+			return step.blame(err)
 		}
 	}
 	var ignored error
@@ -96,8 +102,8 @@ func (s *Session) writeRound(ctx context.Context, steps []writeStep, now radios)
 		}
 		now[step.radio] = listing
 		if listing.On != step.on || !samePower(listing.PowerDBm, step.powerDBm) {
-			ignored = wlan.Ignored.Errorf("the device took %q, but radio %d is %s; if its WLAN changes wait for a commit, set commands.commit in a profile",
-				step.command, step.radio, listing.Reading)
+			ignored = step.blame(wlan.Ignored.Errorf("the device took %q, but radio %d is %s; if its WLAN changes wait for a commit, set commands.commit in a profile",
+				step.command, step.radio, listing.Reading))
 		}
 	}
 	return ignored
@@ -120,6 +126,8 @@ type writeStep struct {
 	command  string
 	on       bool
 	powerDBm float64
+	// raisesPower says that the command asks for more than the stored power.
+	raisesPower bool
 }
 
 func (s *Session) steps(now wlan.Reading, change Change) []writeStep {
@@ -129,7 +137,7 @@ func (s *Session) steps(now wlan.Reading, change Change) []writeStep {
 	}
 	var steps []writeStep
 	add := func(kind stepKind, command string) {
-		steps = append(steps, writeStep{kind, change.Radio, command, now.On, now.PowerDBm})
+		steps = append(steps, writeStep{kind, change.Radio, command, now.On, now.PowerDBm, false})
 	}
 	powerKind := raise
 	switch {
@@ -142,8 +150,10 @@ func (s *Session) steps(now wlan.Reading, change Change) []writeStep {
 		powerKind = lower
 	}
 	if !change.KeepPower && (change.Retype || !samePower(now.PowerDBm, change.PowerDBm)) {
+		raises := change.PowerDBm > now.PowerDBm
 		now.PowerDBm = change.PowerDBm
 		add(powerKind, forPower(commands.power, now.PowerDBm))
+		steps[len(steps)-1].raisesPower = raises
 	}
 	if !now.On && change.On {
 		now.On = true

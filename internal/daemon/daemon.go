@@ -48,11 +48,19 @@ var ErrStopped = errors.New("the daemon is stopping")
 // mistakes is an error only if the state holds no good one to fall back on.
 func New(ctx context.Context, cfg *config.Config, devices Devices, log *zap.Logger) (*Daemon, error) {
 	if !store.Exists(cfg.StateDir) { // then a failed start leaves nothing behind
-		if _, err := loadUnlessEnded(ctx, layout.Load, cfg.Layout); err != nil {
+		if _, err := loadUnlessEnded(ctx, loadInTime, cfg.Layout); err != nil {
 			return nil, err
 		}
 	}
 	return open(cfg, devices, log)
+}
+
+func loadInTime(path string) (*layout.Layout, error) {
+	version := layout.ReadVersion(path)
+	if version.Err != nil {
+		return nil, version.Err
+	}
+	return layout.Parse(path, version.Data)
 }
 
 func open(cfg *config.Config, devices Devices, log *zap.Logger) (*Daemon, error) {

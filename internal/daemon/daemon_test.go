@@ -107,6 +107,7 @@ type site struct {
 	t      *testing.T
 	dir    string
 	radios *radios
+	read   func(path string) layout.Version // in place of the file system
 	stop   func()
 }
 
@@ -196,6 +197,7 @@ func (s *site) launch() {
 	s.stop()
 	d, err := New(s.t.Context(), s.config(), s.radios, zap.NewNop())
 	s.must(err)
+	d.watch.Read = s.read
 	d.watch.PollOnly = true // the kernel's events know nothing of made-up time
 	ctx, cancel := context.WithCancel(s.t.Context())
 	ended := make(chan error, 1)
@@ -407,7 +409,7 @@ func TestTheHistorySaysWhoPausedAndResumed(t *testing.T) {
 		s.must(errors.Join(s.Pause(ctx, "alice"), s.Pause(ctx, "in vain")))
 		s.start()
 		s.must(errors.Join(s.Resume(ctx, "bob"), s.Resume(ctx, "in vain")))
-		_, err := s.Rollback(ctx, "carol")
+		_, err := s.Rollback(ctx, 0, "carol")
 		s.must(err)
 		settle()
 		s.must(s.Resume(ctx, "dave"))
@@ -479,5 +481,61 @@ func TestRestoreStopped(t *testing.T) {
 		s.start()
 		_, after := s.radios.state()
 		s.want(s.Snapshot().Paused && after == writes, "the next start undid the restore")
+	})
+}
+
+func TestAStartHealsWhateverKeepsTheLayoutFromBeingRead(t *testing.T) {
+	for name, read := range map[string]func(over <-chan struct{}) layout.Version{
+		"a share hangs":     func(over <-chan struct{}) layout.Version { <-over; return layout.Version{} },
+		"saves never cease": func(<-chan struct{}) layout.Version { return layout.Version{Checksum: time.Now().String()} },
+	} {
+		t.Run(name, func(t *testing.T) {
+			inSite(t, func(_ *testing.T, s *site) {
+				s.start()
+				s.stop()
+				planned, _ := s.radios.state()
+				s.radios.readings["ap-1"] = wlan.Reading{PowerDBm: 7}
+				over := make(chan struct{})
+				defer close(over)
+				s.read = func(string) layout.Version { return read(over) }
+				s.start()
+				now, _ := s.radios.state()
+				s.want(planned["ap-1"].On && now["ap-1"] == planned["ap-1"] && !s.Snapshot().Layout.Stale, "ap-1 is %s", now["ap-1"])
+				time.Sleep(layout.Deadline)
+				s.want(s.Snapshot().Layout.Stale && strings.Contains(s.Snapshot().Summary, "layout file stale"), "layout: %+v", s.Snapshot().Layout)
+			})
+		})
+	}
+}
+
+func TestTheWayBackShowsWhatItLeavesUncovered(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		s.start()
+		s.write("layout.toml", s.rackMoved())
+		settle()
+		way, err := s.WayBack(t.Context(), 0)
+		s.must(err)
+		s.want(way.ID == 1 && strings.Contains(way.Warning, "covers only") && way.Warning == s.Snapshot().Previous.Warning, "way back: %+v", way)
+		_, err = s.Rollback(t.Context(), 9, "alice")
+		s.want(errors.As(err, new(rollout.Refusal)), "a plan that does not exist: %v", err)
+		_, err = s.Rollback(t.Context(), way.ID, "alice")
+		s.must(err)
+		settle()
+		s.want(s.Snapshot().Observed.CoveredPoints == way.Coverage.CoveredPoints, "it had shown %+v", way.Coverage.Figures)
+	})
+}
+
+func TestThinPointsAreWarnedOf(t *testing.T) {
+	inSite(t, func(t *testing.T, s *site) {
+		const zone = "[[zone]]\nname = \"route\"\nx = 0\ny = 0\nwidth = 100\ndepth = 2\ncritical = true\nredundancy = 3\n\n[[ap]]"
+		s.write("layout.toml", s.edited("[[ap]]", zone))
+		s.start()
+		now := s.Snapshot()
+		preview, err := s.Preview(t.Context(), now.Floor.Layout)
+		s.must(err)
+		for _, warnings := range []string{fmt.Sprint(now.Warnings), fmt.Sprint(preview.Warnings)} {
+			s.want(strings.Contains(warnings, `critical zone "route" has`) && strings.Contains(warnings, "thinner than asked"), "warnings: %s", warnings)
+		}
+		s.want(strings.Contains(now.Summary, "less redundancy than asked"), "the summary is silent")
 	})
 }

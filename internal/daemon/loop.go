@@ -29,6 +29,7 @@ type loop struct {
 	watcher            watcher
 
 	file           LayoutStatus
+	fileRead       bool // or found unreadable, in this run
 	configErr      error
 	configWarnings []string
 	work           Work

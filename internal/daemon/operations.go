@@ -7,6 +7,7 @@ import (
 
 	"tpcd/internal/daemon/history"
 	"tpcd/internal/daemon/rollout"
+	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
 )
 
@@ -38,11 +39,11 @@ func (d *Daemon) operate(ctx context.Context, lasting bool, operation func(now t
 	}
 }
 
-// begin runs an operation that starts writes, once there is a layout, and returns its history entry.
+// begin runs an operation that starts writes, once the layout file has been read, and returns its history entry.
 func (d *Daemon) begin(ctx context.Context, operation func(now time.Time) (history.Entry, error)) (history.Entry, error) {
 	var entry history.Entry
 	var err error
-	for s := d.Snapshot(); !s.Ready; {
+	for s := d.Snapshot(); !s.fileRead; {
 		if s, err = d.Next(ctx, s); err != nil {
 			return entry, err
 		}
@@ -63,12 +64,46 @@ func (d *Daemon) Approve(ctx context.Context, id uint64, who string) (history.En
 	return d.begin(ctx, func(now time.Time) (history.Entry, error) { return d.loop.controller.Approve(now, id, who) })
 }
 
-// Rollback pauses control and returns to the previous plan.
-func (d *Daemon) Rollback(ctx context.Context, who string) (history.Entry, error) {
-	return d.begin(ctx, func(now time.Time) (history.Entry, error) { return d.loop.controller.Rollback(now, who) })
+// Rollback pauses control and returns to a plan of the history; with the id 0,
+// to the one from before the last edit.
+func (d *Daemon) Rollback(ctx context.Context, id uint64, who string) (history.Entry, error) {
+	to, err := d.entry(id)
+	if err != nil {
+		return history.Entry{}, err
+	}
+	return d.begin(ctx, func(now time.Time) (history.Entry, error) { return d.loop.controller.Rollback(now, to, who) })
 }
 
-// Restore pauses control and returns each AP to the settings that it first had.
+// WayBack says what Rollback would change, and what the floor would then be like.
+func (d *Daemon) WayBack(ctx context.Context, id uint64) (*WayBack, error) {
+	to, err := d.entry(id)
+	if err != nil {
+		return nil, err
+	}
+	var previous *rollout.Previous
+	if _, err := d.begin(ctx, func(time.Time) (_ history.Entry, err error) {
+		previous, err = d.loop.controller.WayBack(to)
+		return history.Entry{}, err
+	}); err != nil {
+		return nil, err
+	}
+	way := &WayBack{Previous: *previous}
+	return way, way.score(ctx, nil)
+}
+
+// entry returns nil for the id 0.
+func (d *Daemon) entry(id uint64) (*history.Entry, error) {
+	if id == 0 {
+		return nil, nil
+	}
+	answer, err := d.Query(history.Query{ID: id})
+	if err != nil {
+		return nil, rollout.Refusal(err.Error())
+	}
+	return &answer.Entries[0], nil
+}
+
+// Restore pauses control and returns each AP to its settings from before tpcd wrote to it.
 func (d *Daemon) Restore(ctx context.Context, who string) (history.Entry, error) {
 	return d.begin(ctx, func(now time.Time) (history.Entry, error) { return d.loop.controller.Restore(now, who) })
 }
@@ -131,6 +166,9 @@ func (d *Daemon) Preview(ctx context.Context, l *layout.Layout) (*Preview, error
 	p := &Preview{Changes: trial.Changes, Rollout: trial.Rollout, Interrupts: trial.Interrupts, Suspicion: trial.Suspicion, Warnings: neverNil(l.Warnings()), Floor: floor}
 	if p.Planned, err = scoreOf(ctx, floor, trial.Planned, nil); err != nil {
 		return nil, err
+	}
+	for _, warning := range p.Planned.thinWarnings() {
+		p.Warnings = append(p.Warnings, tomlfile.Problem{Message: warning})
 	}
 	if p.Unchanged, err = scoreOf(ctx, floor, trial.Observed, []*Score{p.Planned}); err != nil {
 		return nil, err

@@ -1,31 +1,34 @@
 package daemon
 
 import (
-	"context"
 	"maps"
-	"slices"
 	"time"
 
 	"tpcd/internal/buildinfo"
 	"tpcd/internal/config"
 	"tpcd/internal/daemon/rollout"
 	"tpcd/internal/file/tomlfile"
-	"tpcd/internal/layout"
-	"tpcd/internal/report"
 )
 
 func newSnapshot(now time.Time, cfg *config.Config, v *rollout.View, file LayoutStatus) *Snapshot {
 	file.Path, file.Warnings, file.Problems = cfg.Layout, neverNil(file.Warnings), neverNil(file.Problems)
-	return &Snapshot{
+	s := &Snapshot{
 		Status: Status{
 			Time: now, Version: buildinfo.Version(), Mode: cfg.Mode, Ready: v.Floor != nil,
-			Paused: v.Pause != nil, Pause: v.Pause, Searching: v.Searching, Blackout: v.Blackout,
+			Paused: v.Pause != nil, Pause: v.Pause, Searching: v.Searching, Blackout: v.Blackout, Contested: v.Contested,
 			StorageError: errorText(v.StorageErr), SearchError: errorText(v.SearchErr), Layout: file,
-			Waiting: v.Waiting, Progress: v.Progress, Latest: v.Latest, Previous: v.Previous, APs: v.APs, Warnings: v.Warnings,
+			Waiting: v.Waiting, Progress: v.Progress, Latest: v.Latest, APs: v.APs, Warnings: v.Warnings,
 		},
 		Config: cfg, Floor: v.Floor, Work: Work{Plans: v.Begun, Restarts: v.Restarts, DarkM2Seconds: v.DarkM2Seconds},
 		view: v, replaced: make(chan struct{}),
 	}
+	if v.Previous != nil {
+		s.Previous = &WayBack{Previous: *v.Previous}
+	}
+	if c := v.InControl; c != nil {
+		s.InControl = &InControl{Checksum: c.Floor.Checksum, APs: c.APs, Floor: c.Floor}
+	}
+	return s
 }
 
 func neverNil(problems []tomlfile.Problem) []tomlfile.Problem {
@@ -40,35 +43,6 @@ func errorText(err error) string {
 		return ""
 	}
 	return err.Error()
-}
-
-// score fills in the scores, taking from the snapshot before those that still hold.
-func (s *Snapshot) score(ctx context.Context, before *Snapshot) (err error) {
-	var known []*Score
-	if before.Floor == s.Floor {
-		known = []*Score{before.Observed, before.Planned}
-	}
-	if s.Planned, err = scoreOf(ctx, s.Floor, s.view.Planned, known); err != nil {
-		return err
-	}
-	s.Observed, err = scoreOf(ctx, s.Floor, s.view.Observed, append(known, s.Planned))
-	return err
-}
-
-func scoreOf(ctx context.Context, floor *rollout.Floor, settings []layout.Setting, known []*Score) (*Score, error) {
-	if settings == nil {
-		return nil, nil
-	}
-	for _, score := range known {
-		if score != nil && slices.Equal(score.Settings, settings) {
-			return score, nil
-		}
-	}
-	score, err := floor.Tables.Score(ctx, settings)
-	if err != nil {
-		return nil, err
-	}
-	return &Score{Figures: report.NewFigures(floor.Layout, score), Gaps: report.NewGaps(floor.Tables, settings), Settings: settings}, nil
 }
 
 func newHistogram() Histogram {
@@ -91,7 +65,8 @@ func (l *loop) draft(now time.Time) *Snapshot {
 	s := newSnapshot(now, l.cfg, l.controller.View(now), l.file)
 	s.Warnings = append(s.Warnings, l.configWarnings...)
 	s.Warnings = append(s.Warnings, l.devices.Warnings()...)
-	if l.store.OnReserve() {
+	s.fileRead = l.fileRead
+	if s.OnReserve = l.store.OnReserve(); s.OnReserve {
 		s.Warnings = append(s.Warnings, "the disk of "+l.cfg.StateDir+" is full, so tpcd saves into its reserve; free some space before that is used up")
 	}
 	s.ConfigError = errorText(l.configErr)
@@ -127,6 +102,6 @@ func (d *Daemon) publish(s *Snapshot) {
 		s.Sequence = old.Sequence + 1
 		defer close(old.replaced)
 	}
-	s.Summary = s.summary()
+	s.Summary = s.Status.InForce().summary()
 	d.snapshot.Store(s)
 }

@@ -55,7 +55,7 @@ func (l *loop) configure(now time.Time, cfg *config.Config) {
 	l.devices.Reload(cfg)
 	l.controller.Configure(now, cfg)
 	// A new mode must not apply the plan of a layout that the same reload replaces.
-	l.controller.ExpectFloor(now.Add(time.Minute))
+	l.controller.ExpectFloor(now.Add(floorWait))
 	l.log.Info("configuration reloaded", zap.String("mode", string(cfg.Mode)), zap.Int("devices", len(cfg.Devices)))
 	if cfg.Layout != old.Layout {
 		l.watchLayout()

@@ -21,6 +21,7 @@ type Snapshot struct {
 	Work  Work
 
 	view     *rollout.View
+	fileRead bool
 	replaced chan struct{}
 }
 
@@ -40,6 +41,10 @@ type Status struct {
 	Searching bool           `json:"searching"`
 	// Blackout is true while most APs are silent, and nothing is lowered.
 	Blackout bool `json:"blackout"`
+	// Contested is true once something else keeps changing the APs, and nothing is lowered.
+	Contested bool `json:"contested"`
+	// OnReserve is true while the disk is full, and tpcd saves into its reserve.
+	OnReserve bool `json:"on_reserve"`
 
 	ConfigError  string `json:"config_error,omitempty"`  // the last reload failed; the one before is in use
 	StorageError string `json:"storage_error,omitempty"` // nothing is written to an AP
@@ -59,11 +64,48 @@ type Status struct {
 	// Latest is the plan, rollback or restore that is being written, or was last.
 	Latest *history.Entry `json:"latest"`
 	// Previous is the plan that a rollback would return to.
-	Previous *rollout.Previous `json:"previous"`
+	Previous *WayBack `json:"previous"`
 
 	APs []rollout.AP `json:"aps"`
+	// InControl is there while an edit is planned or waits for approval. The
+	// figures and APs above then describe that edit.
+	InControl *InControl `json:"in_control"`
 	// Warnings name the APs without a device, the devices without an AP, and so on.
 	Warnings []string `json:"warnings"`
+}
+
+// InControl is the layout that tpcd keeps covered.
+type InControl struct {
+	Checksum string       `json:"checksum"`
+	Observed *Score       `json:"observed"`
+	Planned  *Score       `json:"planned"`
+	APs      []rollout.AP `json:"aps"`
+
+	Floor *rollout.Floor `json:"-"`
+}
+
+// InForce returns the status with the figures and APs of the layout in control.
+func (s Status) InForce() *Status {
+	if c := s.InControl; c != nil {
+		s.Observed, s.Planned, s.APs = c.Observed, c.Planned, c.APs
+	}
+	return &s
+}
+
+// InForce returns the snapshot with the floor, figures and APs of the layout in control.
+func (s Snapshot) InForce() *Snapshot {
+	if s.InControl != nil {
+		s.Status, s.Floor = *s.Status.InForce(), s.InControl.Floor
+	}
+	return &s
+}
+
+// WayBack is a plan that a rollback would return to.
+type WayBack struct {
+	rollout.Previous
+	// Coverage scores it on the layout in control, which may have changed since.
+	Coverage *Score `json:"coverage"`
+	Warning  string `json:"warning,omitempty"` // if that leaves holes
 }
 
 // LayoutStatus describes the layout file.
@@ -75,7 +117,9 @@ type LayoutStatus struct {
 	Loaded   time.Time          `json:"loaded,omitzero"`
 	Warnings []tomlfile.Problem `json:"warnings"`
 	// Error is set while the file on disk is not that version; Problems has its lines.
-	Error    string             `json:"error,omitempty"`
+	Error string `json:"error,omitempty"`
+	// Stale says that the error is that the file hangs, or never rests.
+	Stale    bool               `json:"stale"`
 	Problems []tomlfile.Problem `json:"problems"`
 }
 
@@ -84,6 +128,7 @@ type Score struct {
 	report.Figures
 	report.Gaps
 	Settings []layout.Setting `json:"-"` // in the layout's order
+	floor    *rollout.Floor
 }
 
 // Work counts what the daemon has done since it started.

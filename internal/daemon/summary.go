@@ -35,6 +35,8 @@ func (s *Status) summary() string {
 	default:
 		add(true, "%s covered", report.Percent(o.CoverageRatio))
 	}
+	add(s.Observed != nil && slices.ContainsFunc(s.Observed.Zones, func(z report.Zone) bool { return z.Critical && z.ThinPoints > 0 }),
+		"a critical zone has less redundancy than asked")
 	states := map[rollout.State]int{}
 	for _, ap := range s.APs {
 		states[ap.State]++
@@ -44,7 +46,9 @@ func (s *Status) summary() string {
 	add(states[rollout.StateRefusing] > 0, "%s refusing changes", countAPs(states[rollout.StateRefusing]))
 	add(states[rollout.StateUnmanaged] > 0, "%s without a device", countAPs(states[rollout.StateUnmanaged]))
 	add(s.StorageError != "", "cannot save the state")
-	add(s.Layout.Error != "", "layout rejected")
+	add(s.Contested, "something else changes the APs")
+	add(s.Layout.Stale, "layout file stale")
+	add(s.Layout.Error != "" && !s.Layout.Stale, "layout rejected")
 	add(s.ConfigError != "", "configuration rejected")
 	add(s.SearchError != "", "search failed")
 	add(s.Paused, "paused")

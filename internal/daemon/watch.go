@@ -2,6 +2,7 @@ package daemon
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -13,6 +14,9 @@ import (
 	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
 )
+
+// floorWait bounds how long a layout file that may have changed holds back a plan.
+const floorWait = time.Minute
 
 // watcher is the goroutine that follows the layout file and builds its tables.
 type watcher struct {
@@ -51,31 +55,34 @@ func (l *loop) watchLayout() {
 	path, stored, previous, options := l.cfg.Layout, l.stored, l.Snapshot().Floor, l.watch
 	options.Reload = l.watcher.reload
 	l.spawn(func() func(time.Time) {
-		// The stored layout takes control only together with the first version of
-		// the file, which may have superseded it while tpcd was stopped.
-		var recalled loaded
-		if stored != nil {
-			recalled = load(ctx, path+" as last stored", layout.Version{Data: stored}, nil)
-			previous = recalled.floor
-		}
-		layout.Watch(ctx, path, options, func(version layout.Version) {
-			next, first := load(ctx, path, version, previous), recalled
-			if recalled = (loaded{}); next.floor != nil {
-				previous = next.floor
-			}
-			_ = l.post(ctx, func(now time.Time) { // fails only if this watcher is no longer wanted
+		// post fails only if this watcher is no longer wanted.
+		post := func(event func(now time.Time)) {
+			_ = l.post(ctx, func(now time.Time) {
 				if ctx.Err() == nil {
-					l.recall(now, first)
-					l.takeLayout(now, next)
+					event(now)
 				}
 			})
+		}
+		// The stored layout is healed at once, whatever keeps the file from being read.
+		if stored != nil {
+			recalled := load(ctx, path+" as last stored", layout.Version{Data: stored}, nil)
+			previous = recalled.floor
+			post(func(now time.Time) {
+				l.recall(now, recalled)
+				l.controller.ExpectFloor(now.Add(floorWait))
+			})
+		}
+		layout.Watch(ctx, path, options, func(version layout.Version) {
+			next := load(ctx, path, version, previous)
+			previous = cmp.Or(next.floor, previous)
+			post(func(now time.Time) { l.takeLayout(now, next) })
 		})
 		return func(time.Time) {}
 	})
 }
 
 func (l *loop) recall(now time.Time, stored loaded) {
-	switch l.stored = nil; {
+	switch l.stored, l.changed = nil, true; {
 	case stored.err != nil:
 		l.log.Warn("the stored layout no longer loads", zap.Error(stored.err))
 	case stored.floor != nil:
@@ -89,7 +96,7 @@ func statusOf(now time.Time, version loaded) LayoutStatus {
 }
 
 func (l *loop) takeLayout(now time.Time, version loaded) {
-	l.changed = true
+	l.changed, l.fileRead = true, true
 	l.controller.ExpectFloor(time.Time{})
 	switch floor := version.floor; {
 	case floor != nil:
@@ -104,6 +111,7 @@ func (l *loop) takeLayout(now time.Time, version loaded) {
 		l.fail(version.err)
 	default:
 		l.log.Error("layout rejected; the last good one stays in force", zap.Error(version.err))
+		l.file.Stale = errors.Is(version.err, layout.ErrStale)
 		l.file.Error, l.file.Problems = version.err.Error(), []tomlfile.Problem{{Message: version.err.Error()}}
 		if invalid, ok := errors.AsType[*tomlfile.Error](version.err); ok {
 			l.file.Problems = invalid.Mistakes

@@ -37,6 +37,7 @@ func (l *Layout) Warnings() []tomlfile.Problem {
 	w.checkUnplaced()
 	w.checkObstacles()
 	w.checkZones()
+	w.checkCriticalZones()
 	w.checkSomethingIsLeft()
 	slices.SortStableFunc(w.found, func(a, b tomlfile.Problem) int { return cmp.Compare(a.Line, b.Line) })
 	if more := len(w.found) - maxWarnings; more > 1 {
@@ -250,6 +251,12 @@ func (w *warner) checkSomethingIsLeft() {
 
 // mayHavePoint is false if no grid point is in the outline and outside the others.
 func (w *warner) mayHavePoint(outline geometry.Polygon, others []geometry.Polygon, budget *int) bool {
+	return w.hasPoint(outline, nil, others, budget) || *budget < 0
+}
+
+// hasPoint looks for a grid point that is in the outline, also in a second one
+// unless that is nil, and outside the others, as long as the budget lasts.
+func (w *warner) hasPoint(outline, second geometry.Polygon, others []geometry.Polygon, budget *int) bool {
 	box, a := outline.Bounds(), w.Area
 	index := func(offset float64, count int) int {
 		return int(min(max(math.Round(offset/a.Grid), 0), float64(count-1)))
@@ -260,7 +267,10 @@ func (w *warner) mayHavePoint(outline geometry.Polygon, others []geometry.Polygo
 				*budget -= len(p)
 				return p.Contains(a.Point(column, row))
 			}
-			if *budget < 0 || contains(outline) && !slices.ContainsFunc(others, contains) {
+			if *budget < 0 {
+				return false
+			}
+			if contains(outline) && (second == nil || contains(second)) && !slices.ContainsFunc(others, contains) {
 				return true
 			}
 		}

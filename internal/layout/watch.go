@@ -30,8 +30,14 @@ func Checksum(data []byte) string {
 	return hex.EncodeToString(sum[:])
 }
 
-// ReadVersion reads a layout file as it is now, without parsing it.
+// ReadVersion reads a layout file as it is now, without parsing it, within the deadline.
 func ReadVersion(path string) Version {
+	version, err := WithinDeadline(path, func() Version { return readVersion(path) })
+	version.Err = cmp.Or(err, version.Err)
+	return version
+}
+
+func readVersion(path string) Version {
 	// Opening a named pipe would wait for ever.
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return Version{Err: fmt.Errorf("%s: not a regular file", path)}
@@ -59,17 +65,20 @@ type WatchOptions struct {
 	PollOnly bool
 	// Reload asks for the file to be delivered again, changed or not.
 	Reload <-chan struct{}
+	// Read stands in for the file system in tests.
+	Read func(path string) Version
 }
 
 // Watch calls deliver with the file at path as it is, and again whenever its
 // content has changed or it has become unreadable, until ctx ends. A version
 // counts once the file has been still for a while, so half a save is never
-// delivered. deliver runs on the caller's goroutine.
+// delivered. A file that hangs or never rests is delivered as ErrStale. deliver
+// runs on the caller's goroutine.
 //
 // Only what is read decides. Events merely bring the next read forward, so it
 // does not matter how the file was saved, or whether events arrive at all.
 func Watch(ctx context.Context, path string, options WatchOptions, deliver func(Version)) {
-	// A read from a share that has gone can hang, and must not hold up the caller's end.
+	// The wait for a share that has gone must not hold up the caller's end.
 	versions := make(chan Version)
 	go runWatch(ctx, path, options, func(v Version) {
 		select {
@@ -88,7 +97,10 @@ func Watch(ctx context.Context, path string, options WatchOptions, deliver func(
 }
 
 func runWatch(ctx context.Context, path string, options WatchOptions, deliver func(Version)) {
-	w := watch{path: path, settle: cmp.Or(options.Settle, time.Second), deliver: deliver}
+	w := watch{path: path, settle: cmp.Or(options.Settle, time.Second), read: readVersion, deliver: deliver}
+	if options.Read != nil {
+		w.read = options.Read
+	}
 	poll := cmp.Or(options.Poll, 2*time.Second)
 	var events <-chan fsnotify.Event
 	var failures <-chan error
@@ -112,7 +124,6 @@ func runWatch(ctx context.Context, path string, options WatchOptions, deliver fu
 		case <-ctx.Done():
 			return
 		case <-timer.C:
-			w.follow()
 			wakeIn(cmp.Or(w.look(), poll))
 		case <-options.Reload:
 			w.delivered = ""
@@ -134,49 +145,90 @@ type watch struct {
 	path     string
 	target   string // path with its links resolved
 	settle   time.Duration
+	read     func(path string) Version
 	deliver  func(Version)
 	notifier *fsnotify.Watcher
 
-	seen       string // identity at the last look
-	modified   time.Time
-	stillSince time.Time
-	delivered  string
+	seen         string // identity at the last look
+	modified     time.Time
+	stillSince   time.Time
+	seenSince    time.Time // the content alone
+	pendingSince time.Time // zero while the file is what was delivered
+	delivered    string
 }
 
 // look reads the file and delivers it if it is new and has been still. If it is
 // too early to tell, look returns how long to wait.
 func (w *watch) look() time.Duration {
-	version := ReadVersion(w.path)
-	var modified time.Time
-	if info, err := os.Stat(w.path); err == nil {
-		modified = info.ModTime()
-	}
-	// Stillness goes by this clock, since a file server's may be wrong.
-	if version.identity() != w.seen || !modified.Equal(w.modified) {
-		w.seen, w.modified, w.stillSince = version.identity(), modified, time.Now()
-	}
-	if w.seen == w.delivered {
+	s, err := WithinDeadline(w.path, w.sight)
+	if err != nil {
+		w.seen = ""
+		w.hand(Version{Err: err})
 		return 0
 	}
-	if wait := w.settle - time.Since(w.stillSince); wait > 0 {
-		return wait
+	// Stillness goes by this clock, since a file server's may be wrong.
+	now := time.Now()
+	if s.identity() != w.seen {
+		w.seenSince = now
 	}
-	w.delivered = w.seen
-	w.deliver(version)
-	return 0
+	if s.identity() != w.seen || !s.modified.Equal(w.modified) {
+		w.stillSince = now
+	}
+	w.seen, w.modified, w.target = s.identity(), s.modified, s.target
+	if w.seen == w.delivered {
+		w.pendingSince = time.Time{}
+		return 0
+	}
+	if w.pendingSince.IsZero() {
+		w.pendingSince = now
+	}
+	wait := w.settle - now.Sub(w.stillSince)
+	if wait <= 0 || now.Sub(w.seenSince) >= Deadline/2 { // the latter is saved again and again, and does not change
+		w.pendingSince = time.Time{}
+		w.hand(s.Version)
+		return 0
+	}
+	if now.Sub(w.pendingSince) >= Deadline {
+		w.hand(Version{Err: fmt.Errorf("%s: %w: it keeps changing; stop the program that saves it so often", w.path, ErrStale)})
+	}
+	return wait
+}
+
+// hand delivers a version, unless that was the last one.
+func (w *watch) hand(version Version) {
+	if version.identity() != w.delivered {
+		w.delivered = version.identity()
+		w.deliver(version)
+	}
+}
+
+// sighting is all that one look takes from the file system.
+type sighting struct {
+	Version
+	modified time.Time
+	target   string
+}
+
+// sight may be left behind when it hangs, so it changes nothing in w.
+func (w *watch) sight() sighting {
+	s := sighting{target: w.follow(), Version: w.read(w.path)}
+	if info, err := os.Stat(w.path); err == nil {
+		s.modified = info.ModTime()
+	}
+	return s
 }
 
 // follow asks for the events of the folders of the path and of its target. A
 // watch on the file itself would end with the first save by rename.
-func (w *watch) follow() {
+func (w *watch) follow() (target string) {
+	target, err := filepath.EvalSymlinks(w.path)
+	if err != nil {
+		target = w.path
+	}
 	if w.notifier == nil {
-		return
+		return target
 	}
-	w.target = w.path
-	if target, err := filepath.EvalSymlinks(w.path); err == nil {
-		w.target = target
-	}
-	folders := []string{filepath.Dir(w.path), filepath.Dir(w.target)}
+	folders := []string{filepath.Dir(w.path), filepath.Dir(target)}
 	// Where a folder cannot be watched, or is gone, polling covers it.
 	for _, folder := range w.notifier.WatchList() {
 		if !slices.Contains(folders, folder) {
@@ -186,6 +238,7 @@ func (w *watch) follow() {
 	for _, folder := range folders {
 		_ = w.notifier.Add(folder)
 	}
+	return target
 }
 
 // concerns leaves out writes to the file's neighbours, such as a busy log.

@@ -84,6 +84,12 @@ func NewRollout(t *radio.Tables, names []string, found []steps.Step) *Rollout {
 	return r
 }
 
+// AreaOf says how large some cells are, and where. There must be at least one.
+func AreaOf(t *radio.Tables, cells []int) string {
+	share := float64(len(cells)) / float64(t.Coverage(nil).Points)
+	return fmt.Sprintf("%s (%.1f%% of the floor)", newPatch("", t.Patch(cells)), 100*share)
+}
+
 // ZonesOf names the zones that some cells lie in. It is never nil.
 func ZonesOf(t *radio.Tables, cells []int) []string {
 	names := []string{}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"tpcd/internal/daemon"
 	"tpcd/internal/daemon/rollout"
 	"tpcd/internal/report"
 )
@@ -66,4 +67,20 @@ func writeProgress(w io.Writer, p *rollout.Progress) {
 		fmt.Fprintf(w, "\nPlan %d is being written.\n", p.ID)
 	}
 	writeRollout(w, p.Rollout, p.Step)
+}
+
+// WriteWayBack prints what a rollback would lead to, and if asked, each change.
+func WriteWayBack(w io.Writer, way *daemon.WayBack, withChanges bool) error {
+	table, name := newTable(w), fmt.Sprint("Plan ", way.ID)
+	if way.ID == 0 {
+		name = "The settings before the first plan"
+	}
+	fmt.Fprintf(table, "%s on today's floor: %s.\n", name, figures(way.Coverage))
+	if withChanges {
+		writeDifference(table, way.Changes)
+	}
+	if way.Warning != "" {
+		fmt.Fprintln(table, "warning:", way.Warning)
+	}
+	return table.Flush()
 }

@@ -25,6 +25,7 @@ const shownAPs = 10
 // WriteStatus prints the status for a person. Unless all is set, it sums up the
 // APs of a large site, and names those that need attention.
 func WriteStatus(w io.Writer, s *daemon.Status, all bool) error {
+	edited, s := s, s.InForce()
 	limit := shownAPs
 	if all {
 		limit = math.MaxInt
@@ -49,7 +50,7 @@ func WriteStatus(w io.Writer, s *daemon.Status, all bool) error {
 	writeProgress(table, s.Progress)
 	if s.Waiting != nil {
 		fmt.Fprintln(table)
-		writeWaiting(table, s, limit)
+		writeWaiting(table, edited, limit)
 		if s.Waiting.Approvable {
 			fmt.Fprintf(table, "To apply it: tpcd approve %d\n", s.Waiting.ID)
 		} else if s.Waiting.Reason == rollout.ReasonPaused {
@@ -126,13 +127,6 @@ func writeWaiting(w io.Writer, s *daemon.Status, limit int) {
 	if len(waiting.Changes) <= limit || s.Mode != config.ModeObserve {
 		writeRollout(w, waiting.Rollout, 0)
 	}
-}
-
-// WriteDifference prints changes that are still to be made.
-func WriteDifference(w io.Writer, changes []history.Change) error {
-	table := newTable(w)
-	writeDifference(table, changes)
-	return table.Flush()
 }
 
 func writeDifference(w io.Writer, changes []history.Change) {

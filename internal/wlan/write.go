@@ -16,6 +16,10 @@ type Write struct {
 	// radio that was off. That state was the site's own choice, so max_power_dbm
 	// and allow_off do not apply; allow_ipcf does.
 	Restore bool
+
+	// OrHighest settles for the highest power that the device takes, if it does not
+	// take PowerDBm. The write then succeeds, and the reading shows that power.
+	OrHighest bool
 }
 
 // Setting returns what the radio is to do.

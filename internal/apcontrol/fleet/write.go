@@ -50,7 +50,8 @@ func (s *inventory) changes(writes []wlan.Write) (devices []config.Device, chang
 		}
 		devices = append(devices, device)
 		changes = append(changes, apcontrol.Change{
-			Radio: device.Radio, On: w.On, PowerDBm: w.PowerDBm, KeepPower: !w.On && !w.Restore, AllowIPCF: device.AllowIPCF,
+			Radio: device.Radio, On: w.On, PowerDBm: w.PowerDBm, KeepPower: !w.On && !w.Restore, OrHighest: w.OrHighest,
+			AllowIPCF: device.AllowIPCF,
 		})
 	}
 	return devices, changes, nil

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/prometheus/exporter-toolkit/web"
@@ -101,28 +100,10 @@ func (r *Report) checkDevices(l *layout.Layout, cfg *config.Config) {
 	}
 }
 
-// checkRedundancy finds APs that count as two where a point needs several, and are one device.
 func (r *Report) checkRedundancy(l *layout.Layout, cfg *config.Config) {
-	type place struct {
-		host string
-		band layout.Band
+	for _, pair := range cfg.CountedTwice(l) {
+		r.warnf(tomlfile.ItemName("device", pair[1], 0), "it and %q count as two APs towards redundancy, but are one device, which fails and restarts as one", pair[0])
 	}
-	first := map[place]string{}
-	for _, ap := range l.APs {
-		device, ok := cfg.Device(ap.Name)
-		if !ok || ap.State == layout.StateOff {
-			continue
-		}
-		at := place{device.Host(), ap.Band}
-		if first[at] != "" && needsSeveral(l.OnBand(ap.Band)) {
-			r.warnf(tomlfile.ItemName("device", ap.Name, 0), "it and %q count as two APs towards redundancy, but are one device, which fails and restarts as one", first[at])
-		}
-		first[at] = ap.Name
-	}
-}
-
-func needsSeveral(l *layout.Layout) bool {
-	return l.Coverage.Redundancy > 1 || slices.ContainsFunc(l.Zones, func(z layout.Zone) bool { return z.Redundancy > 1 && !z.Ignore })
 }
 
 func (r *Report) checkLimits(ap layout.AP, device config.Device) {

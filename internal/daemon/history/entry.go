@@ -109,7 +109,7 @@ func (e *Entry) Clone() Entry {
 	return clone
 }
 
-// Original is the state of a radio when tpcd first read it.
+// Original is the state of a radio before tpcd first wrote to it.
 type Original struct {
 	Name     string    `json:"name"`
 	Address  string    `json:"address"`
@@ -117,6 +117,6 @@ type Original struct {
 	On       bool      `json:"on"`
 	PowerDBm float64   `json:"power_dbm"` // stored even while the radio is off
 	Time     time.Time `json:"time"`
-	// Tentative is set while tpcd has never written to the device, so the entry still follows the readings.
+	// Tentative is set while tpcd has never written to the radio, so the entry still follows the readings.
 	Tentative bool `json:"tentative,omitempty"`
 }

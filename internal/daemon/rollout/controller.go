@@ -155,6 +155,7 @@ func (c *Controller) listChanges(now time.Time) {
 		if f.job == nil || !f.fresh {
 			continue
 		}
+		c.planner.followEdit(now, f)
 		drifted := c.monitor.unlisted(f.job)
 		if f.job.Outcome.Open() || len(drifted) == 0 {
 			c.journal.list(f.job, drifted)
@@ -194,8 +195,9 @@ func (c *Controller) dueWrites(now time.Time) []*Session {
 		j.reason, j.working = reason, reason == "" && c.sequencer.working()
 	}
 	if slices.ContainsFunc(sessions, (*Session).changes) {
-		c.undo.putInForce(j, true)
+		c.undo.putInForce(j, c.planner.current.floor, true)
 	}
+	c.undo.freezeOriginals(sessions)
 	if !c.journal.intentSaved() {
 		return nil
 	}
@@ -205,12 +207,19 @@ func (c *Controller) dueWrites(now time.Time) []*Session {
 // terms says how much of a job, which may be nil, may be written now.
 func (c *Controller) terms(now time.Time, j *job, gate Reason) terms {
 	t := terms{byHand: j.byHand(), blackout: c.monitor.blackout, protect: c.cfg.Interruptions, seed: c.cfg.Search.Seed}
+	switch {
+	case t.byHand:
+	case c.monitor.blackout:
+		t.noLowering = ReasonBlackout
+	case c.monitor.contested:
+		t.noLowering = ReasonContested
+	}
 	inWindow := c.cfg.Windows.Open(now)
 	switch {
 	case j == nil || gate != "":
 		t.scope = bridgesOnly
 	case t.byHand:
-	case now.Before(c.expected):
+	case now.Before(c.expected) || c.planner.weighing():
 		t.scope = holesOnly
 	case !inWindow && !j.Forced:
 		t.scope = holesAndCaps
@@ -259,7 +268,7 @@ func (c *Controller) judge(now time.Time, j *job, fresh bool) {
 	was := j.Outcome
 	c.journal.update(now, j, c.monitor, fresh, j == c.planner.heldJob())
 	if j.Outcome == history.Applied && was != history.Applied {
-		c.undo.putInForce(j, false)
+		c.undo.putInForce(j, c.planner.current.floor, false)
 	}
 }
 

@@ -16,8 +16,8 @@ func (c *Controller) Recall(floor *Floor) {
 // layout file is being read again. The zero time ends the wait.
 func (c *Controller) ExpectFloor(until time.Time) { c.expected = until }
 
-// SetFloor takes a good version of the layout file. A suspicious one is planned,
-// and the floor before it stays in control until a person approves.
+// SetFloor takes a good version of the layout file. If it is suspicious, the floor
+// before it stays in control until a person approves.
 func (c *Controller) SetFloor(now time.Time, floor *Floor, editor string) {
 	c.planner.setFloor(now, floor, editor)
 	c.watch()
@@ -28,8 +28,12 @@ func (c *Controller) SetFloor(now time.Time, floor *Floor, editor string) {
 func (c *Controller) SessionEnded(now time.Time, s *Session, readings []wlan.Reading, err error) {
 	c.monitor.sessions--
 	if s.Writes != nil {
-		for _, w := range s.writes {
-			c.noteLateResult(w, err)
+		for i, w := range s.writes {
+			if err != nil || w.achievedBy(readings[i]) {
+				c.noteLateResult(w, err)
+			} else {
+				c.noteLateResult(w, Refusal("the device takes no more than "+readings[i].Setting().String()))
+			}
 		}
 		c.monitor.wrote(now, s, readings, err)
 		c.journal.touch()
@@ -46,6 +50,7 @@ func (c *Controller) SessionEnded(now time.Time, s *Session, readings []wlan.Rea
 // Searched takes the answer to a search. One that is no longer wanted is dropped.
 func (c *Controller) Searched(now time.Time, s *Search, found *Found, err error) {
 	c.planner.searched(now, s, found, err)
+	c.watch()
 }
 
 // Ordered takes the answer to an ordering. One that is no longer wanted is dropped.

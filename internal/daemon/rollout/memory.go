@@ -21,6 +21,8 @@ type Memory struct {
 	Doubts layout.Settings `json:"doubts,omitempty"`
 	// Restarts has the latest time at which an AP's device may have begun one.
 	Restarts map[string]time.Time `json:"restarts,omitempty"`
+	// Ceilings has the highest power in dBm of each device that takes less than its layout allows.
+	Ceilings map[string]float64 `json:"ceilings,omitempty"`
 	// Bridges has for each the setting that it returns to.
 	Bridges layout.Settings `json:"bridges,omitempty"`
 }
@@ -30,6 +32,7 @@ type floorMemory struct {
 	Job       *job            `json:"job,omitempty"`
 	Best      layout.Settings `json:"best,omitempty"`
 	Suspicion string          `json:"suspicion,omitempty"`
+	Raising   bool            `json:"raising,omitempty"`
 }
 
 func (c *Controller) memory() Memory {
@@ -37,23 +40,26 @@ func (c *Controller) memory() Memory {
 		LastID: c.journal.lastID, Pause: c.pause, Current: c.planner.current.memory(), Manual: c.manual.clone(),
 		Fallbacks: c.planner.fallbacks, InForce: c.undo.inForce, Sizes: c.planner.sizes, Doubts: c.doubts(),
 	}
-	m.Restarts, m.Bridges = map[string]time.Time{}, layout.Settings{}
+	m.Restarts, m.Bridges, m.Ceilings = map[string]time.Time{}, layout.Settings{}, map[string]float64{}
 	for _, ap := range c.monitor.byName {
 		if !ap.restartAt.IsZero() {
 			m.Restarts[ap.Name] = ap.restartAt
+		}
+		if ap.ceilingDBm != nil {
+			m.Ceilings[ap.Name] = *ap.ceilingDBm
 		}
 		if ap.base != nil {
 			m.Bridges[ap.Name] = *ap.base
 		}
 	}
-	if c.planner.held != nil {
-		m.Held = new(c.planner.held.memory())
+	if c.planner.edit != nil && c.planner.edit.suspicion != "" {
+		m.Held = new(c.planner.edit.memory())
 	}
 	return m
 }
 
 func (f *plannedFloor) memory() floorMemory {
-	return floorMemory{Plan: f.plan, Job: f.job.clone(), Best: f.earlier.best, Suspicion: f.suspicion}
+	return floorMemory{Plan: f.plan, Job: f.job.clone(), Best: f.earlier.best, Suspicion: f.suspicion, Raising: f.raising}
 }
 
 func (j *job) clone() *job {
@@ -91,10 +97,10 @@ func (c *Controller) doubts() layout.Settings {
 }
 
 func (c *Controller) remember(now time.Time, m Memory) {
-	c.journal.lastID, c.pause, c.planner.fallbacks, c.undo.inForce, c.planner.sizes = m.LastID, m.Pause, m.Fallbacks, m.InForce, m.Sizes
+	c.journal.lastID, c.pause, c.planner.fallbacks, c.undo.inForce, c.planner.sizes = m.LastID, m.Pause, m.Fallbacks, numberEdits(m.InForce), m.Sizes
 	c.planner.current, c.manual = m.Current.plannedFloor(), m.Manual.clone()
 	if m.Held != nil {
-		c.planner.held = new(m.Held.plannedFloor())
+		c.planner.edit = new(m.Held.plannedFloor())
 	}
 	for _, j := range []*job{c.planner.current.job, c.manual} {
 		if j != nil && j.Begun {
@@ -109,6 +115,9 @@ func (c *Controller) remember(now time.Time, m Memory) {
 		}
 		if at, ok := m.Restarts[name]; ok {
 			ap.restart(earliest(at, lastEffect)) // the clock may have been set back
+		}
+		if ceiling, ok := m.Ceilings[name]; ok {
+			ap.ceilingDBm = &ceiling
 		}
 		if base, ok := m.Bridges[name]; ok {
 			ap.base = &base
@@ -137,7 +146,7 @@ func (m *monitor) assume(now time.Time, ap *accessPoint, planned limit) {
 }
 
 func (m floorMemory) plannedFloor() plannedFloor {
-	f := plannedFloor{plan: m.Plan, job: m.Job.clone(), suspicion: m.Suspicion, earlier: earlier{best: m.Best}}
+	f := plannedFloor{plan: m.Plan, job: m.Job.clone(), suspicion: m.Suspicion, raising: m.Raising, earlier: earlier{best: m.Best}}
 	if m.Plan != nil {
 		f.earlier.settings, f.earlier.limits = m.Plan.Settings, m.Plan.Limits
 	}

@@ -12,20 +12,22 @@ import (
 // and when it is polled next.
 type monitor struct {
 	*env
-	byName   map[string]*accessPoint // every device
-	aps      []*accessPoint          // those that are polled, by name
-	turn     uint64                  // counts sessions, to tell which began after what
-	sessions int                     // under way
-	contact  time.Time               // since when any AP answers; zero while none does
-	blackout bool                    // most APs are silent
+	byName    map[string]*accessPoint // every device
+	aps       []*accessPoint          // those that are polled, by name
+	turn      uint64                  // counts sessions, to tell which began after what
+	sessions  int                     // under way
+	contact   time.Time               // since when any AP answers; zero while none does
+	contested bool                    // something else keeps changing the APs
+	blackout  bool                    // most APs are silent
 
 	restarts      uint64  // that tpcd has caused, in this run
 	darkM2Seconds float64 // likewise
 }
 
 // configure takes the configuration's devices. Every AP is polled again, and one
-// that refused a change is tried again: a person may have mended it.
+// that refused a change or a power is tried again: a person may have mended it.
 func (m *monitor) configure(now time.Time) {
+	m.contested = false
 	known, devices := m.byName, map[string][]*accessPoint{}
 	m.byName = make(map[string]*accessPoint, len(m.cfg.Devices))
 	for _, device := range m.cfg.Devices {
@@ -34,7 +36,7 @@ func (m *monitor) configure(now time.Time) {
 			ap = &accessPoint{}
 		}
 		ap.Device, ap.due, ap.retryAt = device, now, now
-		ap.host, ap.bridgeRetryAt = device.Host(), now
+		ap.host, ap.bridgeRetryAt, ap.ceilingDBm, ap.reverts = device.Host(), now, nil, 0
 		m.byName[device.Name], devices[ap.host] = ap, append(devices[ap.host], ap)
 	}
 	for _, ap := range m.byName {

@@ -45,7 +45,8 @@ type accessPoint struct {
 	retryAt  time.Time
 	pinned   bool // plans take its setting as given
 
-	cutOffs int // writes in a row that a restart of the device has cut off
+	ceilingDBm *float64 // the highest power that the device has been found to take
+	cutOffs    int      // writes in a row that a restart of the device has cut off
 
 	deviceWrites int       // under way, to any radio of its device
 	restartAt    time.Time // the latest that its device may have begun a restart; zero once it is read back after that
@@ -54,8 +55,9 @@ type accessPoint struct {
 	bridgeRefusals int
 	bridgeRetryAt  time.Time
 
-	writtenAt time.Time
-	reverts   int // writes in a row that did not last
+	writtenAt  time.Time
+	revertedAt time.Time
+	reverts    int // writes in a row that did not last
 }
 
 func (ap *accessPoint) setting() layout.Setting { return ap.reading.Setting() }
@@ -92,6 +94,9 @@ func (ap *accessPoint) limit() limit {
 	m := limit{KeepOn: !ap.AllowOff}
 	if ap.MaxPowerDBm != nil {
 		m.Capped, m.CapDBm = true, *ap.MaxPowerDBm
+	}
+	if ceiling := ap.ceilingDBm; ceiling != nil && (!m.Capped || *ceiling < m.CapDBm) {
+		m.Capped, m.CapDBm, m.ByDevice = true, *ceiling, true
 	}
 	switch {
 	case ap.absent:

@@ -1,6 +1,7 @@
 package rollout
 
 import (
+	"errors"
 	"time"
 
 	"go.uber.org/zap"
@@ -52,6 +53,8 @@ func (m *monitor) answered(now time.Time, s *Session, ap *accessPoint, reading w
 		confirmed = failed
 		m.written(now, failed, was)
 		m.settleRestart(now, failed)
+	case failed != nil && failed.cappedBy(reading) && was.Below(ap.setting()) && errors.Is(failed.err, wlan.ErrInterrupted):
+		m.written(now, failed, was)
 	case failed != nil:
 		m.refused(now, failed)
 	case hadReading && was != ap.setting():
@@ -69,6 +72,9 @@ func (m *monitor) take(now time.Time, s *Session, ap *accessPoint, reading wlan.
 	}
 	ap.reading, ap.readAt, ap.readTurn, ap.polled = reading, now, s.turn, now
 	ap.err, ap.silent, ap.excused, ap.unsettled = nil, false, false, nil
+	if ap.ceilingDBm != nil && reading.PowerDBm > *ap.ceilingDBm {
+		ap.ceilingDBm = nil
+	}
 	if !s.began.Before(ap.doubtUntil) {
 		ap.doubt = nil
 	}

@@ -38,6 +38,9 @@ func (w *write) achievedBy(r wlan.Reading) bool {
 	return r.Setting() == w.Setting() && (!w.Restore || r.PowerDBm == w.PowerDBm)
 }
 
+// cappedBy reports whether a reading shows a raise that has stopped at the device's maximum.
+func (w *write) cappedBy(r wlan.Reading) bool { return w.OrHighest && r.On && r.PowerDBm < w.PowerDBm }
+
 func (s *Session) add(w *write) {
 	s.Writes, s.writes, s.aps, s.device = append(s.Writes, w.Write), append(s.writes, w), append(s.aps, w.ap), w.ap.device
 	for _, each := range s.writes {

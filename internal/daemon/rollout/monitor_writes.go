@@ -64,6 +64,10 @@ func (m *monitor) written(now time.Time, w *write, was layout.Setting) {
 	if w.job != nil {
 		log = log.With(zap.Uint64("plan", w.job.ID))
 	}
+	if w.cappedBy(ap.reading) {
+		ap.ceilingDBm = new(ap.reading.PowerDBm)
+		log.Warn("the device takes less power than the layout allows; plans keep to that", zap.Float64("wanted_dbm", w.PowerDBm), zap.Float64("highest_dbm", *ap.ceilingDBm))
+	}
 	message := "AP changed"
 	switch {
 	case w.Restore && !w.On && !was.On:
@@ -74,7 +78,7 @@ func (m *monitor) written(now time.Time, w *write, was layout.Setting) {
 	case w.job == nil:
 		message = "AP is no longer a bridge"
 	}
-	log.Info(message, zap.Stringer("from", was), zap.Stringer("to", w.Setting()))
+	log.Info(message, zap.Stringer("from", was), zap.Stringer("to", ap.setting()))
 }
 
 // writeFailed has the AP polled at once, since an error does not say whether the change was made.

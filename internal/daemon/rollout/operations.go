@@ -33,7 +33,7 @@ func (c *Controller) Approve(now time.Time, id uint64, who string) (history.Entr
 	case !j.reason.approvable():
 		return history.Entry{}, Refusal(fmt.Sprintf("plan %d needs no approval: %s", j.ID, c.explain(f, j.reason)))
 	}
-	if f == c.planner.held {
+	if f == c.planner.edit {
 		c.planner.promote(now)
 		c.watch()
 	}
@@ -99,63 +99,4 @@ func (c *Controller) Resume(now time.Time, who string) {
 func (c *Controller) record(now time.Time, cause history.Cause, detail, who string) {
 	j := c.journal.open(now, history.Entry{Cause: cause, Detail: detail, Who: who}, c.planner.current.floor)
 	j.Outcome, j.Finished = history.Applied, now
-}
-
-// Rollback pauses control and returns to the plan before the one in force.
-func (c *Controller) Rollback(now time.Time, who string) (history.Entry, error) {
-	if err := c.mayWrite("roll back"); err != nil {
-		return history.Entry{}, err
-	}
-	id, settings, ok := c.undo.previous()
-	if !ok {
-		return history.Entry{}, Refusal("there is no earlier plan to return to; tpcd restore returns to the settings from before tpcd")
-	}
-	detail := fmt.Sprintf("back to plan %d", id)
-	if id == 0 {
-		detail = "back to the settings before the first plan"
-	}
-	j := c.beginManual(now, history.Entry{Cause: history.CauseRollback, Detail: detail, Who: who, APs: settings})
-	j.Begun, c.undo.inForce = true, c.undo.inForce[:len(c.undo.inForce)-1]
-	return j.Clone(), nil
-}
-
-// Restore pauses control and returns every device to its original settings,
-// whether or not it is still in the layout.
-func (c *Controller) Restore(now time.Time, who string) (history.Entry, error) {
-	if err := c.mayWrite("restore"); err != nil {
-		return history.Entry{}, err
-	}
-	settings := c.undo.original()
-	if len(settings) == 0 {
-		return history.Entry{}, Refusal("there is nothing to restore: tpcd has not read any of these devices")
-	}
-	return c.beginManual(now, history.Entry{Cause: history.CauseRestore, Detail: "back to the original settings", Who: who, APs: settings}).Clone(), nil
-}
-
-func (c *Controller) beginManual(now time.Time, entry history.Entry) *job {
-	c.journal.supersede(now, c.manual, c.monitor)
-	c.journal.supersede(now, c.planner.current.job, c.monitor)
-	c.planner.current.job = nil
-	c.stop(now, entry.Who, "after a "+string(entry.Cause))
-	j := c.journal.open(now, entry, c.planner.current.floor)
-	j.turn, j.Outcome = c.monitor.turn, history.Applying
-	c.manual, c.journal.latest = j, j
-	c.watch()
-	for _, ap := range c.monitor.aps {
-		ap.due, ap.retryAt, ap.refusals = now, now, 0
-	}
-	c.journal.list(j, c.monitor.unlisted(j))
-	c.log.Info(string(entry.Cause)+" begins", zap.Uint64("plan", j.ID), zap.String("who", entry.Who))
-	return j
-}
-
-func (c *Controller) endManual(now time.Time) {
-	c.journal.supersede(now, c.manual, c.monitor)
-	c.manual = nil
-	if f := &c.planner.current; f.job != nil && len(f.job.Changes) == 0 {
-		c.journal.supersede(now, f.job, c.monitor)
-		f.job = nil
-	}
-	c.journal.intend(nil)
-	c.watch()
 }

@@ -2,6 +2,7 @@ package rollout
 
 import (
 	"cmp"
+	"maps"
 	"time"
 
 	"go.uber.org/zap"
@@ -10,15 +11,15 @@ import (
 	"tpcd/internal/daemon/history"
 )
 
-// planner knows which plan is wanted: the layout in control, an edit that waits
-// for approval, and the newest plan for each.
+// planner knows which plan is wanted: the layout in control, an edit that is
+// not in control yet, and the newest plan for each.
 type planner struct {
 	*env
 	monitor *monitor
 	journal *journal
 
 	current   plannedFloor  // the layout in control
-	held      *plannedFloor // a suspicious edit that waits for approval
+	edit      *plannedFloor // a newer one, while it is planned and judged, or waits for approval
 	options   string        // of the search
 	search    *Search
 	fallbacks []*plan // from before the APs that are now at fault were
@@ -39,7 +40,8 @@ type plannedFloor struct {
 	fresh bool // planned, as of the last step
 
 	editor    string // who saved the floor, if known
-	suspicion string
+	suspicion string // why the edit waits for approval
+	raising   bool   // its raises go ahead meanwhile
 	earlier   earlier
 
 	failed    *Search // not run again until the inputs change
@@ -49,7 +51,7 @@ type plannedFloor struct {
 // floors returns those with a floor, the one in control first.
 func (p *planner) floors() []*plannedFloor {
 	var floors []*plannedFloor
-	for _, f := range []*plannedFloor{&p.current, p.held} {
+	for _, f := range []*plannedFloor{&p.current, p.edit} {
 		if f != nil && f.floor != nil {
 			floors = append(floors, f)
 		}
@@ -59,17 +61,17 @@ func (p *planner) floors() []*plannedFloor {
 
 // newest returns the newest good layout.
 func (p *planner) newest() *plannedFloor {
-	if p.held != nil && p.held.floor != nil {
-		return p.held
+	if p.edit != nil && p.edit.floor != nil {
+		return p.edit
 	}
 	return &p.current
 }
 
 func (p *planner) heldJob() *job {
-	if p.held == nil {
+	if p.edit == nil {
 		return nil
 	}
-	return p.held.job
+	return p.edit.job
 }
 
 func (p *planner) recall(floor *Floor) {
@@ -79,17 +81,22 @@ func (p *planner) recall(floor *Floor) {
 	}
 }
 
+// setFloor takes a version of the layout file. An edit is planned first, and the
+// floor before it stays in control, and is healed, until that plan is found harmless.
 func (p *planner) setFloor(now time.Time, floor *Floor, editor string) {
-	if held := p.held; held != nil && held.isFor(floor) {
-		held.floor = floor
+	if p.edit != nil && p.edit.isFor(floor) {
+		p.edit.floor = floor
 		return
 	}
-	p.dropHeld(now)
-	if suspicion := p.baseline(now).judge(floor); suspicion != "" {
-		p.held = &plannedFloor{floor: floor, editor: editor, suspicion: suspicion, earlier: p.current.earlier}
-		p.log.Warn("suspicious layout waits for approval; the one before stays in control", zap.String("why", suspicion))
+	p.dropEdit(now)
+	if b := p.baseline(now); b.concerns(floor) {
+		p.edit = &plannedFloor{floor: floor, editor: editor, suspicion: floor.size.suspicion(b.size)}
 		return
 	}
+	p.takeControl(now, floor, editor)
+}
+
+func (p *planner) takeControl(now time.Time, floor *Floor, editor string) {
 	if old := p.current.floor; old == nil || old.meaning != floor.meaning {
 		p.current.editor = editor
 		if old != nil && p.cfg.Mode != config.ModeObserve {
@@ -102,6 +109,56 @@ func (p *planner) setFloor(now time.Time, floor *Floor, editor string) {
 	p.current.floor = floor
 }
 
+// weighing reports whether an edit may take control at any moment.
+func (p *planner) weighing() bool {
+	return p.edit != nil && p.edit.plan == nil && p.edit.searchErr == nil && p.edit.floor != nil
+}
+
+// weigh takes the plan of the edit, and returns the floor that it belongs to from now on.
+func (p *planner) weigh(now time.Time, found *Found) *plannedFloor {
+	edit := p.edit
+	if edit.plan != nil { // only a person or another edit ends the wait
+		return edit
+	}
+	if edit.suspicion, edit.raising = joined(edit.suspicion, found.loss), found.loss != ""; edit.suspicion != "" {
+		p.log.Warn("suspicious layout waits for approval; the one before stays in control", zap.String("why", edit.suspicion))
+		return edit
+	}
+	p.edit = nil
+	p.takeControl(now, edit.floor, edit.editor)
+	return &p.current
+}
+
+// wanted returns a floor's plan. For the one in control it includes the raises of
+// an edit that waits, as far as this floor's layout allows them.
+func (p *planner) wanted(f *plannedFloor) *plan {
+	if f == p.edit || p.edit == nil || !p.edit.raising || f.plan == nil {
+		return f.plan
+	}
+	raised := *f.plan
+	raised.Settings = maps.Clone(f.plan.Settings)
+	for _, ap := range f.floor.Layout.APs {
+		if s, planned := raised.Settings[ap.Name]; planned && f.plan.Limits[ap.Name].Hold == "" {
+			raised.Settings[ap.Name] = s.Max(p.edit.plan.Settings[ap.Name].Min(f.plan.Limits[ap.Name].most(ap.Radio)))
+		}
+	}
+	if maps.Equal(raised.Settings, f.plan.Settings) {
+		return f.plan
+	}
+	return &raised
+}
+
+// followEdit gives a floor a new job when the raises of a waiting edit come or go.
+func (p *planner) followEdit(now time.Time, f *plannedFloor) {
+	switch wanted := p.wanted(f); {
+	case p.weighing() || maps.Equal(wanted.Settings, f.job.APs):
+	case wanted == f.plan:
+		p.openPlan(now, f, history.CauseLayout, "the edit that waited is withdrawn", "")
+	default:
+		p.openPlan(now, f, history.CauseLayout, "the raises of the edit that waits", p.edit.editor)
+	}
+}
+
 func (f *plannedFloor) isFor(floor *Floor) bool {
 	if f.floor != nil {
 		return f.floor.meaning == floor.meaning
@@ -109,10 +166,10 @@ func (f *plannedFloor) isFor(floor *Floor) bool {
 	return f.plan != nil && f.plan.Floor == floor.meaning
 }
 
-func (p *planner) dropHeld(now time.Time) {
-	if p.held != nil {
-		p.journal.supersede(now, p.held.job, p.monitor)
-		p.held = nil
+func (p *planner) dropEdit(now time.Time) {
+	if p.edit != nil {
+		p.journal.supersede(now, p.edit.job, p.monitor)
+		p.edit = nil
 		p.journal.touch()
 	}
 }
@@ -120,14 +177,14 @@ func (p *planner) dropHeld(now time.Time) {
 // promote puts the suspicious layout in control.
 func (p *planner) promote(now time.Time) {
 	p.journal.supersede(now, p.current.job, p.monitor)
-	p.keepFallbacks(p.current.plan, p.held.plan)
-	p.current, p.held = *p.held, nil
+	p.keepFallbacks(p.current.plan, p.edit.plan)
+	p.current, p.edit = *p.edit, nil
 }
 
 func (p *planner) adopt(now time.Time, f *plannedFloor, found *plan, edit string) {
 	cause, detail := history.CauseLayout, cmp.Or(edit, "the layout changed")
 	switch {
-	case f == p.held:
+	case f == p.edit:
 	case f.plan == nil:
 		cause, detail = history.CauseStart, "first plan"
 	case f.plan.Floor == found.Floor:
@@ -147,10 +204,12 @@ func (p *planner) adopt(now time.Time, f *plannedFloor, found *plan, edit string
 // openPlan begins an entry for the plan of a floor, in place of the one before.
 func (p *planner) openPlan(now time.Time, f *plannedFloor, cause history.Cause, detail, who string) {
 	p.journal.supersede(now, f.job, p.monitor)
-	f.job = p.journal.open(now, history.Entry{
-		Cause: cause, Detail: detail, Who: who,
-		APs: f.plan.Settings, CoverageRatio: &f.plan.CoverageRatio, InterferenceDBm: f.plan.InterferenceDBm,
-	}, f.floor)
+	wanted := p.wanted(f)
+	entry := history.Entry{Cause: cause, Detail: detail, Who: who, APs: wanted.Settings}
+	if wanted == f.plan {
+		entry.CoverageRatio, entry.InterferenceDBm = &wanted.CoverageRatio, wanted.InterferenceDBm
+	}
+	f.job = p.journal.open(now, entry, f.floor)
 	p.journal.list(f.job, p.monitor.unlisted(f.job))
 	p.log.Info("new plan", zap.Uint64("plan", f.job.ID), zap.String("cause", string(cause)), zap.String("detail", detail), zap.Int("changes", len(f.job.Changes)))
 }

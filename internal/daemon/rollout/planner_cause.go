@@ -17,7 +17,7 @@ func causeOf(old, next inputs, floor *Floor) (history.Cause, string) {
 			continue
 		case was.Hold != is.Hold && is.Hold == holdAbsent:
 			cause = history.CauseAPDown
-		case was.Hold != is.Hold && is.Hold == holdRefusing:
+		case was.Hold != is.Hold && is.Hold == holdRefusing, is.ByDevice && was.CapDBm != is.CapDBm:
 			cause = history.CauseRefused
 		case was.Hold == holdAbsent && is.Hold != holdAbsent && is.Hold != holdUnmanaged:
 			cause = history.CauseAPBack

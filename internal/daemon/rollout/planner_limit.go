@@ -10,11 +10,12 @@ import (
 // limit is what the configuration and the AP itself leave a plan to choose
 // from. The zero value leaves all that the layout offers.
 type limit struct {
-	Hold   hold           `json:"hold,omitempty"`
-	At     layout.Setting `json:"at,omitzero"` // for holdIPCF and holdRefusing
-	Capped bool           `json:"capped,omitempty"`
-	CapDBm float64        `json:"cap_dbm,omitempty"`
-	KeepOn bool           `json:"keep_on,omitempty"`
+	Hold     hold           `json:"hold,omitempty"`
+	At       layout.Setting `json:"at,omitzero"` // for holdIPCF and holdRefusing
+	Capped   bool           `json:"capped,omitempty"`
+	CapDBm   float64        `json:"cap_dbm,omitempty"`
+	ByDevice bool           `json:"by_device,omitempty"` // the cap is the device's own
+	KeepOn   bool           `json:"keep_on,omitempty"`
 }
 
 // hold is why a plan has no choice at all.

@@ -55,6 +55,9 @@ func (p *planner) replan(now time.Time) {
 		}
 		search := &Search{inputs: inputsFor(f.floor, p.cfg.Search, p.monitor.limitOf), floor: f.floor, options: p.cfg.Search, from: p.monitor.observed(), earlier: f.earlier}
 		search.aps = p.monitor.standings(now)
+		if f == p.edit && f.plan == nil {
+			search.earlier, search.baseline = p.current.earlier, p.baseline(now)
+		}
 		// When a fault ends, the neighbours step down even if little is gained by it.
 		if fallback := p.fallback(f, search.inputs); fallback == nil {
 			p.search = search
@@ -78,8 +81,12 @@ func (p *planner) searched(now time.Time, s *Search, found *Found, err error) {
 			f.failed, f.searchErr = s, err
 			p.log.Error("search failed; the APs stay as they are", zap.Error(err))
 		default:
+			if f == p.edit {
+				f = p.weigh(now, found)
+			}
 			f.earlier = found.next
 			p.adopt(now, f, found.plan, found.edit)
+			return
 		}
 	}
 }

@@ -47,11 +47,12 @@ func (p *plan) effective(l *layout.Layout) []layout.Setting {
 // Search is a request to plan a floor.
 type Search struct {
 	inputs
-	floor   *Floor
-	options config.Search
-	from    layout.Settings // to change few of
-	aps     standings
-	earlier earlier
+	floor    *Floor
+	options  config.Search
+	from     layout.Settings // to change few of
+	aps      standings
+	earlier  earlier
+	baseline baseline // to judge an edit by; may be empty
 }
 
 // earlier is what a search takes from the one before. Any part may be missing.
@@ -67,6 +68,7 @@ type earlier struct {
 type Found struct {
 	plan *plan
 	edit string // how the layout differs from the earlier one
+	loss string // what the plan would cost the floor in control, if that is too much
 	next earlier
 }
 
@@ -102,10 +104,13 @@ func (s *Search) Run(ctx context.Context) (*Found, error) {
 	}
 	found := &Found{edit: edit, plan: &plan{
 		inputs:          s.inputs,
-		Settings:        s.byName(result.Settings, s.earlier.settings),
+		Settings:        s.raiseAbsent(s.byName(result.Settings, s.earlier.settings), result.Settings),
 		CoverageRatio:   s.floor.Tables.Coverage(result.Settings).Ratio(),
 		InterferenceDBm: report.DBm(interferenceMW),
 	}}
+	if found.loss, err = s.baseline.loss(ctx, s.floor, found.plan); err != nil {
+		return nil, err
+	}
 	found.next = earlier{layout: l, limits: s.Limits, settings: found.plan.Settings, best: s.byName(result.Best, s.earlier.best)}
 	if capped {
 		found.next.capped = tables

@@ -2,6 +2,7 @@ package rollout
 
 import (
 	"context"
+	"sort"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/optimizer/steps"
@@ -38,4 +39,34 @@ func (s *Search) preferSpares(ctx context.Context, tables *radio.Tables, best []
 		return withSpares, nil
 	}
 	return best, nil
+}
+
+// raiseAbsent sets each absent AP so high that it covers what it can of the holes
+// that a plan leaves. That relies on nothing: it is written only if it answers.
+func (s *Search) raiseAbsent(named layout.Settings, planned []layout.Setting) layout.Settings {
+	t := s.floor.Tables
+	if t.Coverage(planned).Feasible() {
+		return named
+	}
+	heard, dispensable := t.Heard(planned), t.Dispensable(planned)
+	for k, ap := range t.Layout().APs {
+		m := s.Limits[ap.Name]
+		if m.Hold != holdAbsent {
+			continue
+		}
+		r := m.configured(ap.Radio)
+		helped := func(level int) (points int) {
+			for cell := range t.Hearing(k, r.Setting(layout.Level(level))) {
+				if int(heard[cell]) < t.Need(cell) && !dispensable(cell) {
+					points++
+				}
+			}
+			return points
+		}
+		if most := helped(int(r.TopLevel())); most > 0 {
+			least := sort.Search(int(r.TopLevel()), func(level int) bool { return helped(level) == most })
+			named[ap.Name] = named[ap.Name].Max(r.Setting(layout.Level(least)))
+		}
+	}
+	return named
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"tpcd/internal/config"
 	"tpcd/internal/layout"
 	"tpcd/internal/radio"
 )
@@ -84,26 +83,4 @@ func (p pastSizes) greatest(now time.Time) size {
 		}
 	}
 	return most
-}
-
-// baseline is what an edit is measured against.
-type baseline struct {
-	meaning string
-	size    size
-}
-
-// baseline is empty while tpcd only observes: no edit can do harm then.
-func (p *planner) baseline(now time.Time) baseline {
-	floor := p.current.floor
-	if floor == nil || p.cfg.Mode == config.ModeObserve {
-		return baseline{}
-	}
-	return baseline{floor.meaning, p.sizes.greatest(now).atLeast(floor.size)}
-}
-
-func (y baseline) judge(floor *Floor) string {
-	if floor.meaning == y.meaning {
-		return ""
-	}
-	return floor.size.suspicion(y.size)
 }

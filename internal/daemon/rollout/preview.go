@@ -27,15 +27,19 @@ func (v *View) Try(ctx context.Context, floor *Floor) (*Preview, error) {
 		return limit{Hold: holdUnmanaged}
 	}
 	l := floor.Layout
-	preview := &Preview{Observed: v.from.InOrder(l), Changes: []history.Change{}, Suspicion: v.baseline.judge(floor)}
+	preview := &Preview{Observed: v.from.InOrder(l), Changes: []history.Change{}}
 	p := v.plan
-	if p == nil || p.Floor != floor.meaning {
-		search := Search{inputs: inputsFor(floor, v.options, limitOf), floor: floor, options: v.options, from: v.from, aps: v.aps, earlier: v.earlier}
+	if p != nil && p.Floor == floor.meaning {
+		preview.Suspicion = v.suspicion
+	} else {
+		search := Search{inputs: inputsFor(floor, v.options, limitOf), floor: floor, options: v.options, from: v.from, aps: v.aps, earlier: v.earlier, baseline: v.baseline}
 		found, err := search.Run(ctx)
 		if err != nil {
 			return nil, err
 		}
-		p = found.plan
+		if p = found.plan; v.baseline.concerns(floor) {
+			preview.Suspicion = joined(floor.size.suspicion(v.baseline.size), found.loss)
+		}
 	}
 	preview.Planned = p.effective(l)
 	if err := preview.order(ctx, v.aps.whole(floor, p, v.options.Seed), v.protect); err != nil {

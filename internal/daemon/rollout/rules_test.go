@@ -32,7 +32,7 @@ func (w *world) judgeIntent(sent sentWrite) {
 	switch byHand := sent.within.byHand(); {
 	case !inDoubt || to.Below(doubt), !bridged && !slices.ContainsFunc(entry.Changes, func(c history.Change) bool { return c.Name == sent.Name && c.To == to }):
 		w.failf("the write to %s is not on the disk", sent.Name)
-	case !slices.ContainsFunc(w.disk.originals, func(o history.Original) bool { return o.Name == sent.Name }):
+	case !slices.ContainsFunc(w.disk.originals, func(o history.Original) bool { return o.Name == sent.Name && !o.Tentative }):
 		w.failf("the original of %s is not on the disk", sent.Name)
 	case w.cfg.Mode == config.ModeObserve:
 		w.failf("a write in observe mode")

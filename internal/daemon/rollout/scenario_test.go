@@ -49,9 +49,11 @@ func newScenario(t *testing.T, prepare ...func(*config.Config)) scenario {
 	return s
 }
 
-func unstarted(t *testing.T) scenario {
+func unstarted(t *testing.T) scenario { return unstartedOn(t, corridor(t)) }
+
+func unstartedOn(t *testing.T, l *layout.Layout) scenario {
 	t.Parallel()
-	s := scenario{newWorld(1, mustFloor(corridor(t))), t}
+	s := scenario{newWorld(1, mustFloor(l)), t}
 	t.Cleanup(func() {
 		if s.faulted != nil {
 			t.Error(s.faulted)
@@ -311,7 +313,7 @@ func TestObserveModeOnlyReports(t *testing.T) {
 	s.refused(s.restore(), "observe mode")
 	s.change(func(l *layout.Layout) { l.Obstacles = nil })
 	s.pass(time.Hour)
-	s.want(len(s.writes) == 0 && s.c.planner.held == nil, "%d writes; held: %v", len(s.writes), s.c.planner.held)
+	s.want(len(s.writes) == 0 && s.c.planner.edit == nil, "%d writes; held: %v", len(s.writes), s.c.planner.edit)
 	s.configure(inMode(config.ModeAuto))
 	s.pass(time.Minute)
 	s.applied(history.CauseLayout)

@@ -107,8 +107,8 @@ func (t terms) likelyReason(j *job, aims []aim) Reason {
 	case j == nil:
 	case t.scope == holesAndCaps:
 		return ReasonWindow
-	case t.blackout && !t.byHand && !slices.ContainsFunc(aims, aim.raises):
-		return ReasonBlackout
+	case t.noLowering != "" && !slices.ContainsFunc(aims, aim.raises):
+		return t.noLowering
 	case j.reason == ReasonInterruption && t.protect != config.InterruptAnywhere:
 		return ReasonInterruption
 	}

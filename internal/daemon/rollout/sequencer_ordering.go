@@ -21,12 +21,13 @@ type Ordering struct {
 
 // terms say how much of a change may be made now.
 type terms struct {
-	scope    scope
-	byHand   bool
-	blackout bool
-	protect  config.Interruptions
-	accepted darkness
-	seed     uint64
+	scope      scope
+	byHand     bool
+	blackout   bool
+	noLowering Reason // why a plan may lower nothing, if so
+	protect    config.Interruptions
+	accepted   darkness
+	seed       uint64
 }
 
 // scope is the part of a job that may be written. Each includes those after it.
@@ -85,7 +86,7 @@ func (o *Ordering) permitted(order *Order) (radios []steps.Radio, urgent []bool)
 	forACap := o.scope <= holesAndCaps && slices.ContainsFunc(o.aims, func(a aim) bool { return a.overCap && a.goal().Below(a.now) })
 	for k, a := range o.aims {
 		r := steps.Radio{From: a.now, To: a.goal(), Device: a.device, Silence: a.silence, Restarting: a.restarting, Rewrite: a.writable && a.rewrite}
-		if a.asBridge && a.writable && o.scope < bridgesOnly && !o.blackout {
+		if a.asBridge && a.writable && o.scope < bridgesOnly && !o.blackout && o.noLowering == "" {
 			r.Bridge = a.most
 		}
 		needed := closesAHole[k] && o.scope <= holesOnly || forACap && (a.overCap || a.raises())
@@ -94,8 +95,8 @@ func (o *Ordering) permitted(order *Order) (radios []steps.Radio, urgent []bool)
 				order.waits = ReasonWindow
 			}
 		}
-		if o.blackout && !o.byHand && r.To.Below(r.From) {
-			r.To, order.waits = r.From, cmp.Or(order.waits, ReasonBlackout)
+		if o.noLowering != "" && r.To.Below(r.From) {
+			r.To, order.waits = r.From, cmp.Or(order.waits, o.noLowering)
 		}
 		radios, urgent = append(radios, r), append(urgent, needed || a.bridged)
 	}

@@ -31,6 +31,7 @@ func (s *sequencer) record(step steps.Step) {
 func (s *sequencer) newWrite(a aim, planned steps.Write) *write {
 	ap, to := s.monitor.byName[a.name], planned.Setting
 	w := &write{Write: wlan.Write{Name: a.name, On: to.On, PowerDBm: to.PowerDBm}, ap: ap, raise: !to.Below(a.now), bridge: planned.Bridge}
+	w.OrHighest = to.On && w.raise && !s.job.byHand()
 	switch {
 	case w.bridge && ap.base == nil:
 		ap.base = new(a.now)

@@ -83,6 +83,7 @@ func simulate(seed uint64, flaw flaw) *world {
 	rng := rand.New(rand.NewPCG(seed, 2))
 	w := newWorld(seed, mustFloor(randomLayout(rng)))
 	w.flaw, w.cfg.Parallel = flaw, 2+rng.IntN(4)
+	w.cfg.MaxCoverageLoss = []float64{0.005, 0.3, 1}[seed%3]
 	for _, name := range w.names() {
 		switch rng.IntN(15) {
 		case 0:
@@ -246,14 +247,14 @@ func (w *world) recover() {
 	for _, name := range w.names() {
 		w.setFault(name, healthy)
 	}
-	if w.cfg.Mode != config.ModeAuto || w.cfg.Windows != nil {
+	if w.cfg.Mode != config.ModeAuto || w.cfg.Windows != nil || w.c.monitor.contested {
 		w.configure(func(cfg *config.Config) { cfg.Mode, cfg.Windows = config.ModeAuto, nil })
 	}
 	w.pass(10 * time.Second)
 	w.resume()
 	for range 200 {
 		w.pass(90 * time.Second)
-		if waiting := w.c.View(w.now).Waiting; w.c.planner.held != nil || waiting != nil && waiting.Reason == ReasonInterruption {
+		if waiting := w.c.View(w.now).Waiting; w.c.planner.heldJob() != nil || waiting != nil && waiting.Reason == ReasonInterruption {
 			_ = w.approve()
 		} else if w.unsettled() == "" {
 			return
@@ -274,7 +275,7 @@ func (w *world) unsettled() string {
 			return ap.Name + " is still a bridge, or restarting"
 		}
 		// An AP that people set above what a plan may use stays there while that covers more.
-		held := ap.State == StateOutOfSync && w.most(view.Floor.Layout.APs[j]).Below(has) && view.Latest != nil && view.Latest.Outcome == history.Incomplete
+		held := ap.State == StateOutOfSync && w.most(view.Floor.Layout.APs[j]).Below(has) && w.c.planner.current.job.Outcome == history.Incomplete
 		if ap.State != StateUnmanaged && (ap.State != StateOK && !held || *ap.Observed != has) {
 			return fmt.Sprintf("%s is %s at %s, and planned at %v", ap.Name, ap.State, has, ap.Planned)
 		}

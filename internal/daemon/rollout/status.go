@@ -90,12 +90,13 @@ const (
 	ReasonStorage      Reason = "storage"      // a change could not be recorded
 	ReasonBlackout     Reason = "blackout"     // most APs are silent, so nothing is lowered
 	ReasonInterruption Reason = "interruption" // it only lowers interference, and would darken a protected point
+	ReasonContested    Reason = "contested"    // something else controls the APs too, so nothing is lowered
 	ReasonWindow       Reason = "window"       // it only lowers interference, and no window is open
 )
 
 // Reasons lists every Reason.
 func Reasons() []Reason {
-	return []Reason{ReasonObserve, ReasonPaused, ReasonSuspicious, ReasonApproval, ReasonStorage, ReasonBlackout, ReasonWindow, ReasonInterruption}
+	return []Reason{ReasonObserve, ReasonPaused, ReasonSuspicious, ReasonApproval, ReasonStorage, ReasonBlackout, ReasonWindow, ReasonInterruption, ReasonContested}
 }
 
 // Pause says who stopped control, and why.
@@ -114,4 +115,8 @@ func (r Refusal) Error() string { return string(r) }
 type Previous struct {
 	ID      uint64           `json:"id"` // 0 for the settings before the first plan
 	Changes []history.Change `json:"changes"`
+
+	// Settings are what the APs of the floor in control, if there is one, would send afterwards.
+	Floor    *Floor           `json:"-"`
+	Settings []layout.Setting `json:"-"`
 }

@@ -8,11 +8,11 @@ import (
 	"tpcd/internal/wlan"
 )
 
-// original returns the settings from before tpcd.
+// original returns the settings from before tpcd, of the radios that it has written to.
 func (u *undo) original() layout.Settings {
 	settings := layout.Settings{}
 	for name, ap := range u.monitor.byName {
-		if ap.original != nil && !ap.leftAlone() {
+		if ap.original != nil && !ap.original.Tentative && !ap.leftAlone() {
 			settings[name] = originalSetting(ap.original)
 		}
 	}
@@ -51,16 +51,32 @@ func (u *undo) matchOriginals() {
 	}
 }
 
-// keepOriginal stores the first reading of a device. No write goes out before that is saved.
+// keepOriginal stores a reading as the original, until tpcd first writes to the radio.
 func (u *undo) keepOriginal(now time.Time, ap *accessPoint) {
-	if ap.original != nil {
+	o := ap.original
+	switch {
+	case o == nil:
+		o = &history.Original{Name: ap.Name, Address: ap.Address, Radio: ap.Radio, Tentative: true}
+		ap.original, u.originals = o, append(u.originals, o)
+	case !o.Tentative || o.On == ap.reading.On && o.PowerDBm == ap.reading.PowerDBm:
 		return
 	}
-	ap.original = &history.Original{
-		Name: ap.Name, Address: ap.Address, Radio: ap.Radio, On: ap.reading.On, PowerDBm: ap.reading.PowerDBm, Time: now,
-	}
-	u.originals = append(u.originals, ap.original)
+	o.On, o.PowerDBm, o.Time = ap.reading.On, ap.reading.PowerDBm, now
 	u.journal.intendOriginals()
+}
+
+// freezeOriginals makes those of the radios that are about to be written final.
+// No write goes out before that is saved.
+func (u *undo) freezeOriginals(sessions []*Session) {
+	for _, s := range sessions {
+		for _, ap := range s.aps {
+			if ap.original.Tentative {
+				ap.original.Tentative = false
+				u.journal.intendOriginals()
+				u.journal.hurry()
+			}
+		}
+	}
 }
 
 func originalSetting(o *history.Original) layout.Setting {

@@ -13,10 +13,9 @@ import (
 
 // View is the controller's state for others to look at. It never changes.
 type View struct {
-	Floor *Floor // the newest good one; nil before the first
-	APs   []AP
-	// Observed and Planned are in the floor's order, and nil while unknown.
-	Observed, Planned []layout.Setting
+	FloorView // of the newest good layout
+	// InControl is there while that is not the one in control.
+	InControl *FloorView
 
 	Waiting  *Waiting
 	Progress *Progress
@@ -24,30 +23,41 @@ type View struct {
 	Previous *Previous
 	Pause    *Pause
 
-	Searching, Blackout   bool
-	StorageErr, SearchErr error
-	Warnings              []string
-	Begun                 map[history.Cause]uint64 // history entries, in this run
-	Restarts              uint64                   // that tpcd has caused, in this run
-	DarkM2Seconds         float64                  // likewise
+	Searching, Blackout, Contested bool
+	StorageErr, SearchErr          error
+	Warnings                       []string
+	Begun                          map[history.Cause]uint64 // history entries, in this run
+	Restarts                       uint64                   // that tpcd has caused, in this run
+	DarkM2Seconds                  float64                  // likewise
 
-	limits   map[string]limit // of every device
-	aps      standings
-	plan     *plan // for Floor, if there is one
-	protect  config.Interruptions
-	from     layout.Settings
-	options  config.Search
-	earlier  earlier
-	baseline baseline
+	limits    map[string]limit // of every device
+	aps       standings
+	protect   config.Interruptions
+	from      layout.Settings
+	options   config.Search
+	earlier   earlier
+	baseline  baseline
+	suspicion string
+}
+
+// FloorView is a layout with its APs.
+type FloorView struct {
+	Floor *Floor // nil before the first
+	APs   []AP
+	// Observed and Planned are in the floor's order, and nil while unknown.
+	Observed, Planned []layout.Setting
+
+	plan *plan // for Floor, if there is one
 }
 
 // View describes the state after the last Step.
 func (c *Controller) View(now time.Time) *View {
 	f := c.planner.newest()
 	v := &View{
-		Floor: f.floor, APs: []AP{}, Pause: c.pause, Blackout: c.monitor.blackout, Searching: c.planner.search != nil,
+		FloorView: c.floorView(f), Contested: c.monitor.contested, suspicion: f.suspicion,
+		Pause: c.pause, Blackout: c.monitor.blackout, Searching: c.planner.search != nil,
 		StorageErr: c.journal.err, SearchErr: f.searchErr, Warnings: c.monitor.warnings(f.floor), Begun: maps.Clone(c.journal.begun),
-		limits: make(map[string]limit, len(c.monitor.byName)), from: c.monitor.observed(), options: c.cfg.Search, earlier: f.earlier, baseline: c.planner.baseline(now),
+		limits: make(map[string]limit, len(c.monitor.byName)), from: c.monitor.observed(), options: c.cfg.Search, earlier: c.planner.current.earlier, baseline: c.planner.baseline(now),
 	}
 	for name, ap := range c.monitor.byName {
 		v.limits[name] = ap.limit()
@@ -60,16 +70,25 @@ func (c *Controller) View(now time.Time) *View {
 	if c.journal.latest != nil {
 		v.Latest = new(c.journal.latest.Clone())
 	}
-	if id, settings, ok := c.undo.previous(); ok {
-		v.Previous = &Previous{ID: id, Changes: c.monitor.difference(&job{Entry: history.Entry{Cause: history.CauseRollback, APs: settings}})}
+	if past, ok := c.undo.previous(); ok {
+		v.Previous = c.wayTo(past)
 	}
+	if f != &c.planner.current && c.planner.current.floor != nil {
+		v.InControl = new(c.floorView(&c.planner.current))
+	}
+	v.Waiting = c.waiting(f)
+	return v
+}
+
+func (c *Controller) floorView(f *plannedFloor) FloorView {
+	v := FloorView{Floor: f.floor, APs: []AP{}}
 	if f.floor == nil {
 		return v
 	}
 	var planned layout.Settings
 	if f.plan != nil && f.plan.Floor == f.floor.meaning {
-		v.plan = f.plan
-		planned, v.Planned = f.plan.Settings, f.plan.effective(f.floor.Layout)
+		v.plan = c.planner.wanted(f)
+		planned, v.Planned = v.plan.Settings, v.plan.effective(f.floor.Layout)
 	}
 	known := true
 	for _, ap := range f.floor.Layout.APs {
@@ -84,7 +103,6 @@ func (c *Controller) View(now time.Time) *View {
 	if !known {
 		v.Observed = nil
 	}
-	v.Waiting = c.waiting(f)
 	return v
 }
 
@@ -149,6 +167,8 @@ func (m *monitor) noteOn(ap *accessPoint) string {
 		return "iPCF radio, left as it is"
 	case ap.pinned:
 		return "plans go around it; next try " + ap.retryAt.Format(clockFormat)
+	case ap.limit().ByDevice:
+		return fmt.Sprintf("the device takes no more than %g dBm", *ap.ceilingDBm)
 	case ap.MaxPowerDBm != nil && !ap.AllowOff:
 		return fmt.Sprintf("capped at %g dBm, and never off", *ap.MaxPowerDBm)
 	case ap.MaxPowerDBm != nil:
@@ -157,39 +177,6 @@ func (m *monitor) noteOn(ap *accessPoint) string {
 		return "never off"
 	}
 	return ""
-}
-
-func (m *monitor) warnings(floor *Floor) []string {
-	warnings := []string{}
-	if floor == nil {
-		return warnings
-	}
-	var unmanagedOn []string
-	inLayout := make(map[string]bool, len(floor.Layout.APs))
-	for _, ap := range floor.Layout.APs {
-		inLayout[ap.Name] = true
-		device := m.byName[ap.Name]
-		if device != nil && device.read() && device.reading.OtherOn && len(device.device) == 1 {
-			unmanagedOn = append(unmanagedOn, ap.Name)
-		}
-		if device == nil {
-			warnings = append(warnings, fmt.Sprintf("AP %q is in the layout and has no [[device]] in the configuration; it counts as off", ap.Name))
-		} else if ap.State == layout.StateOff && !device.AllowOff {
-			warnings = append(warnings, fmt.Sprintf("AP %q is off in the layout, and its device has allow_off = false; it stays on at its least power", ap.Name))
-		}
-	}
-	if unmanagedOn != nil {
-		warnings = append(warnings, "a radio that tpcd does not manage is on, and restarts with each change of the device's other radio: "+someOf(unmanagedOn))
-	}
-	for _, ap := range floor.Layout.Unplaced {
-		inLayout[ap.Name] = true // the layout's own warning tells of it
-	}
-	for _, device := range m.cfg.Devices {
-		if !inLayout[device.Name] {
-			warnings = append(warnings, fmt.Sprintf("device %q is in the configuration and has no [[ap]] in the layout; it is left as it is", device.Name))
-		}
-	}
-	return warnings
 }
 
 // difference lists what a job would write now.
@@ -209,7 +196,7 @@ func (c *Controller) waitingJob() *job {
 	case !f.fresh || c.manual != nil:
 	case f.job == nil && c.pause != nil:
 		return &job{reason: ReasonPaused, Entry: history.Entry{
-			Time: c.pause.Since, Cause: history.CauseResume, Detail: "back to the plan for this layout", APs: f.plan.Settings,
+			Time: c.pause.Since, Cause: history.CauseResume, Detail: "back to the plan for this layout", APs: c.planner.wanted(f).Settings,
 		}}
 	case f.job != nil && f.job.Outcome == history.Waiting:
 		return f.job
@@ -240,7 +227,7 @@ func (c *Controller) waiting(f *plannedFloor) *Waiting {
 	if j.reason == ReasonWindow {
 		w.Until = c.opens
 	}
-	if len(w.Changes) == 0 && f != c.planner.held {
+	if len(w.Changes) == 0 && f != c.planner.edit {
 		return nil
 	}
 	return w
@@ -255,6 +242,7 @@ func (c *Controller) explain(f *plannedFloor, reason Reason) string {
 		ReasonStorage:      "the state cannot be saved",
 		ReasonBlackout:     "most APs are silent, so nothing is lowered",
 		ReasonInterruption: "it only lowers interference, and cannot be done without interrupting the network where the key interruptions forbids that",
+		ReasonContested:    "something else keeps changing the APs, such as a second tpcd, so nothing is lowered; stop that, and reload",
 		ReasonWindow:       "it only lowers interference, and the next maintenance window opens " + c.opens.Format("Mon 2 Jan 15:04 MST"),
 	}[reason]
 }

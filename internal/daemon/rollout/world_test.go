@@ -29,19 +29,20 @@ type world struct {
 	aps     map[string]*radioUnit
 	mounted map[string]config.Device // whatever the configuration says later
 
-	c        *Controller
-	run      int // counts starts; what an earlier run was waiting for is lost
-	work     Work
-	busy     map[string]bool
-	disk     disk
-	flaw     flaw
-	reloaded time.Time
-	wentBack time.Time // the last rollback or restore
-	writes   []sentWrite
-	darkened int // points × restarts, by tpcd's writes
-	sought   int // searches
-	trace    []string
-	faulted  error // the first broken rule
+	c                    *Controller
+	run                  int // counts starts; what an earlier run was waiting for is lost
+	work                 Work
+	busy                 map[string]bool
+	disk                 disk
+	flaw                 flaw
+	searchTime, saveTime time.Duration // at least
+	reloaded             time.Time
+	wentBack             time.Time // the last rollback or restore
+	writes               []sentWrite
+	darkened             int // points × restarts, by tpcd's writes
+	sought               int // searches
+	trace                []string
+	faulted              error // the first broken rule
 }
 
 type event struct {
@@ -71,8 +72,10 @@ type radioUnit struct {
 	disturbed time.Time
 	silenced  time.Time
 
-	backAt    time.Time // from a restart
-	overRadio bool      // its sessions stall while its device restarts
+	backAt     time.Time     // from a restart
+	ceilingDBm float64       // the highest power that it takes; 0 for any
+	slowness   time.Duration // of a write
+	overRadio  bool          // its sessions stall while its device restarts
 }
 
 func (u *radioUnit) sends() layout.Setting {
@@ -121,7 +124,7 @@ func newWorld(seed uint64, floor *Floor) *world {
 		rng: rand.New(rand.NewPCG(seed, 1)), now: time.Date(2026, 3, 2, 8, 0, 0, 0, time.UTC), file: floor,
 		aps: map[string]*radioUnit{}, mounted: map[string]config.Device{}, disk: disk{entries: map[uint64]history.Entry{}},
 		cfg: &config.Config{
-			Mode: config.ModeAuto, PollInterval: time.Minute, FailureGrace: 2 * time.Minute, Parallel: 4, HistoryLimit: 500,
+			Mode: config.ModeAuto, PollInterval: time.Minute, FailureGrace: 2 * time.Minute, Parallel: 4, HistoryLimit: 500, MaxCoverageLoss: 1,
 			Search: config.Search{Seed: 1, Effort: 0.02, MarginDB: 0.25}, SSH: config.SSH{Timeout: 2 * time.Second},
 		},
 	}
@@ -229,7 +232,7 @@ func (w *world) step() {
 	}
 	if s := w.work.Search; s != nil && s != last.Search {
 		w.sought++
-		w.answer(w.upTo(3*time.Second), func() {
+		w.answer(w.searchTime+w.upTo(3*time.Second), func() {
 			if s == w.work.Search {
 				found, err := s.Run(context.Background())
 				if err != nil {
@@ -251,7 +254,7 @@ func (w *world) step() {
 
 func (w *world) save(save *Save) {
 	floor := w.c.planner.current.floor
-	w.answer(w.upTo(200*time.Millisecond), func() {
+	w.answer(w.saveTime+w.upTo(200*time.Millisecond), func() {
 		var err error
 		if !w.disk.full {
 			w.store(save, floor)
@@ -299,7 +302,7 @@ func (w *world) session(s *Session) {
 	w.busy[name] = true
 	sent := w.send(s)
 	// A write that has left takes effect even if tpcd is killed.
-	w.after(w.upTo(300*time.Millisecond), func() {
+	w.after(w.upTo(300*time.Millisecond)+w.aps[name].slowness*time.Duration(len(sent)), func() {
 		wait, err := w.upTo(300*time.Millisecond), error(nil)
 		silent := w.aps[name].silent() || w.stalls(name)
 		if silent {
@@ -371,6 +374,13 @@ func (w *world) takeAll(sent []sentWrite) error {
 // take is an AP's reaction to a write.
 func (w *world) take(unit *radioUnit, sent sentWrite) error {
 	lost := wlan.Unreachable.Errorf("connection lost")
+	if unit.ceilingDBm != 0 && sent.On && sent.PowerDBm > unit.ceilingDBm {
+		if !sent.OrHighest {
+			return wlan.Refused.Errorf("out of range")
+		}
+		lower := *sent.write
+		lower.PowerDBm, sent.write = unit.ceilingDBm, &lower
+	}
 	switch unit.fault {
 	case refusing:
 		return wlan.Refused.Errorf("invalid input")
@@ -501,7 +511,7 @@ func (w *world) approve() error {
 
 func (w *world) rollback() error {
 	w.wentBack = w.now
-	return w.operate("rollback", w.c.Rollback)
+	return w.operate("rollback", func(now time.Time, who string) (history.Entry, error) { return w.c.Rollback(now, nil, who) })
 }
 
 func (w *world) restore() error {

@@ -60,7 +60,7 @@ func (c *collector) Describe(descs chan<- *prometheus.Desc) {
 }
 
 func (c *collector) Collect(metrics chan<- prometheus.Metric) {
-	snapshot := c.source.Snapshot()
+	snapshot := c.source.Snapshot().InForce() // an edit that waits must not hide an AP or a hole
 	for i, f := range c.families {
 		f.read(snapshot, samples{desc: c.descs[i], to: metrics})
 	}

@@ -32,10 +32,10 @@ func busySite() *daemon.Snapshot {
 	on := func(dBm float64) *layout.Setting { return &layout.Setting{On: true, PowerDBm: dBm} }
 	score := func(coverage, interferenceDBm float64) *daemon.Score {
 		return &daemon.Score{Figures: report.Figures{
-			Points: 1000, ReachablePoints: 940, RequiredPoints: 940, CoverageRatio: coverage,
+			ThinPoints: 11, Points: 1000, ReachablePoints: 940, RequiredPoints: 940, CoverageRatio: coverage,
 			InterferenceDBm: &interferenceDBm, FullPowerInterferenceDBm: new(-20.0), InterferenceRatio: new(0.1),
 			Zones: []report.Zone{
-				{Name: "route", Critical: true, Points: 30, ReachablePoints: 29, CoveredPoints: 20},
+				{Name: "route", Critical: true, Points: 30, ThinPoints: 3, ReachablePoints: 29, CoveredPoints: 20},
 				{Name: "route", Critical: true, Points: 10, ReachablePoints: 10, CoveredPoints: 10},
 				{Name: "route", Points: 8, ReachablePoints: 8, CoveredPoints: 4},
 				{Name: "zone 4", Points: 5, ReachablePoints: 5, CoveredPoints: 5},
@@ -48,8 +48,8 @@ func busySite() *daemon.Snapshot {
 	return &daemon.Snapshot{
 		Floor: &rollout.Floor{Layout: l},
 		Status: daemon.Status{
-			Version: "1.2.3", Mode: config.ModeApprove, Ready: true, Paused: true, StorageError: "disk full",
-			Layout:   daemon.LayoutStatus{Name: `Hall "Süd"`, Checksum: "c0ffee", Loaded: time.UnixMilli(1000_500), Error: "line 3"},
+			Version: "1.2.3", Mode: config.ModeApprove, Ready: true, Paused: true, Contested: true, OnReserve: true, StorageError: "disk full",
+			Layout:   daemon.LayoutStatus{Name: `Hall "Süd"`, Checksum: "c0ffee", Loaded: time.UnixMilli(1000_500), Error: "line 3", Stale: true},
 			Observed: score(0.9, -30),
 			Planned:  score(0.94, -33),
 			Progress: &rollout.Progress{},
@@ -178,5 +178,17 @@ func TestReferenceListsEveryMetric(t *testing.T) {
 	}
 	if len(documented) > 0 {
 		t.Errorf("docs/monitoring.md lists metrics that do not exist: %q", slices.Sorted(maps.Keys(documented)))
+	}
+}
+
+func TestAnEditThatWaitsHidesNothingOfTheLayoutInControl(t *testing.T) {
+	want, edited := scrape(t, Handler(&fixed{busySite()})), busySite()
+	edited.InControl = &daemon.InControl{Observed: edited.Observed, Planned: edited.Planned, APs: edited.APs, Floor: edited.Floor}
+	edited.Floor, edited.APs, edited.Observed, edited.Planned = &rollout.Floor{Layout: &layout.Layout{}}, edited.APs[:1], &daemon.Score{}, nil
+	got := scrape(t, Handler(&fixed{edited}))
+	for _, sample := range want {
+		if strings.HasPrefix(sample, "tpcd_") && !slices.Contains(got, sample) {
+			t.Errorf("%s is gone", sample)
+		}
 	}
 }

@@ -28,6 +28,10 @@ func controlFamilies() []family {
 		help: "Whether most APs are silent, so that nothing is lowered.",
 		read: func(s *daemon.Snapshot, out samples) { out.flag(s.Blackout) },
 	}, {
+		name: "tpcd_contested",
+		help: "Whether something else keeps changing the APs, so that nothing is lowered.",
+		read: func(s *daemon.Snapshot, out samples) { out.flag(s.Contested) },
+	}, {
 		name: "tpcd_change_in_progress",
 		help: "Whether the steps of a change are being written.",
 		read: func(s *daemon.Snapshot, out samples) { out.flag(s.Progress != nil) },
@@ -71,6 +75,14 @@ func fileFamilies() []family {
 		name: "tpcd_layout_last_reload_success_timestamp_seconds",
 		help: "When a good layout was last loaded.",
 		read: func(s *daemon.Snapshot, out samples) { out.timestamp(s.Layout.Loaded) },
+	}, {
+		name: "tpcd_layout_stale",
+		help: "Whether the layout file hangs or never rests, so that its content is not known.",
+		read: func(s *daemon.Snapshot, out samples) { out.flag(s.Layout.Stale) },
+	}, {
+		name: "tpcd_storage_on_reserve",
+		help: "Whether the disk is full, so that changes are recorded in the reserve.",
+		read: func(s *daemon.Snapshot, out samples) { out.flag(s.OnReserve) },
 	}, {
 		name: "tpcd_config_last_reload_successful",
 		help: "Whether the configuration was accepted when it was last read.",

@@ -51,6 +51,10 @@ func floorFamilies() []family {
 			}
 		}),
 	}, {
+		name: "tpcd_thin_points",
+		help: "Points that can hear fewer APs than their redundancy asks, even at full power.",
+		read: figures(either, func(f report.Figures, out samples) { out.gauge(float64(f.ThinPoints)) }),
+	}, {
 		name: "tpcd_unreachable_points",
 		help: "Points that no allowed setting covers.",
 		read: figures(either, func(f report.Figures, out samples) { out.gauge(float64(f.Points - f.ReachablePoints)) }),

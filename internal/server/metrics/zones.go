@@ -18,6 +18,10 @@ func zoneFamilies() []family {
 		help: "Points of the zone that the settings read back from the APs do not cover, reachable or not.",
 		read: figures(observed, eachZone(func(t radio.Tally) float64 { return float64(t.Points - t.Covered) })),
 	}, {
+		name: "tpcd_zone_thin_points", labels: labels,
+		help: "Points of the zone that can hear fewer APs than its redundancy asks, even at full power.",
+		read: figures(either, eachZone(func(t radio.Tally) float64 { return float64(t.Thin) })),
+	}, {
 		name: "tpcd_zone_unreachable_points", labels: labels,
 		help: "Points of the zone that no allowed setting covers.",
 		read: figures(either, eachZone(func(t radio.Tally) float64 { return float64(t.Points - t.Reachable) })),
@@ -38,6 +42,7 @@ func eachZone(value func(radio.Tally) float64) func(report.Figures, samples) {
 			sum := sums[key]
 			sum.Points += zone.Points
 			sum.Reachable += zone.ReachablePoints
+			sum.Thin += zone.ThinPoints
 			sum.Covered += zone.CoveredPoints
 			sums[key] = sum
 		}

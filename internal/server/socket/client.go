@@ -67,9 +67,16 @@ func (c *Client) Approve(ctx context.Context, id uint64) (history.Entry, error) 
 	return c.apply(ctx, "approve", request{ID: id})
 }
 
-// Rollback returns to the previous plan, and returns its entry when that has ended.
-func (c *Client) Rollback(ctx context.Context) (history.Entry, error) {
-	return c.apply(ctx, "rollback", request{})
+// WayBack says what Rollback would do.
+func (c *Client) WayBack(ctx context.Context, id uint64) (*daemon.WayBack, error) {
+	way := new(daemon.WayBack)
+	return way, c.ask(ctx, "way-back", request{ID: id}, way)
+}
+
+// Rollback returns to a plan, or with the id 0 to that from before the last
+// edit. It returns its entry when that has ended.
+func (c *Client) Rollback(ctx context.Context, id uint64) (history.Entry, error) {
+	return c.apply(ctx, "rollback", request{ID: id})
 }
 
 // Restore has the daemon put the original settings back, or does so itself if that is not running.

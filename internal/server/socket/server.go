@@ -88,7 +88,8 @@ func routes(d *daemon.Daemon) http.Handler {
 	handle("history", func(_ context.Context, r request, _ string) (any, error) { return d.Query(r) })
 	handle("await", func(ctx context.Context, r request, _ string) (any, error) { return d.Await(ctx, r.ID) })
 	handle("approve", func(ctx context.Context, r request, who string) (any, error) { return d.Approve(ctx, r.ID, who) })
-	handle("rollback", func(ctx context.Context, _ request, who string) (any, error) { return d.Rollback(ctx, who) })
+	handle("way-back", func(ctx context.Context, r request, _ string) (any, error) { return d.WayBack(ctx, r.ID) })
+	handle("rollback", func(ctx context.Context, r request, who string) (any, error) { return d.Rollback(ctx, r.ID, who) })
 	handle("restore", func(ctx context.Context, _ request, who string) (any, error) { return d.Restore(ctx, who) })
 	handle("pause", func(ctx context.Context, _ request, who string) (any, error) {
 		err := d.Pause(ctx, who)

@@ -5,6 +5,7 @@ import (
 	"net/http"
 
 	"tpcd/internal/daemon"
+	"tpcd/internal/daemon/history"
 )
 
 // ready returns a snapshot that has a floor.
@@ -16,18 +17,17 @@ func (s *Server) ready() (*daemon.Snapshot, error) {
 	return snapshot, nil
 }
 
-func (s *Server) approve(r request) (any, error) {
-	var body struct {
-		ID uint64 `json:"id"`
+// withPlan runs an operation on the plan that the request names, if it names one.
+func withPlan(operation func(ctx context.Context, id uint64, who string) (history.Entry, error)) func(request) (any, error) {
+	return func(r request) (any, error) {
+		var body struct {
+			ID uint64 `json:"id"`
+		}
+		if err := r.decode(&body); err != nil {
+			return nil, err
+		}
+		return operation(r.Context(), body.ID, r.session.User)
 	}
-	if err := r.decode(&body); err != nil {
-		return nil, err
-	}
-	return s.Daemon.Approve(r.Context(), body.ID, r.session.User)
-}
-
-func (s *Server) rollback(r request) (any, error) {
-	return s.Daemon.Rollback(r.Context(), r.session.User)
 }
 
 // control answers a pause or resume with the status that follows it.

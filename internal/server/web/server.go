@@ -29,7 +29,7 @@ type Daemon interface {
 	Site
 	Alive(ctx context.Context) error
 	Approve(ctx context.Context, id uint64, who string) (history.Entry, error)
-	Rollback(ctx context.Context, who string) (history.Entry, error)
+	Rollback(ctx context.Context, id uint64, who string) (history.Entry, error)
 	Pause(ctx context.Context, who string) error
 	Resume(ctx context.Context, who string) error
 }
