@@ -3,7 +3,6 @@ package rollout
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/radio"
@@ -54,13 +53,6 @@ func FloorOf(ctx context.Context, l *layout.Layout, previous *Floor) (*Floor, er
 	data := layout.Format(l)
 	checksum, meaning := layout.Checksum(data), layout.Checksum(layout.Format(l.WithoutBackground()))
 	return &Floor{Data: data, Checksum: checksum, Layout: l, Tables: tables, meaning: meaning, size: sizeOf(tables)}, nil
-}
-
-// has reports whether the floor, which may be nil, has all of these APs.
-func (f *Floor) has(names []string) bool {
-	return f != nil && !slices.ContainsFunc(names, func(name string) bool {
-		return !slices.ContainsFunc(f.Layout.APs, func(ap layout.AP) bool { return ap.Name == name })
-	})
 }
 
 const errNoAPs = Refusal("the layout has no APs on its floor; place them with tpcd edit, add [[ap]] entries, or let tpcd place suggest some")

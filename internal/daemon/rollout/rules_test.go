@@ -204,3 +204,10 @@ func covered(points []point) int {
 	}
 	return n
 }
+
+// has reports whether the floor, which may be nil, has all of these APs.
+func (f *Floor) has(names []string) bool {
+	return f != nil && !slices.ContainsFunc(names, func(name string) bool {
+		return !slices.ContainsFunc(f.Layout.APs, func(ap layout.AP) bool { return ap.Name == name })
+	})
+}

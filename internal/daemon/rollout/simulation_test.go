@@ -266,8 +266,11 @@ func (w *world) recover() {
 // unsettled says what is not as it should be in the end, or returns "".
 func (w *world) unsettled() string {
 	view := w.c.View(w.now)
-	if view.Planned == nil || view.Searching || view.Waiting != nil || view.Progress != nil {
+	if view.Planned == nil || view.Searching || view.Waiting != nil || w.c.planner.current.job.Outcome.Open() {
 		return "there is no plan in force"
+	}
+	if slices.ContainsFunc(w.c.monitor.aps, func(ap *accessPoint) bool { return ap.bridging() && !view.Floor.has([]string{ap.Name}) }) || view.Progress != nil {
+		return "a bridge is still to come down"
 	}
 	for j, ap := range view.APs {
 		has := w.aps[ap.Name].Setting()
@@ -332,7 +335,10 @@ func (w *world) judgeEnd() {
 	}
 	for _, o := range w.disk.originals {
 		unit := w.aps[o.Name]
-		if _, managed := w.cfg.Device(o.Name); managed && !unit.IPCF && (unit.On != o.On || unit.PowerDBm != o.PowerDBm) {
+		if o.Tentative && slices.ContainsFunc(w.writes, func(sent sentWrite) bool { return sent.Name == o.Name }) {
+			w.failf("%s has been written, and its original is not final", o.Name)
+		}
+		if _, managed := w.cfg.Device(o.Name); managed && !o.Tentative && !unit.IPCF && (unit.On != o.On || unit.PowerDBm != o.PowerDBm) {
 			w.failf("%s is not restored", o.Name)
 		}
 	}

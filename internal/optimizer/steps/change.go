@@ -25,7 +25,7 @@ type link struct {
 	at heardAt
 }
 
-// class is points that hear the same radios at the same settings, and some at the target.
+// class is points that hear the same radios at the same settings.
 type class struct {
 	links      []link
 	points     int
@@ -71,7 +71,7 @@ func newChange(t floor, radios []Radio) *change {
 	var last signature
 	k := -1
 	for cell, mark := range marks {
-		if heard[cell]&atTo == 0 {
+		if heard[cell] == 0 {
 			continue
 		}
 		if s := (signature{mark, int32(grid.Rule(cell).Redundancy), grid.Rule(cell).Critical}); s != last {
@@ -79,7 +79,7 @@ func newChange(t floor, radios []Radio) *change {
 			if k, seen = known[s]; !seen {
 				k = len(c.classes)
 				known[s], stands[cell] = k, int32(k+1)
-				c.classes = append(c.classes, class{critical: s.critical, redundancy: int(s.redundancy), kept: heard[cell]&atFrom != 0})
+				c.classes = append(c.classes, class{critical: s.critical, redundancy: int(s.redundancy), kept: heard[cell]&atPeak == atPeak})
 			}
 			last = s
 		}
@@ -134,6 +134,20 @@ func (c *change) links(t floor) iter.Seq2[int, link] {
 
 // criticalWeight puts one critical point before any number of others that occurs in practice.
 const criticalWeight = 1 << 24
+
+// count returns how many radios the class hears at one of these settings.
+func (k *class) count(at heardAt) (radios int) {
+	for _, l := range k.links {
+		if l.at&at != 0 {
+			radios++
+		}
+	}
+	return radios
+}
+
+// givenUp reports whether the target leaves the class with fewer radios than it
+// asks for and has. Only a floor that is covered enough can afford that.
+func (k *class) givenUp() bool { return k.count(atTo) < min(k.redundancy, k.count(atPeak)) }
 
 // weight is the cost of darkening a class until a radio is back, in points × seconds.
 func (k *class) weight(r Radio) int64 {

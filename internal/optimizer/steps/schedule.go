@@ -8,7 +8,7 @@ type schedule struct {
 	*change
 	first, last []int  // for each device; equal if it is written once, and never if not at all
 	bridge      []bool // for each radio
-	end         int
+	peak, end   int    // the time between the raises and the lowerings, and that after the last step
 }
 
 const never = -1
@@ -16,6 +16,7 @@ const never = -1
 func newSchedule(o *order, up, down [][]int) *schedule {
 	n := len(o.devices)
 	s := &schedule{change: o.change, first: slices.Repeat([]int{never}, n), last: slices.Repeat([]int{never}, n), bridge: make([]bool, n)}
+	s.peak = 2*len(up) - 1
 	for _, wave := range slices.Concat(up, down) {
 		for _, d := range wave {
 			if s.last[d] = s.end; s.first[d] == never {
@@ -42,6 +43,10 @@ func (s *schedule) simplify() {
 			}
 		}
 	}
+	latest := s.end
+	if slices.ContainsFunc(s.classes, func(k class) bool { return k.givenUp() }) {
+		latest = s.peak // no point is given up before the last raise
+	}
 	for d, radios := range s.devices {
 		if len(radios) < 2 || s.first[d] == s.last[d] {
 			continue
@@ -57,15 +62,15 @@ func (s *schedule) simplify() {
 				s.bridge[j] = !noWorse()
 			}
 		}
-		s.writeOnce(d, noWorse)
+		s.writeOnce(d, latest, noWorse)
 	}
 }
 
 // writeOnce moves a device's two writes into one step, by preference one that exists.
-func (s *schedule) writeOnce(device int, noWorse func() bool) {
+func (s *schedule) writeOnce(device, latest int, noWorse func() bool) {
 	first, last := s.first[device], s.last[device]
 	for _, start := range []int{first, first + 1} {
-		for at := start; at <= last; at += 2 {
+		for at := start; at <= min(last, latest); at += 2 {
 			if s.first[device], s.last[device] = at, at; noWorse() {
 				return
 			}
@@ -79,18 +84,14 @@ func (s *schedule) writeOnce(device int, noWorse func() bool) {
 func (s *schedule) judge(classes []*class) (dark int64, safe bool) {
 	for _, k := range classes {
 		var times []int
-		inTheEnd := 0
 		for _, l := range k.links {
 			d := s.radios[l.ap].Device
 			times = append(times, s.first[d], s.last[d])
-			if l.at&atTo != 0 {
-				inTheEnd++
-			}
 		}
 		slices.Sort(times)
 		for _, at := range slices.Compact(times) {
 			before, holding, silent, weight := s.hearing(k, at)
-			if holding < min(k.redundancy, before, inTheEnd) {
+			if holding < min(k.redundancy, before) && (holding < k.count(atTo) || at <= s.peak) {
 				return 0, false
 			}
 			if k.kept && silent == holding {

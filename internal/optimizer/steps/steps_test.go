@@ -80,6 +80,9 @@ func replay(t *testing.T, tables *radio.Tables, radios []Radio, steps []Step) (d
 			}
 		}
 		atRest := tables.Heard(least)
+		if covered := tables.Coverage(least).Covered; covered < min(tables.Coverage(settings(radios, Radio.from)).Covered, tables.Coverage(target).Covered) {
+			t.Errorf("after step %d only %d points may be covered", i, covered)
+		}
 		for cell, heard := range tables.Heard(sending) {
 			if heard == 0 && before[cell] > 0 && after[cell] > 0 {
 				darkPoints++
