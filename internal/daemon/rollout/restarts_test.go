@@ -180,7 +180,8 @@ func TestABridgeThatIsRefusedIsDoneWithout(t *testing.T) {
 }
 
 func TestASessionThatARestartCutsOffIsNoFault(t *testing.T) {
-	s := restarting(t, [2]int{0, 4})
+	s := restarting(t, [2]int{0, 4}, [2]int{1, 3})
+	s.cfg.Devices = slices.Delete(s.cfg.Devices, 3, 4) // tpcd reaches ap-2 over a radio that it does not manage
 	for _, unit := range s.aps {
 		unit.overRadio, unit.Channel = true, 100
 	}
@@ -192,7 +193,7 @@ func TestASessionThatARestartCutsOffIsNoFault(t *testing.T) {
 		}
 		return v.Latest != nil && v.Latest.Outcome == history.Applied
 	})
-	s.want(s.asPlanned() && s.view().Latest.Cause == history.CauseStart, "plan %d ends the change", s.view().Latest.ID)
+	s.want(s.covered() && s.view().Latest.Cause == history.CauseStart && s.view().Restarts > 1, "plan %d ends the change", s.view().Latest.ID)
 }
 
 func TestBothRadiosOfADeviceChangeInOneSession(t *testing.T) {

@@ -54,7 +54,7 @@ func TestALoweringWaitsForARaiseInFlight(t *testing.T) {
 	s.during(5*time.Second, s.resume)
 	// A newer plan begins anew, with the raise still under way.
 	s.stays("ap-1", 20*time.Second, func() { s.change(func(l *layout.Layout) { l.Name = "renamed" }) })
-	s.want(s.view().Latest.Count(history.Held) == 0, "the lowering was given up, though its raise is on its way")
+	s.want(s.c.planner.current.job.Count(history.Held) == 0, "the lowering was given up, though its raise is on its way")
 	s.goesOff("ap-1", nil)
 }
 

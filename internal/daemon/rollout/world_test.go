@@ -312,7 +312,11 @@ func (w *world) session(s *Session) {
 		}
 		var readings []wlan.Reading
 		for _, ap := range s.aps {
-			readings = append(readings, w.aps[ap.Name].Reading)
+			reading := w.aps[ap.Name].Reading
+			for _, other := range w.radiosWith(ap.Name) {
+				reading.OtherOn = reading.OtherOn || other != ap.Name && w.aps[other].On
+			}
+			readings = append(readings, reading)
 		}
 		if silent && w.flaw == trustSilence {
 			err = nil

@@ -10,6 +10,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"syscall"
 
@@ -112,6 +113,9 @@ func (f *folder) replace(name string, data []byte) error {
 	return renameio.WriteFile(filepath.Join(f.path, name), data, 0o600, renameio.WithTempDir(f.path))
 }
 
+// restartTimeLine is missing from the configurations of the first release, and is no reason to refuse an edited one.
+var restartTimeLine = regexp.MustCompile(`(?m)^restart_time = .*\n`)
+
 // write writes all the files that need it, or none. An edited file stays as
 // long as the simulator has nothing new to put in it.
 func (f *folder) write(files map[string]string) error {
@@ -123,6 +127,8 @@ func (f *folder) write(files map[string]string) error {
 		case err != nil:
 			return err
 		case checksum(files[name]) == written:
+			continue
+		case checksum(string(onDisk)) != written && checksum(restartTimeLine.ReplaceAllString(files[name], "")) == written:
 			continue
 		case checksum(string(onDisk)) != written && string(onDisk) != files[name]:
 			return errForeign(path)
