@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -12,11 +13,13 @@ import (
 
 	"tpcd/internal/config"
 	"tpcd/internal/optimizer"
-	"tpcd/internal/report"
 	"tpcd/internal/report/printout"
 )
 
-type reportFlags struct{ planPath, outPath string }
+type reportFlags struct {
+	from    settingsFlags
+	outPath string
+}
 
 func newReportCommand() *cobra.Command {
 	var f reportFlags
@@ -25,12 +28,13 @@ func newReportCommand() *cobra.Command {
 		Short: "Write a report to print or file",
 		Long: `Report writes one HTML file with the maps, the coverage, the saving, the table of
 APs and the assumptions. Open it in a browser to read it, or to print it on paper
-or as a PDF. It shows the plan that "tpcd plan" finds, unless you give another.`,
-		Example: "  tpcd report layout.toml --out report.html\n  tpcd report layout.toml --plan plan.json > report.html",
+or as a PDF. It shows the plan that "tpcd plan" finds, unless you give other
+settings: from a file, or those that a running site has now.`,
+		Example: "  tpcd report layout.toml --out report.html\n  tpcd report layout.toml --config tpcd.toml > report.html",
 		Args:    cobra.ExactArgs(1),
 		RunE:    func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
-	cmd.Flags().StringVar(&f.planPath, "plan", "", "show the settings in this `file`, as plan --json prints them")
+	f.from.addTo(cmd)
 	cmd.Flags().StringVarP(&f.outPath, "out", "o", "", "write into this `file` (default: standard output)")
 	return cmd
 }
@@ -39,7 +43,7 @@ func (f *reportFlags) run(cmd *cobra.Command, path string) error {
 	if f.outPath == "" && term.IsTerminal(int(os.Stdout.Fd())) {
 		return usagef("the report is a web page; say where to save it, as with: --out report.html")
 	}
-	if sameFile(f.outPath, path) || sameFile(f.outPath, f.planPath) {
+	if slices.ContainsFunc([]string{path, f.from.planPath, f.from.configPath}, func(input string) bool { return sameFile(f.outPath, input) }) {
 		return usagef("--out would overwrite %s, which the report is made from", f.outPath)
 	}
 	tables, err := loadTables(cmd, path)
@@ -61,10 +65,19 @@ func (f *reportFlags) run(cmd *cobra.Command, path string) error {
 	return err
 }
 
-func (f *reportFlags) chooseSettings(cmd *cobra.Command, r *printout.Report) (err error) {
-	if f.planPath != "" {
-		r.Basis = fmt.Sprintf("The powers are those in %s.", filepath.Base(f.planPath))
-		r.Settings, err = report.ReadSettings(f.planPath, r.Tables.Layout())
+func (f *reportFlags) chooseSettings(cmd *cobra.Command, r *printout.Report) error {
+	source, err := f.from.open(cmd)
+	if err != nil {
+		return err
+	}
+	if source != nil {
+		r.Basis = fmt.Sprintf("The powers are those of %s.", filepath.Base(source.Name))
+		for _, ap := range r.Tables.Layout().APs {
+			r.Silent = append(r.Silent, slices.Contains(source.Unread, ap.Name))
+		}
+		if r.Settings, err = source.Settings(r.Tables.Layout()); err == nil {
+			r.Tables, err = withChannelsOf(cmd, source, r.Tables)
+		}
 		return err
 	}
 	progress, finish := showProgress("Searching")

@@ -50,7 +50,7 @@ func (e explainer) raise(gained []int) string {
 	needed := slices.DeleteFunc(slices.Clone(gained), func(cell int) bool { return int(e.heard[cell]) > e.Need(cell) })
 	switch {
 	case len(needed) > 0:
-		return fmt.Sprintf("It now covers %s %s, which would be a hole without it.", e.area(needed), e.place(needed))
+		return fmt.Sprintf("It now covers %s %s, which would be a hole without it.%s", e.area(needed), e.place(needed), e.critical(needed))
 	case len(gained) > 0:
 		return fmt.Sprintf("It covers %s more, which other APs cover too.", e.area(gained))
 	}
@@ -132,7 +132,7 @@ func (e explainer) area(cells []int) string {
 	return fmt.Sprintf("%.10g m²", round(float64(len(cells))*grid*grid, 2))
 }
 
-// place names the cell nearest to the middle of some, and a critical zone that they touch.
+// place names the cell nearest to the middle of some.
 func (e explainer) place(cells []int) string {
 	grid := e.Grid()
 	var sum geometry.Point
@@ -143,9 +143,14 @@ func (e explainer) place(cells []int) string {
 	at := roundPoint(grid.Point(slices.MinFunc(cells, func(a, b int) int {
 		return cmp.Compare(grid.Point(a).Distance(middle), grid.Point(b).Distance(middle))
 	})))
-	text := fmt.Sprintf("near x = %.10g, y = %.10g", at.X, at.Y)
-	if i := slices.IndexFunc(cells, func(cell int) bool { return grid.Rule(cell).Critical }); i >= 0 {
-		text += ", touching the critical zone " + e.Layout().ZoneName(grid.Rule(cells[i]).Zone)
+	return fmt.Sprintf("near x = %.10g, y = %.10g", at.X, at.Y)
+}
+
+func (e explainer) critical(cells []int) string {
+	for _, cell := range cells {
+		if rule := e.Grid().Rule(cell); rule.Critical {
+			return fmt.Sprintf(" That includes part of the critical zone %s.", e.Layout().ZoneName(rule.Zone))
+		}
 	}
-	return text
+	return ""
 }

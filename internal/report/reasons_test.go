@@ -27,7 +27,7 @@ func TestReasonsNameTheAreaThatChangesHands(t *testing.T) {
 	}{
 		{at(20, 0), at(10, 10), map[string]string{
 			"west": "It leaves 32 m² to east, and leaves 37 m² uncovered.",
-			"east": "It now covers 21 m² near x = 79, y = 0, touching the critical zone dock, which would be a hole without it.",
+			"east": "It now covers 21 m² near x = 79, y = 0, which would be a hole without it. That includes part of the critical zone dock.",
 		}},
 		{at(20, off), at(20, 0), map[string]string{"east": "It covers 11 m² more, which other APs cover too."}},
 		{at(20, 10), at(20, off), map[string]string{"east": "It leaves 32 m² to west."}},

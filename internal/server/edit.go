@@ -15,7 +15,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"tpcd/internal/design/importer/draft"
-	"tpcd/internal/layout"
 	"tpcd/internal/server/desk"
 	"tpcd/internal/server/web"
 )
@@ -84,15 +83,11 @@ func startEmpty(path string, log io.Writer) error {
 	if _, err := os.Lstat(path); !errors.Is(err, fs.ErrNotExist) {
 		return nil // reading it will say what is wrong
 	}
-	l := draft.BlankLayout()
-	l.Area = layout.Area{Width: 100, Depth: 50, Grid: 1}
-	const head = "# The radio figures below are assumptions for a factory hall at 2.4 GHz.\n" +
-		"# Check [client] and [ap_defaults], and measure the hall with: tpcd calibrate\n\n"
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(append([]byte(head), layout.Format(l)...))
+	_, err = file.WriteString(draft.BlankFile)
 	if err = errors.Join(err, file.Close()); err == nil {
 		fmt.Fprintf(log, "%s is new, with an empty floor. Its radio figures are assumptions; check them in the file.\n", path)
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"tpcd/internal/config"
+	"tpcd/internal/file/picture"
 	"tpcd/internal/file/tomlfile"
 	"tpcd/internal/layout"
 )
@@ -80,6 +81,11 @@ func (r *Report) checkLayout(path string, cfg *config.Config) {
 	}
 	r.Layout = &LayoutSummary{path, l.Area.Width, l.Area.Depth, len(l.APs), len(l.Obstacles), len(l.Zones)}
 	r.Warnings = append(r.Warnings, l.Warnings()...)
+	if b := l.Background; b.File != "" {
+		if _, err := picture.Load(b.Folder, b.File); err != nil {
+			r.Warnings = append(r.Warnings, tomlfile.Problem{File: path, Message: err.Error() + "; maps are drawn without it"})
+		}
+	}
 	if cfg != nil {
 		r.checkDevices(l, cfg)
 		r.checkRedundancy(l, cfg)

@@ -32,7 +32,8 @@ func (p *Picture) Store(folder string) error {
 	if there, err := Load(folder, p.Name()); err == nil && bytes.Equal(there.Data, p.Data) {
 		return nil
 	}
-	if err := renameio.WriteFile(filepath.Join(folder, p.Name()), p.Data, 0o644, renameio.WithTempDir(folder)); err != nil {
+	// A daemon's umask would hide it from the people who share the layout's folder.
+	if err := renameio.WriteFile(filepath.Join(folder, p.Name()), p.Data, 0o644, renameio.WithTempDir(folder), renameio.IgnoreUmask()); err != nil {
 		return fmt.Errorf("cannot store the picture in %s: %w", folder, withoutPath(err))
 	}
 	return nil

@@ -16,6 +16,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"tpcd/internal/design/importer"
 	"tpcd/internal/layout"
 	"tpcd/internal/layout/geometry"
 	"tpcd/internal/testfloor"
@@ -34,19 +35,17 @@ func drawing(t *testing.T) string {
 	return file.String()
 }
 
-// listedAPs is what a list of APs without positions becomes, on a floor of 60 × 30 m.
-func listedAPs(t *testing.T, names ...string) string {
-	l := must(layout.Parse("", []byte(hall(t))))(t)
-	l.Area, l.APs, l.Obstacles = layout.Area{Width: 60, Depth: 30, Grid: 1}, nil, nil
-	l.APDefaults.Height, l.APDefaults.MaxPowerDBm, l.Client.ThresholdDBm = 20, 20, -75
-	for _, name := range names {
-		l.Unplaced = append(l.Unplaced, layout.AP{Name: name, Radio: l.APDefaults})
-	}
-	return string(layout.Format(l))
+// listedAPs is what "tpcd init" makes of a list without positions, on a floor of 60 × 30 m.
+func listedAPs(t *testing.T) string {
+	list := filepath.Join(t.TempDir(), "aps.csv")
+	writeFile(t, list, "name,address,height\nwest,192.0.2.1,20\nmiddle,192.0.2.2,20\neast,192.0.2.3,20\n")
+	l := must(importer.Import(list, nil, importer.Options{Width: 60, Depth: 30, Devices: true}))(t).Layout
+	l.Area.Grid, l.Client.ThresholdDBm = 1, -80 // so that three APs are enough
+	return string(must(importer.NewFile(l))(t))
 }
 
 func drawFloor(t *testing.T, browser chromium) {
-	s := startDesk(t, listedAPs(t, "west", "middle", "east"))
+	s := startDesk(t, listedAPs(t))
 	p := s.open(browser, s.url)
 	file := filepath.Join(t.TempDir(), "<b>plan.png")
 	writeFile(t, file, drawing(t))
@@ -118,7 +117,7 @@ func checkDrawnFloor(s *site) {
 	if len(l.Zones) != 1 || !l.Zones[0].Critical || fmt.Sprint(l.Zones[0].Polygon) != lane {
 		s.Errorf("the zones are %+v", l.Zones)
 	}
-	if len(l.Unplaced) != 0 || len(l.APs) != 3 || l.APs[2] != (layout.AP{Name: "east", X: 80, Y: 8, Radio: l.APDefaults}) {
+	if len(l.Unplaced) != 0 || len(l.APs) != 3 || l.APs[2] != (layout.AP{Name: "east", X: 80, Y: 8, Radio: l.APDefaults, Source: "aps"}) {
 		s.Errorf("the APs are %+v, and %+v wait", l.APs, l.Unplaced)
 	}
 	if !plan.Feasible || plan.Zones[0].CoverageRatio != 1 || slices.Equal(plan.Settings, l.FullPower()) {

@@ -13,6 +13,7 @@ import (
 
 	"tpcd/internal/config"
 	"tpcd/internal/daemon"
+	"tpcd/internal/layout"
 )
 
 // TestPage runs its stories in turn, since only the tab in front is drawn.
@@ -35,6 +36,7 @@ func TestPage(t *testing.T) {
 		{"somebody else saves first", concurrentEdit},
 		{"markup stays text", markupStaysText},
 		{"an operator steers", steering},
+		{"restarts are told before and while they happen", restarts},
 		{"a rollback is only partly made", partialRollback},
 		{"each band has its map and figures", twoBands},
 		{"faults are told", faults},
@@ -222,6 +224,41 @@ func steering(t *testing.T, browser chromium) {
 	s.await("the pause", func(now *daemon.Snapshot) bool { return now.Paused && now.Pause.Who == "alice" })
 	p.sees("#history li", "Control paused")
 	p.sees("#history li", "by alice")
+}
+
+func restarts(t *testing.T, browser chromium) {
+	// Each end of the hall hears only one AP, and the dock there asks for two.
+	l := must(layout.Parse("", []byte(hall(t))))(t)
+	l.APs = []layout.AP{{Name: "west", X: 25, Y: 12, Radio: l.APDefaults}, {Name: "east", X: 77, Y: 12, Radio: l.APDefaults}}
+	l.Obstacles[0].Height = 1
+	l.Zones = []layout.Zone{{Name: "dock", Shape: layout.Shape{Width: 9, Depth: 9}, Critical: true, Redundancy: 2}}
+	s := start(t, setup{demo: true, mode: config.ModeApprove, restart: 10 * time.Minute, layout: string(layout.Format(l))})
+	s.await("the steps", func(now *daemon.Snapshot) bool { return now.Waiting != nil && now.Waiting.Rollout != nil })
+	waiting := s.daemon.Snapshot().Waiting
+	if len(waiting.Interruptions) == 0 {
+		t.Fatal("the first plan should darken an area")
+	}
+	dark := waiting.Interruptions[0]
+	area := fmt.Sprintf("%g m² at x %g, y %g", dark.AreaM2, dark.X, dark.Y)
+	p := s.open(browser, s.url)
+	p.sees("#notices", "2 steps, with 20 min of restarts")
+	p.sees("#summary", "too few APs in critical dock")
+	p.sees("#thin-title", "Too few APs")
+	p.sees("#notices", fmt.Sprintf("For 10 min in step %d, while %s restarts", dark.Step, dark.AP))
+	p.sees("#key", "Loses the network")
+
+	p.press("tab-edit")
+	p.drag(34, 21.5, 35, 21.5)
+	p.sees("#preview", "2 areas lose the network for up to 10 min each, also in a critical zone")
+	p.press("discard")
+
+	p.press("tab-status")
+	p.press(fmt.Sprint("approve-", waiting.ID))
+	p.sees("#dialog", area)
+	p.press("confirm")
+	p.sees("#summary", "step 1 of 2")
+	p.sees("#aps", "Restarting")
+	p.sees("#key", "Restarting")
 }
 
 func partialRollback(t *testing.T, browser chromium) {

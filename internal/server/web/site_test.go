@@ -25,6 +25,7 @@ import (
 	"tpcd/internal/daemon"
 	"tpcd/internal/layout"
 	"tpcd/internal/server/desk"
+	"tpcd/internal/sim/apsim"
 	"tpcd/internal/sim/simsite"
 	"tpcd/internal/testfloor"
 )
@@ -51,6 +52,7 @@ type setup struct {
 	mode      config.Mode
 	demo      bool
 	poll      time.Duration // each poll is four SSH logins, so there is none unless given
+	restart   time.Duration
 	webConfig string
 	wrap      func(*daemon.Daemon) Daemon
 }
@@ -71,7 +73,7 @@ func start(t *testing.T, with setup) *site {
 	s := &site{T: t, layoutPath: filepath.Join(dir, "layout.toml"), client: &http.Client{Transport: &http.Transport{}}}
 	writeFile(t, s.layoutPath, cmp.Or(with.layout, hall(t)))
 	s.aps = must(simsite.Start(must(layout.Load(s.layoutPath))(t), dir, simsite.Options{
-		LayoutPath: s.layoutPath, Mode: with.mode,
+		LayoutPath: s.layoutPath, Mode: with.mode, Sim: apsim.Options{RestartTime: with.restart},
 		PollInterval: cmp.Or(with.poll, time.Hour), FailureGrace: 500 * time.Millisecond, Timeout: time.Minute,
 	}))(t)
 	t.Cleanup(func() { _ = s.aps.Close() })

@@ -140,6 +140,15 @@ export function shownView({ view, preview, status }) {
 }
 
 /**
+ * The areas that lose the network on the way to what the map shows, or during the change at hand.
+ * @param {State} state
+ */
+export function shownInterruptions({ view, preview, status }) {
+  const change = { now: status?.progress ?? status?.waiting, planned: status?.waiting, full: null, preview }[view];
+  return change?.interruptions ?? [];
+}
+
+/**
  * Without a daemon there are no readings, so the plan is what there is to see.
  * @param {Pick<State, "session">} state
  */

@@ -53,9 +53,11 @@
  * @property {{ bytes: number, pixels: number }} picture_limits
  */
 
+/** @typedef {Point & { bounds: Box, points: number, area_m2: number, band?: string }} Patch */
+
 /**
- * @typedef {Point & { bounds: Box, points: number, area_m2: number, unreachable_points: number, critical: boolean,
- *   missing_db: number | null, nearest_ap: string, distance_m: number, obstacles: string[], band?: string,
+ * @typedef {Patch & { unreachable_points: number, critical: boolean,
+ *   missing_db: number | null, nearest_ap: string, distance_m: number, obstacles: string[],
  *   limits?: string[], antenna_loss_db?: number }} Hole
  */
 
@@ -69,11 +71,20 @@
  * @property {number} thin_points
  * @property {number | null} interference_dbm
  * @property {number | null} interference_ratio
- * @property {{ name: string, critical: boolean, coverage_ratio: number }[]} zones
+ * @property {{ name: string, critical: boolean, coverage_ratio: number, thin_points: number }[]} zones
  * @property {Record<string, Figures>} [bands]
  */
 
-/** @typedef {Figures & { hole_count: number, holes: Hole[] }} Score */
+/** @typedef {Setting & { name: string, bridge?: boolean }} Write */
+/** @typedef {Patch & { step: number, ap: string, seconds: number, critical_points: number, zones: string[] }} Interruption */
+
+/**
+ * How a change is made. It is absent while it is worked out.
+ * @typedef {{ steps?: Write[][], step_seconds?: number[], duration_seconds?: number, interruptions?: Interruption[],
+ *   interruption_count?: number }} Rollout
+ */
+
+/** @typedef {Figures & { hole_count: number, holes: Hole[], thin_area_count: number, thin_areas: Patch[] }} Score */
 
 /** @typedef {{ name: string, from: Setting | null, to: Setting, result: string, error?: string }} Change */
 
@@ -84,11 +95,12 @@
 
 /**
  * @typedef {{ name: string, state: string, up: boolean | null, observed: Setting | null, planned: Setting | null,
- *   in_sync: boolean | null, error?: string, note?: string, channel?: number }} AP
+ *   in_sync: boolean | null, restarting: boolean, bridge: boolean, error?: string, note?: string,
+ *   channel?: number }} AP
  */
 
 /**
- * @typedef {{ id: number, detail: string, reason: string, message: string, approvable: boolean, until?: string,
+ * @typedef {Rollout & { id: number, cause: string, detail: string, reason: string, message: string, approvable: boolean, until?: string,
  *   changes: Change[] }} Waiting
  */
 
@@ -106,6 +118,7 @@
  * @property {Score | null} observed
  * @property {Score | null} planned
  * @property {Waiting | null} waiting
+ * @property {(Rollout & { id: number, step: number }) | null} progress
  * @property {Entry | null} latest
  * @property {{ id: number, changes: Change[] } | null} previous
  * @property {AP[]} aps
@@ -113,8 +126,8 @@
  */
 
 /**
- * @typedef {{ view: string, summary: string, unchanged: Score | null, planned: Score | null, changes: Change[],
- *   reasons: Reasons, suspicion?: string, warnings: Problem[] }} Preview
+ * @typedef {Rollout & { view: string, summary: string, unchanged: Score | null, planned: Score | null, changes: Change[],
+ *   reasons: Reasons, waits_for_interruption: boolean, suspicion?: string, warnings: Problem[] }} Preview
  */
 
 /** @typedef {Record<string, string | undefined>} Reasons why each AP changes, by its name */
@@ -138,8 +151,8 @@
 
 /**
  * How an AP appears on the map. One that is flagged differs from the plan.
- * @typedef {Point & { name: string, look: "on" | "off" | "silent", sign: string, flagged: boolean,
- *   beam?: { azimuth: number, width: number } }} Marker
+ * @typedef {Point & { name: string, look: "on" | "off" | "silent" | "restarting", sign: string, flagged: boolean,
+ *   bridge?: boolean, beam?: { azimuth: number, width: number } }} Marker
  */
 
 export {};

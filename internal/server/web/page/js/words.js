@@ -46,6 +46,13 @@ export function sentence(phrase) {
   return /[.…?]$/.test(capital) ? capital : `${capital}.`;
 }
 
+/** @param {number} seconds */
+export function duration(seconds) {
+  if (seconds < 120) return `${figure(seconds, 1)} s`;
+  const whole = Math.ceil(seconds);
+  return `${Math.floor(whole / 60)} min${whole % 60 > 0 ? ` ${whole % 60} s` : ""}`;
+}
+
 /** @param {Date | string} time */
 export function clock(time) {
   const date = new Date(time);

@@ -30,7 +30,7 @@ const MATERIALS = [
     stem: "rack",
     loss: () => 7.37,
     height: 9,
-    source: "Gong et al. measured it in the lowest band; in others it is an assumption.",
+    source: "The 2.4 GHz figure was measured by Gong et al.; in other bands it is an assumption.",
     only: "2.4",
   },
   { name: "Concrete wall", stem: "wall", loss: (f) => 5 + 4 * f, height: 10, source: STANDARD },

@@ -1,12 +1,13 @@
 // Draws the floor and what stands on it.
 
-import { contains, outline, overlap } from "../geometry.js";
+import { contains, grown, outline, overlap } from "../geometry.js";
 import { clamp } from "./camera.js";
 import {
   circle,
   drawMarker,
   MARKER_RADIUS,
   paint,
+  paintInterruption,
   paintObstacle,
   paintZone,
   polygon,
@@ -14,7 +15,7 @@ import {
   stroke,
 } from "./symbols.js";
 
-/** @import { Box, Layout, Marker, Obstacle, Palette, Point, Shape, Spot } from "../types.js" */
+/** @import { Box, Layout, Marker, Obstacle, Palette, Patch, Point, Shape, Spot } from "../types.js" */
 /** @import { Backdrop } from "./backdrop.js" */
 /** @import { Camera } from "./camera.js" */
 /** @import { Labels } from "./labels.js" */
@@ -87,6 +88,14 @@ export function drawShapes(frame, layout) {
   }
 }
 
+/** @type {(frame: Frame, areas: Patch[], grid: number) => void} */
+export function drawInterruptions(frame, areas, grid) {
+  for (const { bounds } of areas) {
+    traceBox(frame, grown(bounds, Math.max(grid / 2, 3 / frame.camera.perMetre)));
+    paintInterruption(frame.pen, frame.palette);
+  }
+}
+
 /**
  * Joins a spot to the APs on its card, dashed where something is in the way.
  * @param {Frame} frame
@@ -124,10 +133,14 @@ export function drawAPsAndNames(frame, layout, markers, selected) {
   const dot = clamp(apart / 10, 2, 4.5);
   /** @param {Marker} marker */
   const usual = ({ look }) =>
-    apart >= ROOMY ? MARKER_RADIUS : apart >= CROWDED && look === "on" ? SMALL_MARKER_RADIUS : dot;
+    apart >= ROOMY ? MARKER_RADIUS : apart >= CROWDED && look !== "off" ? SMALL_MARKER_RADIUS : dot;
   /** @param {Marker} marker */
   const rank = (marker) =>
-    marker.name === selected ? 3 : marker.flagged || marker.look === "silent" ? 2 : Number(marker.look === "on");
+    marker.name === selected
+      ? 3
+      : marker.flagged || marker.bridge || !["on", "off"].includes(marker.look)
+        ? 2
+        : Number(marker.look === "on");
   const leastLarge = markers.filter((marker) => rank(marker) === 2).length <= 12 ? 2 : 3;
   const shown = markers
     .map((marker) => ({

@@ -1,9 +1,9 @@
 import { byId, context, el, fill } from "../dom.js";
-import { shownLayout } from "../store.js";
+import { shownInterruptions, shownLayout } from "../store.js";
 import { figure } from "../words.js";
 import { isSolid } from "./floor.js";
 import { markersOf } from "./markers.js";
-import { drawMarker, MARKER_RADIUS, paint, paintObstacle, paintZone, stroke } from "./symbols.js";
+import { drawMarker, MARKER_RADIUS, paint, paintInterruption, paintObstacle, paintZone, stroke } from "./symbols.js";
 
 /** @import { State, Store } from "../store.js" */
 /** @import { Layout, Marker, Palette, Scale } from "../types.js" */
@@ -18,7 +18,10 @@ export function showLegend(store) {
     const layout = shownLayout(state);
     if (!state.palette || !layout) return;
     fill(byId("scale"), ...(state.field && layout.aps.length > 0 ? describeScale(state.field.scale) : []));
-    const symbols = [...apSymbols(state, state.palette), ...floorSymbols(layout, state.palette)];
+    const symbols = [
+      ...apSymbols(state, state.palette),
+      ...floorSymbols(layout, state.palette, shownInterruptions(state).length > 0),
+    ];
     fill(byId("key"), ...symbols.filter(([used]) => used).map(([, label, draw]) => el("li", {}, picture(draw), label)));
   });
 }
@@ -45,11 +48,17 @@ function describeScale({ title, min, step, colors, classes }) {
  */
 function apSymbols(state, palette) {
   const markers = markersOf(state);
-  /** @type {(look: Marker["look"], sign: string, flagged?: boolean) => (pen: Pen) => void} */
+  /** @type {(look: Marker["look"], sign: string, flagged?: boolean, bridge?: boolean) => (pen: Pen) => void} */
   const marker =
-    (look, sign, flagged = false) =>
+    (look, sign, flagged = false, bridge = false) =>
     (pen) =>
-      drawMarker(pen, palette, { x: SIZE / 2, y: SIZE / 2 }, { look, sign, flagged }, flagged ? 7 : MARKER_RADIUS);
+      drawMarker(
+        pen,
+        palette,
+        { x: SIZE / 2, y: SIZE / 2 },
+        { look, sign, flagged, bridge },
+        flagged || bridge ? 7 : MARKER_RADIUS,
+      );
   return [
     [markers.length > 0, "AP, power in dBm", marker("on", "7")],
     [markers.some(({ sign }) => sign === "off"), "Off", marker("off", "off")],
@@ -58,10 +67,12 @@ function apSymbols(state, palette) {
       state.view === "now" ? "Not read" : "Not planned yet",
       marker("off", "?"),
     ],
+    [markers.some(({ look }) => look === "restarting"), "Restarting", marker("restarting", "")],
+    [markers.some(({ bridge }) => bridge), "Bridge", marker("on", "", false, true)],
     [markers.some(({ look }) => look === "silent"), "Unreachable", marker("silent", "×")],
     [
       markers.some(({ flagged }) => flagged),
-      state.view === "preview" ? "Would change" : "Out of sync",
+      state.view === "preview" ? "Would change" : state.status?.progress ? "Will change" : "Out of sync",
       marker("on", "", true),
     ],
   ];
@@ -70,9 +81,10 @@ function apSymbols(state, palette) {
 /**
  * @param {Layout} layout
  * @param {Palette} palette
+ * @param {boolean} interrupted
  * @returns {Symbol[]}
  */
-function floorSymbols(layout, palette) {
+function floorSymbols(layout, palette, interrupted) {
   const { aps, obstacles, zones } = layout;
   /** @type {(finish: (pen: Pen) => void) => (pen: Pen) => void} */
   const box = (finish) => (pen) => {
@@ -94,6 +106,7 @@ function floorSymbols(layout, palette) {
   return [
     [aps.length > 0, "Hole", hole(palette.uncovered, 1)],
     [aps.length > 0, "No AP can reach", hole(palette.unreachable, -1)],
+    [interrupted, "Loses the network", box((pen) => paintInterruption(pen, palette))],
     [obstacles.some((o) => isSolid(o, layout)), "Obstacle", box((pen) => paintObstacle(pen, palette, true))],
     [
       obstacles.some((o) => !isSolid(o, layout)),

@@ -1,11 +1,11 @@
 import { byId, context, fill, typed } from "../dom.js";
 import { areaBox, distance } from "../geometry.js";
-import { shownLayout } from "../store.js";
+import { shownInterruptions, shownLayout } from "../store.js";
 import { figure } from "../words.js";
 import { Backdrop } from "./backdrop.js";
 import { Camera, roundLength } from "./camera.js";
 import { Drawing } from "./drawing.js";
-import { drawAPsAndNames, drawGround, drawRays, drawShapes, traceBox } from "./floor.js";
+import { drawAPsAndNames, drawGround, drawInterruptions, drawRays, drawShapes, traceBox } from "./floor.js";
 import { listen } from "./gestures.js";
 import { Labels } from "./labels.js";
 import { markersOf } from "./markers.js";
@@ -144,6 +144,7 @@ export class FloorMap {
     const frame = { pen, camera, palette, labels: new Labels(pen, palette) };
     this.#drawBelow(frame, layout);
     drawShapes(frame, layout);
+    drawInterruptions(frame, shownInterruptions(this.store.state), layout.area.grid);
     if (probe.spot) drawRays(frame, probe.spot, this.#markers);
     drawAPsAndNames(frame, layout, this.#markers, selectedAP);
     if (tool.active()) tool.draw(frame);

@@ -26,8 +26,11 @@ export function markersOf(state) {
     const ap = readings.get(name);
     if (radio.band !== band) return { ...place, look: "off", sign: `${radio.band}G`, flagged: false };
     if (view !== "now") return { ...place, ...lookOf(settings.get(name)), flagged: changing.has(name) };
+    const bridge = ap?.bridge;
+    if (ap?.restarting && ap.state !== "down")
+      return { ...place, look: "restarting", sign: "", flagged: false, bridge };
     if (ap?.up === false) return { ...place, look: "silent", sign: "×", flagged: false };
-    return { ...place, ...lookOf(ap?.observed), flagged: ap?.in_sync === false };
+    return { ...place, ...lookOf(ap?.observed), flagged: ap?.in_sync === false && !bridge, bridge };
   });
 }
 

@@ -81,13 +81,14 @@ export function paintZone(pen, palette, zone) {
  * @param {Pen} pen
  * @param {Palette} palette
  * @param {Point} at
- * @param {Pick<Marker, "look" | "sign" | "flagged" | "beam">} marker
+ * @param {Pick<Marker, "look" | "sign" | "flagged" | "bridge" | "beam">} marker
  * @param {number} radius
  */
-export function drawMarker(pen, palette, at, { look, sign, flagged, beam }, radius) {
+export function drawMarker(pen, palette, at, { look, sign, flagged, bridge, beam }, radius) {
   const [face, edge] = {
     on: [palette.ink, palette.paper],
     off: [palette.paper, palette.muted],
+    restarting: [palette.warning, palette.ink],
     silent: [palette.uncovered, palette.paper],
   }[look];
   if (beam) {
@@ -98,6 +99,13 @@ export function drawMarker(pen, palette, at, { look, sign, flagged, beam }, radi
     pen.closePath();
     paint(pen, face, 0.6);
     stroke(pen, edge, 1);
+  }
+  if (bridge) {
+    const reach = radius * 1.25 + 2;
+    pen.beginPath();
+    pen.roundRect(at.x - reach, at.y - reach, 2 * reach, 2 * reach, 3);
+    paint(pen, palette.selection);
+    stroke(pen, palette.paper, 1.5);
   }
   if (flagged) {
     const reach = radius * 1.5 + 2;
@@ -117,9 +125,37 @@ export function drawMarker(pen, palette, at, { look, sign, flagged, beam }, radi
   paint(pen, face);
   stroke(pen, edge, radius < MARKER_RADIUS ? 1 : 1.5);
   if (radius < SMALL_MARKER_RADIUS) return;
+  if (look === "restarting") return drawRestart(pen, edge, at, radius / 2);
   pen.font = `600 ${look === "silent" ? 17 : 5.5 + radius / 2}px ${FONT}`;
   pen.fillStyle = edge;
   pen.textAlign = "center";
   pen.textBaseline = "middle";
   pen.fillText(sign, at.x, at.y + 0.5, 2 * radius - 3);
+}
+
+/**
+ * An arrow in a circle, which not every font has.
+ * @type {(pen: Pen, color: string, at: Point, radius: number) => void}
+ */
+function drawRestart(pen, color, { x, y }, radius) {
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, 1.5 * Math.PI);
+  stroke(pen, color, 2);
+  const tip = 0.7 * radius;
+  polygon(pen, [
+    { x, y: y - radius - tip },
+    { x: x + 1.2 * tip, y: y - radius },
+    { x, y: y - radius + tip },
+  ]);
+  paint(pen, color);
+}
+
+/**
+ * @param {Pen} pen with a box around an area that loses the network as its path
+ * @param {Palette} palette
+ */
+export function paintInterruption(pen, palette) {
+  paint(pen, palette.warning, 0.3);
+  stroke(pen, palette.warning, 3.5);
+  stroke(pen, palette.ink, 1.5, [3, 3]);
 }

@@ -19,8 +19,12 @@ const STATES = {
   out_of_sync: ["warn", "Out of sync"],
 };
 
-/** @type {(ap: AP) => [Tone, string]} */
-const stateOf = (ap) => STATES[ap.state] ?? (ap.observed?.on ? ["good", "On"] : ["plain", "Off"]);
+/** @type {(ap: AP, changing: boolean) => [Tone, string]} */
+function stateOf({ state, restarting, bridge, observed }, changing) {
+  if (state !== "down" && (restarting || bridge)) return ["info", restarting ? "Restarting" : "Bridge"];
+  if (state === "out_of_sync" && changing) return ["info", "Will change"];
+  return STATES[state] ?? (observed?.on ? ["good", "On"] : ["plain", "Off"]);
+}
 
 /**
  * @param {Store} store
@@ -52,12 +56,13 @@ export function showAPs(store, camera, feedback) {
   function render() {
     const { status, session, selectedAP } = store.state;
     const demo = Boolean(session?.demo) && mayWrite(store.state);
+    const changing = Boolean(status?.progress);
     const live = !session?.standalone;
     const all = status?.aps ?? [];
     const wanted = filter.value.trim().toLowerCase();
-    const aps = all.filter((ap) => `${ap.name} ${stateOf(ap)[1]}`.toLowerCase().includes(wanted));
+    const aps = all.filter((ap) => `${ap.name} ${stateOf(ap, changing)[1]}`.toLowerCase().includes(wanted));
     // Hundreds of rows are not rebuilt each second for a time of reading that they do not show.
-    const stamp = JSON.stringify([demo, selectedAP, all.length, aps], (key, value) =>
+    const stamp = JSON.stringify([demo, changing, selectedAP, all.length, aps], (key, value) =>
       key === "last_read" ? undefined : value,
     );
     if (stamp === shown) return;
@@ -73,7 +78,7 @@ export function showAPs(store, camera, feedback) {
     fill(byId("ap-head"), headRow("Name", ...(live ? ["State", "Now"] : []), "Planned", ...(demo ? [""] : [])));
     const rows = aps.flatMap((ap) => {
       const current = { "aria-current": ap.name === selectedAP && "true" };
-      const remark = ap.error ?? ap.note;
+      const remark = ap.error ?? (ap.note === "restarting" ? "" : ap.note);
       return [
         el(
           "tr",
@@ -84,7 +89,7 @@ export function showAPs(store, camera, feedback) {
             button(`ap-${ap.name}`, ap.name, () => locate(ap.name), { class: "link" }),
             ap.channel !== undefined && el("span", { class: "hint" }, ` ch ${ap.channel}`),
           ),
-          live && figureCell(chip(...stateOf(ap))),
+          live && figureCell(chip(...stateOf(ap, changing))),
           live && figureCell(power(ap.observed)),
           figureCell(power(ap.planned)),
           demo && figureCell(faultButton(ap)),

@@ -2,6 +2,7 @@
 
 import { clock, count, listed, sentence } from "../words.js";
 import { changeTable, problemList, scoreTable } from "./parts.js";
+import { darkness, describeSteps } from "./steps.js";
 
 /** @import { Child } from "../dom.js" */
 /** @import { Reasons, Score, Status, Tone, Waiting } from "../types.js" */
@@ -19,6 +20,7 @@ import { changeTable, problemList, scoreTable } from "./parts.js";
 const WAITING = {
   approval: "A plan waits for approval",
   suspicious: "An unusual edit waits for approval",
+  interruption: "A plan waits, since it would interrupt the network",
   window: "A plan waits for a maintenance window",
   paused: "A plan waits until control resumes",
   observe: "A plan is ready, and will not be applied",
@@ -149,16 +151,18 @@ function apConcern({ aps }, states, tone, one, many) {
  * @param {Reasons} reasons
  * @returns {Concern}
  */
-function waitingConcern({ observed, planned }, { id, reason, message, detail, until, changes, approvable }, reasons) {
+function waitingConcern({ observed, planned }, waiting, reasons) {
+  const { id, reason, message, detail, until, changes, approvable } = waiting;
   return {
     tone: reason === "observe" || reason === "window" ? "info" : "warn",
     title: WAITING[reason] ?? "A plan is held back",
-    gist: `It would change ${count(changes.length, "AP")}${until ? `, from ${clock(until)}` : ""}.`,
+    gist: `It would change ${count(changes.length, "AP")}${until ? `, from ${clock(until)}` : ""}. ${darkness(waiting)}`,
     details: () => [
       detail && `Cause: ${detail}.`,
       reason !== "approval" && reason !== "paused" && sentence(message),
       scoreTable({ Now: observed, "With the plan": planned }),
       changeTable(changes, reasons),
+      ...describeSteps(waiting),
     ],
     approve: approvable ? id : undefined,
   };
@@ -169,10 +173,21 @@ function waitingConcern({ observed, planned }, { id, reason, message, detail, un
  * @returns {Concern | false}
  */
 function progressConcern(status) {
-  const { latest, waiting, pause } = status;
+  const { latest, waiting, pause, progress } = status;
+  // Where writes take no time, the steps would only flash by.
+  if (progress?.duration_seconds) {
+    const restarting = status.aps.filter((ap) => ap.restarting).map(({ name }) => name);
+    return {
+      tone: "info",
+      title: `${progress.id ? "Changing the APs" : "Removing bridges"}: step ${progress.step} of ${progress.steps?.length}`,
+      gist: `${restarting.length > 0 ? `Restarting: ${listed(restarting)}.` : "No AP is restarting just now."} ${darkness(progress)}`,
+      details: () => describeSteps(progress, progress.step),
+    };
+  }
   if (latest?.outcome !== "applying") {
     return (
       !waiting &&
+      !progress &&
       !pause &&
       !status.searching &&
       apConcern(status, ["out_of_sync"], "warn", "differs from the plan", "differ from the plan")

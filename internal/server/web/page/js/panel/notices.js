@@ -3,6 +3,7 @@ import { mayWrite } from "../store.js";
 import { concernsOf } from "./concerns.js";
 import { notice } from "./parts.js";
 import { ReasonBook } from "./reasons.js";
+import { darkness, describeSteps } from "./steps.js";
 
 /** @import { Feedback } from "../feedback.js" */
 /** @import { Store } from "../store.js" */
@@ -14,13 +15,14 @@ import { ReasonBook } from "./reasons.js";
  */
 export function showNotices(store, feedback) {
   /** @param {number} id */
-  const approval = (id) =>
-    button(
-      `approve-${id}`,
-      "Approve and apply",
-      () => feedback.command("approve", { id }, "Approved. The APs are being changed."),
-      { class: "primary" },
-    );
+  async function approveNow(id) {
+    const waiting = store.state.status?.waiting;
+    const dark = waiting && darkness(waiting);
+    if (dark && !(await feedback.ask("Interrupt the network?", "Approve and apply", ...describeSteps(waiting)))) return;
+    await feedback.command("approve", { id }, "Approved. The APs are being changed.");
+  }
+  /** @param {number} id */
+  const approval = (id) => button(`approve-${id}`, "Approve and apply", () => approveNow(id), { class: "primary" });
 
   const book = new ReasonBook(render);
 

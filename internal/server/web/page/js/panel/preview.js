@@ -1,8 +1,9 @@
 // What would come of an edit, in words.
 
 import { el } from "../dom.js";
-import { count, sentence } from "../words.js";
+import { count, duration, sentence } from "../words.js";
 import { changeTable, notice, problemList, scoreTable } from "./parts.js";
+import { darkness, describeSteps } from "./steps.js";
 import { coverageVerdict, NO_APS } from "./summary.js";
 
 /** @import { Preview, Problem, Status } from "../types.js" */
@@ -37,7 +38,10 @@ export function previewVerdict(preview, status) {
   }
   if (coverage.tone !== "good") return { tone: coverage.tone, title, gist: sentence(coverage.title) };
   if (suspicion) return { tone: "warn", title, gist: "This edit is unusual, and would wait for approval." };
-  return { tone: "good", title, gist: `Covered. ${sentence(`${count(changes.length, "AP")} would change`)}` };
+  if (darkness(preview))
+    return { tone: "warn", title, gist: `Covered afterwards. During the change, ${darkness(preview)}` };
+  const time = preview.duration_seconds ? `, in ${duration(preview.duration_seconds)}` : "";
+  return { tone: "good", title, gist: `Covered. ${sentence(`${count(changes.length, "AP")} would change${time}`)}` };
 }
 
 /**
@@ -62,18 +66,21 @@ export function describePreview(preview, status) {
       planned && scoreTable(scores),
       changes.length > 0 && el("h4", {}, `${count(changes.length, "AP")} would change`),
       changes.length > 0 ? changeTable(changes, reasons) : planned && "No AP would change.",
-      changes.length > 0 && el("p", { class: "hint" }, sequel(status, suspicion)),
+      ...describeSteps(preview),
+      changes.length > 0 && el("p", { class: "hint" }, sequel(status, preview)),
     ),
     planned && old.length > 0 && notice("plain", "As before the edit", problemList(old)),
   ];
 }
 
-/** @type {(status: Status, suspicion?: string) => string} */
-function sequel({ mode, pause }, suspicion) {
+/** @type {(status: Status, preview: Preview) => string} */
+function sequel({ mode, pause }, { suspicion, waits_for_interruption }) {
   if (!mode) return "This is only the plan. Saving writes the layout file, and this editor touches no AP.";
   if (mode === "observe") return "tpcd only observes, so saving changes no AP.";
   if (pause) return "Control is paused, so the APs change only after it resumes.";
-  return mode === "approve" || suspicion
-    ? "After saving, the plan waits for approval."
+  if (mode === "approve") return "After saving, the plan waits for approval.";
+  if (suspicion) return "After saving, the lowerings wait for approval.";
+  return waits_for_interruption
+    ? "After saving, tpcd makes the changes that darken no protected spot. The others wait for approval or a maintenance window."
     : "After saving, tpcd changes the APs by itself.";
 }

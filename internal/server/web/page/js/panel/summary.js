@@ -1,7 +1,7 @@
 // The three answers at the top of the page.
 
 import { byId, el, fill } from "../dom.js";
-import { count, figure, percent } from "../words.js";
+import { count, figure, listed, percent } from "../words.js";
 import { concernsOf, criticalHoles } from "./concerns.js";
 import { byBand } from "./parts.js";
 
@@ -72,6 +72,11 @@ export function coverageVerdict(score) {
   if (critical) return { tone: "bad", title: critical, gist };
   if (!score.feasible) return { tone: "bad", title: "The floor has holes", gist };
   if (!score.target_met) return { tone: "warn", title: "Covered as far as the APs can reach", gist };
+  const thin = score.zones.filter((zone) => zone.critical && zone.thin_points > 0).map(({ name }) => name);
+  if (score.thin_points > 0) {
+    const where = thin.length > 0 ? `critical ${listed([...new Set(thin)], 2)}` : "places";
+    return { tone: "warn", title: `Covered, but by too few APs in ${where}`, gist };
+  }
   return { tone: "good", title: "The floor is covered", gist };
 }
 
