@@ -106,11 +106,16 @@ func (p tab) press(key string) {
 	p.Helper()
 	button := fmt.Sprintf("[...document.querySelectorAll(%q)].find(b => b.checkVisibility())", fmt.Sprintf("[data-key=%q]:not(:disabled)", key))
 	p.waitUntil(button + " !== undefined")
-	at := evaluate[geometry.Point](p, fmt.Sprintf(`(b => {
-		b.scrollIntoView({block: "nearest"});
-		const r = b.getBoundingClientRect();
-		return {x: r.x + r.width / 2, y: r.y + r.height / 2};
-	})(%s)`, button))
+	// As a person would, wait until it has stopped moving.
+	at := evaluate[geometry.Point](p, fmt.Sprintf(`(async () => {
+		for (let before = {}; ; await new Promise(requestAnimationFrame), await new Promise(requestAnimationFrame)) {
+			const b = %s;
+			b?.scrollIntoView({block: "nearest"});
+			const r = b?.getBoundingClientRect(), at = r && {x: r.x + r.width / 2, y: r.y + r.height / 2};
+			if (at && at.x === before.x && at.y === before.y) return at;
+			before = at ?? {};
+		}
+	})()`, button))
 	p.do(chromedp.MouseClickXY(at.X, at.Y))
 }
 

@@ -233,7 +233,7 @@ func troubleInSight(t *testing.T, browser chromium) {
 		p.do(chromedp.EmulateViewport(screen[0], screen[1]))
 		p.press("verdict")
 		p.waitUntil(`document.activeElement.id === "preview" && document.documentElement.scrollWidth <= innerWidth &&
-			[...document.querySelectorAll("#preview .warn li, [data-key=save]")].every(e => {
+			[...document.querySelectorAll("#preview > :first-child li, [data-key=save]")].every(e => {
 				const r = e.getBoundingClientRect();
 				return e.contains(document.elementFromPoint(r.x + 9, r.bottom - 4));
 			})`)

@@ -14,6 +14,7 @@ import (
 	"tpcd/internal/config"
 	"tpcd/internal/daemon"
 	"tpcd/internal/layout"
+	"tpcd/internal/report"
 )
 
 // TestPage runs its stories in turn, since only the tab in front is drawn.
@@ -37,6 +38,8 @@ func TestPage(t *testing.T) {
 		{"markup stays text", markupStaysText},
 		{"an operator steers", steering},
 		{"restarts are told before and while they happen", restarts},
+		{"a typo is held, and undone", heldEdit},
+		{"a rollback tells its coverage first", rollbackWithHoles},
 		{"a rollback is only partly made", partialRollback},
 		{"each band has its map and figures", twoBands},
 		{"faults are told", faults},
@@ -259,6 +262,33 @@ func restarts(t *testing.T, browser chromium) {
 	p.sees("#summary", "step 1 of 2")
 	p.sees("#aps", "Restarting")
 	p.sees("#key", "Restarting")
+}
+
+func heldEdit(t *testing.T, browser chromium) {
+	s := start(t, setup{demo: true})
+	file, covered := s.file(), report.Percent(s.daemon.Snapshot().Observed.CoverageRatio)
+	p := s.open(browser, s.url)
+	writeFile(t, s.layoutPath, strings.Replace(file, "threshold_dbm = -68", "threshold_dbm = -86", 1))
+	p.sees("#notices", "An unusual edit waits for approval")
+	p.sees("#summary > :first-child", covered+" covered") // and not the 100% that the typo claims
+	p.sees("#map-note", "stays in control")
+	p.press(fmt.Sprint("undo-", s.daemon.Snapshot().Waiting.ID))
+	p.sees("#dialog", "from -86.0 to -68.0")
+	p.press("confirm")
+	p.sees("#summary", "Nothing is waiting or wrong")
+	if s.file() != file {
+		t.Errorf("the file is now:\n%s", s.file())
+	}
+}
+
+func rollbackWithHoles(t *testing.T, browser chromium) {
+	s := start(t, setup{demo: true})
+	s.patch(movedRack)
+	s.await("a way back", func(now *daemon.Snapshot) bool { return now.Previous != nil && now.Previous.Warning != "" })
+	p := s.open(browser, s.url)
+	p.press("rollback")
+	p.sees("#dialog .bad", "holes")
+	p.sees("#dialog", "After the rollback\t"+report.Percent(s.daemon.Snapshot().Previous.Coverage.CoverageRatio))
 }
 
 func partialRollback(t *testing.T, browser chromium) {

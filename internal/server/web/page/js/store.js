@@ -149,6 +149,16 @@ export function shownInterruptions({ view, preview, status }) {
 }
 
 /**
+ * While an edit waits, the status describes that edit, which may be a mistake. This is the floor that tpcd keeps covered.
+ * @param {Status} status
+ * @returns {Status}
+ */
+export const inForce = (status) => (isHeld(status) ? { ...status, ...status.in_control } : status);
+
+/** @param {Status | null} status */
+export const isHeld = (status) => Boolean(status?.in_control && status.waiting?.reason === "suspicious");
+
+/**
  * Without a daemon there are no readings, so the plan is what there is to see.
  * @param {Pick<State, "session">} state
  */

@@ -111,16 +111,20 @@
  * @property {{ since: string, who: string, detail: string } | null} pause
  * @property {boolean} searching
  * @property {boolean} blackout
+ * @property {boolean} contested
+ * @property {boolean} on_reserve
  * @property {string} [config_error]
  * @property {string} [storage_error]
  * @property {string} [search_error]
- * @property {{ path: string, name: string, checksum: string, warnings: Problem[], error?: string, problems: Problem[] }} layout
+ * @property {{ path: string, name: string, checksum: string, warnings: Problem[], error?: string, stale: boolean,
+ *   problems: Problem[] }} layout
  * @property {Score | null} observed
  * @property {Score | null} planned
  * @property {Waiting | null} waiting
  * @property {(Rollout & { id: number, step: number }) | null} progress
  * @property {Entry | null} latest
- * @property {{ id: number, changes: Change[] } | null} previous
+ * @property {{ id: number, changes: Change[], coverage: Score | null, warning?: string } | null} previous
+ * @property {Pick<Status, "observed" | "planned" | "aps"> | null} in_control
  * @property {AP[]} aps
  * @property {string[]} warnings
  */

@@ -1,5 +1,5 @@
 import { button, byId, fill } from "../dom.js";
-import { bandsOnMap, shownBand } from "../store.js";
+import { isHeld, bandsOnMap, shownBand } from "../store.js";
 import { ZOOM_STEP } from "./gestures.js";
 
 /** @import { State, Store } from "../store.js" */
@@ -59,9 +59,11 @@ export function showToolbar(store, camera) {
       ),
     );
   });
-  store.watch(["fieldNote", "lostPicture"], ({ fieldNote, lostPicture }) =>
-    fill(byId("map-note"), fieldNote || (lostPicture && `The picture ${lostPicture} is missing or damaged.`)),
-  );
+  store.watch(["fieldNote", "lostPicture", "status", "view"], ({ fieldNote, lostPicture, status, view }) => {
+    const held =
+      isHeld(status) && view !== "preview" && "This is the edit that waits. The layout before it stays in control.";
+    fill(byId("map-note"), fieldNote || held || (lostPicture && `The picture ${lostPicture} is missing or damaged.`));
+  });
 
   byId("zoom-in").addEventListener("click", () => camera.zoom(ZOOM_STEP));
   byId("zoom-out").addEventListener("click", () => camera.zoom(1 / ZOOM_STEP));

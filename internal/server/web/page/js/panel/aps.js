@@ -1,5 +1,5 @@
 import { button, byId, el, fill, typed } from "../dom.js";
-import { mayWrite } from "../store.js";
+import { inForce, mayWrite } from "../store.js";
 import { power } from "../words.js";
 import { chip, figureCell, headRow } from "./parts.js";
 
@@ -58,7 +58,8 @@ export function showAPs(store, camera, feedback) {
     const demo = Boolean(session?.demo) && mayWrite(store.state);
     const changing = Boolean(status?.progress);
     const live = !session?.standalone;
-    const all = status?.aps ?? [];
+    // An edit that waits may have dropped an AP that tpcd still controls.
+    const all = (status && inForce(status).aps) ?? [];
     const wanted = filter.value.trim().toLowerCase();
     const aps = all.filter((ap) => `${ap.name} ${stateOf(ap, changing)[1]}`.toLowerCase().includes(wanted));
     // Hundreds of rows are not rebuilt each second for a time of reading that they do not show.

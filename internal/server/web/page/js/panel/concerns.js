@@ -1,5 +1,6 @@
 // What is waiting or wrong, in plain words.
 
+import { inForce } from "../store.js";
 import { clock, count, listed, sentence } from "../words.js";
 import { changeTable, problemList, scoreTable } from "./parts.js";
 import { darkness, describeSteps } from "./steps.js";
@@ -13,6 +14,7 @@ import { darkness, describeSteps } from "./steps.js";
  * @property {string} title
  * @property {string} gist one line
  * @property {() => Child[]} [details]
+ * @property {number} [undo] the plan whose edit a button would take back
  * @property {number} [approve] the plan that a button would approve
  */
 
@@ -40,13 +42,18 @@ export function concernsOf(status, reasons = {}) {
     layoutConcern(status),
     partlyMade(status),
     fault("tpcd cannot record changes, so it makes none", status.storage_error),
+    fault(
+      "Something else is changing the APs",
+      status.contested ? "tpcd lowers nothing meanwhile; IT should look for a second tpcd or another controller" : "",
+    ),
+    fault("The disk is full", status.on_reserve ? "tpcd works from its reserve; IT must make room" : ""),
     fault("Planning has failed", status.search_error),
     fault(
       "Most APs are silent",
       status.blackout ? "the fault is probably on tpcd's side of the network, so it lowers nothing" : "",
     ),
-    apConcern(status, ["down", "unreachable"], "bad", "does not answer", "do not answer"),
-    apConcern(status, ["refusing"], "bad", "refuses a change", "refuse a change"),
+    apConcern(inForce(status), ["down", "unreachable"], "bad", "does not answer", "do not answer"),
+    apConcern(inForce(status), ["refusing"], "bad", "refuses a change", "refuse a change"),
     fault("The new configuration was refused", status.config_error),
     pause && {
       tone: "warn",
@@ -60,8 +67,8 @@ export function concernsOf(status, reasons = {}) {
       gist: status.mode ? "The APs keep their settings meanwhile." : "You can go on editing.",
     },
     progressConcern(status),
-    holeConcern(status),
-    apConcern(status, ["recovering"], "info", "is back, and on probation", "are back, and on probation"),
+    holeConcern(inForce(status)),
+    apConcern(inForce(status), ["recovering"], "info", "is back, and on probation", "are back, and on probation"),
     warnings.length + layout.warnings.length > 0 && {
       tone: "warn",
       title: `${count(warnings.length + layout.warnings.length, "thing")} to check`,
@@ -79,8 +86,15 @@ export function concernsOf(status, reasons = {}) {
  * @returns {Concern | null}
  */
 function layoutConcern({ layout, ready }) {
-  const { error, problems, path } = layout;
+  const { error, stale, problems, path } = layout;
   if (!error) return null;
+  if (stale)
+    return {
+      tone: "bad",
+      title: "The layout file cannot be read just now",
+      gist: "tpcd does not see edits meanwhile.",
+      details: () => [sentence(error)],
+    };
   const line = problems[0]?.line;
   return {
     tone: "bad",
@@ -151,7 +165,7 @@ function apConcern({ aps }, states, tone, one, many) {
  * @param {Reasons} reasons
  * @returns {Concern}
  */
-function waitingConcern({ observed, planned }, waiting, reasons) {
+function waitingConcern({ observed, planned, in_control }, waiting, reasons) {
   const { id, reason, message, detail, until, changes, approvable } = waiting;
   return {
     tone: reason === "observe" || reason === "window" ? "info" : "warn",
@@ -160,10 +174,13 @@ function waitingConcern({ observed, planned }, waiting, reasons) {
     details: () => [
       detail && `Cause: ${detail}.`,
       reason !== "approval" && reason !== "paused" && sentence(message),
-      scoreTable({ Now: observed, "With the plan": planned }),
+      reason === "suspicious" && in_control
+        ? scoreTable({ "Now, without the edit": in_control.observed, "With the plan, if the edit is right": planned })
+        : scoreTable({ Now: observed, "With the plan": planned }),
       changeTable(changes, reasons),
       ...describeSteps(waiting),
     ],
+    undo: reason === "suspicious" ? id : undefined,
     approve: approvable ? id : undefined,
   };
 }

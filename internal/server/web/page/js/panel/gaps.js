@@ -1,6 +1,7 @@
 // The holes of the floor as it is now, and the coverage of its zones.
 
 import { button, byId, el, fill } from "../dom.js";
+import { inForce } from "../store.js";
 import { figure, listed, percent } from "../words.js";
 import { byBand, chip, figureCell } from "./parts.js";
 
@@ -21,7 +22,7 @@ export function showGaps(store, camera, suggestion) {
   }
 
   store.watch(["status", "session"], ({ status, session }) => {
-    const score = status?.mode ? status.observed : status?.planned;
+    const score = status?.mode ? inForce(status).observed : status?.planned;
     const { holes = [], hole_count = 0, thin_areas = [], thin_area_count = 0 } = score ?? {};
     const zones = (score ? byBand(score) : []).flatMap(([atBand, figures]) =>
       figures.zones.map((zone) => ({ ...zone, name: zone.name + atBand })),

@@ -1,7 +1,8 @@
 import { address } from "../api.js";
 import { button, byId, el, fill } from "../dom.js";
-import { mayWrite, shownView } from "../store.js";
-import { changeTable, chip } from "./parts.js";
+import { inForce, mayWrite, shownView } from "../store.js";
+import { sentence } from "../words.js";
+import { changeTable, chip, notice, scoreTable } from "./parts.js";
 
 /** @import { Feedback } from "../feedback.js" */
 /** @import { Store } from "../store.js" */
@@ -63,14 +64,25 @@ function reportLink(view) {
  */
 function controls(status, feedback, disabled, latest) {
   async function rollBack() {
-    const explanation = el(
-      "p",
-      {},
-      "The APs return to the previous plan. Control then pauses until somebody resumes it.",
+    const { previous, observed } = inForce(latest());
+    if (!previous) return;
+    const { id, changes, coverage, warning } = previous;
+    const plan = id > 0 ? `plan ${id}` : "their settings from before the first plan";
+    const confirmed = await feedback.ask(
+      "Roll back?",
+      "Roll back",
+      el(
+        "p",
+        {},
+        `The APs return to ${plan}, and the layout stays as it is. Control then pauses until somebody resumes it.`,
+      ),
+      warning && notice("bad", "This leaves holes", sentence(warning)),
+      scoreTable({ Now: observed, "After the rollback": coverage }),
+      changeTable(changes),
     );
-    if (await feedback.ask("Roll back?", "Roll back", explanation, changeTable(latest().previous?.changes ?? []))) {
-      await feedback.command("rollback", {}, "Rolling back. Control is paused.");
-    }
+    if (!confirmed) return;
+    if (latest().previous?.id === id) await feedback.command("rollback", {}, "Rolling back. Control is paused.");
+    else feedback.tell("A newer plan has come meanwhile, so nothing was rolled back. Please look again.", true);
   }
   async function pause() {
     const explanation = el(

@@ -1,10 +1,9 @@
-import { Refusal, send } from "../api.js";
-import { button, byId, el, fill } from "../dom.js";
+import { byId, el, fill } from "../dom.js";
 import { mayWrite } from "../store.js";
-import { clock, count, percent, sentence } from "../words.js";
+import { clock, count, percent } from "../words.js";
 import { changeTable, chip } from "./parts.js";
-import { describePreview } from "./preview.js";
 import { ReasonBook } from "./reasons.js";
+import { undoButton } from "./undo.js";
 
 /** @import { Feedback } from "../feedback.js" */
 /** @import { Store } from "../store.js" */
@@ -84,9 +83,7 @@ export function showHistory(store, feedback) {
       !SELF_EXPLAINING.has(cause) && el("p", {}, detail),
       el("p", { class: "hint" }, facts.filter(Boolean).join(" · ")),
       cause !== "pause" && changesOf(entry),
-      cause === "layout" &&
-        mayWrite(store.state) &&
-        button(`undo-${entry.id}`, "Undo this edit…", () => undoEdit(store, feedback, entry), { class: "link" }),
+      cause === "layout" && mayWrite(store.state) && undoButton(store, feedback, entry.id, "link"),
     );
   }
 
@@ -107,24 +104,4 @@ export function showHistory(store, feedback) {
 
   byId("history-more").addEventListener("click", () => store.update({ historyLimit: MOST_ENTRIES }));
   store.watch(["history", "session", "lost"], render);
-}
-
-/**
- * Takes one saved edit back, and leaves the later ones.
- * @type {(store: Store, feedback: Feedback, entry: Entry) => Promise<void>}
- */
-async function undoEdit(store, feedback, { id }) {
-  const edit = { checksum: store.state.layout?.checksum, undo: id };
-  try {
-    feedback.tell("Working out the preview…");
-    const preview = await send("preview", edit);
-    const { status } = store.state;
-    feedback.tell("");
-    if (!status || !(await feedback.ask("Undo this edit?", "Undo and save", ...describePreview(preview, status))))
-      return;
-    await send("layout", edit, { method: "PATCH" });
-    feedback.tell("The edit is undone, and the layout is saved.");
-  } catch (error) {
-    feedback.tell(sentence(Refusal.from(error).message), true);
-  }
 }

@@ -4,6 +4,7 @@ import { concernsOf } from "./concerns.js";
 import { notice } from "./parts.js";
 import { ReasonBook } from "./reasons.js";
 import { darkness, describeSteps } from "./steps.js";
+import { undoButton } from "./undo.js";
 
 /** @import { Feedback } from "../feedback.js" */
 /** @import { Store } from "../store.js" */
@@ -35,7 +36,7 @@ export function showNotices(store, feedback) {
     );
     fill(
       byId("notices"),
-      ...lasting.map(({ tone, title, gist, details, approve }) =>
+      ...lasting.map(({ tone, title, gist, details, approve, undo }) =>
         notice(
           tone,
           title,
@@ -43,6 +44,7 @@ export function showNotices(store, feedback) {
           ...(details?.() ?? []),
           approve !== undefined &&
             (mayWrite(state) ? approval(approve) : "An operator can approve it, here or with tpcd approve."),
+          undo !== undefined && mayWrite(state) && undoButton(store, feedback, undo),
         ),
       ),
     );

@@ -13,8 +13,9 @@ import { coverageVerdict, NO_APS } from "./summary.js";
  * Parts the warnings that the edit brings from those that the layout has already.
  * @type {(preview: Preview, status: Status) => { fresh: Problem[], old: Problem[] }}
  */
-function warningsOf({ warnings }, { layout }) {
-  const known = new Set(layout.warnings.map(({ item, message }) => `${item} ${message}`));
+function warningsOf({ warnings }, status) {
+  const before = [...status.layout.warnings, ...status.warnings.map((message) => ({ item: "", message }))];
+  const known = new Set(before.map(({ item, message }) => `${item} ${message}`));
   const all = warnings.map((warning) => ({ ...warning, line: 0 }));
   /** @param {Problem} warning */
   const isOld = ({ item, message }) => known.has(`${item} ${message}`);
@@ -79,7 +80,7 @@ function sequel({ mode, pause }, { suspicion, waits_for_interruption }) {
   if (mode === "observe") return "tpcd only observes, so saving changes no AP.";
   if (pause) return "Control is paused, so the APs change only after it resumes.";
   if (mode === "approve") return "After saving, the plan waits for approval.";
-  if (suspicion) return "After saving, the lowerings wait for approval.";
+  if (suspicion) return "After saving, the edit waits for approval, and no AP is lowered until then.";
   return waits_for_interruption
     ? "After saving, tpcd makes the changes that darken no protected spot. The others wait for approval or a maintenance window."
     : "After saving, tpcd changes the APs by itself.";

@@ -1,6 +1,7 @@
 // The three answers at the top of the page.
 
 import { byId, el, fill } from "../dom.js";
+import { inForce, isHeld } from "../store.js";
 import { count, figure, listed, percent } from "../words.js";
 import { concernsOf, criticalHoles } from "./concerns.js";
 import { byBand } from "./parts.js";
@@ -43,8 +44,10 @@ function verdicts(status) {
   if (!status.mode) return standaloneVerdicts(status);
   // Silence everywhere says more about tpcd's side than about the floor.
   const outOfTouch = status.blackout && !status.aps.some((ap) => ap.up);
-  const observed = outOfTouch ? null : status.observed;
-  return [coverageVerdict(observed), attentionVerdict(status), interferenceVerdict({ ...status, observed })];
+  const observed = outOfTouch ? null : inForce(status).observed;
+  const coverage = coverageVerdict(observed);
+  if (isHeld(status)) coverage.gist += " That is without the edit that waits.";
+  return [coverage, attentionVerdict(status), interferenceVerdict({ ...inForce(status), observed })];
 }
 
 /**
@@ -119,7 +122,7 @@ function interferenceVerdict({ observed, planned, waiting }) {
     return { tone: "plain", title: "No interference to save", gist: "This floor has none at full power." };
   /** @param {number} left */
   const saved = (left) => Math.floor(100 * (1 - left) + 1e-6);
-  const ahead = waiting && planned?.interference_ratio;
+  const ahead = waiting && waiting.reason !== "suspicious" && planned?.interference_ratio;
   const gist =
     typeof ahead === "number" && ahead < ratio && `The waiting plan would save ${saved(ahead)}% against full power.`;
   if (ratio > 1.005)
