@@ -39,7 +39,7 @@ type radios struct {
 	writes   int
 }
 
-func (r *radios) visit(ctx context.Context, name string, change func(*wlan.Reading)) (wlan.Reading, error) {
+func (r *radios) session(ctx context.Context, name string, change func(*wlan.Reading)) (wlan.Reading, error) {
 	r.mu.Lock()
 	wait, err := 100*time.Millisecond, error(nil)
 	if r.hanging[name] {
@@ -66,14 +66,14 @@ func (r *radios) visit(ctx context.Context, name string, change func(*wlan.Readi
 }
 
 func (r *radios) Read(ctx context.Context, name string) (wlan.Reading, error) {
-	return r.visit(ctx, name, nil)
+	return r.session(ctx, name, nil)
 }
 
 func (r *radios) Write(ctx context.Context, writes ...wlan.Write) ([]wlan.Reading, error) {
 	readings := make([]wlan.Reading, len(writes))
 	for i, w := range writes {
 		var err error
-		readings[i], err = r.visit(ctx, w.Name, func(reading *wlan.Reading) {
+		readings[i], err = r.session(ctx, w.Name, func(reading *wlan.Reading) {
 			if reading.On = w.On; w.On || w.Restore {
 				reading.PowerDBm = w.PowerDBm
 			}

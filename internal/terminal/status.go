@@ -114,11 +114,17 @@ func writeWaiting(w io.Writer, s *daemon.Status, limit int) {
 	if waiting.ID != 0 {
 		name = fmt.Sprint("Plan ", waiting.ID)
 	}
-	fmt.Fprintf(w, "%s (%s) waits: %s.\n", name, waiting.Detail, waiting.Message)
+	if !strings.Contains(waiting.Message, waiting.Detail) {
+		name += " (" + waiting.Detail + ")"
+	}
+	fmt.Fprintf(w, "%s waits: %s.\n", name, waiting.Message)
 	if len(waiting.Changes) > limit {
 		fmt.Fprintf(w, "  It would %s.\n", sumUp(waiting.Changes))
 	} else {
 		writeDifference(w, waiting.Changes)
+	}
+	if waiting.Reason == rollout.ReasonSuspicious {
+		fmt.Fprintln(w, "What follows holds only if the edit is right.")
 	}
 	if now, planned := s.Observed, s.Planned; now != nil && planned != nil {
 		fmt.Fprintf(w, "  Coverage\t%s -> %s\n", report.Percent(now.CoverageRatio), report.Percent(planned.CoverageRatio))

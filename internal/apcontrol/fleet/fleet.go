@@ -59,21 +59,21 @@ func (f *Fleet) Read(ctx context.Context, name string) (wlan.Reading, error) {
 		return wlan.Reading{}, err
 	}
 	var listing apcontrol.Listing
-	err = f.visit(ctx, inventory, device, nil, func(s *apcontrol.Session) (err error) {
+	err = f.inSession(ctx, inventory, device, nil, func(s *apcontrol.Session) (err error) {
 		listing, err = s.Read(ctx, device.Radio)
 		return err
 	})
 	return listing.Reading, err
 }
 
-// visit runs work in a session on a device, if that is the right one and nobody else's.
-func (f *Fleet) visit(ctx context.Context, inventory *inventory, device config.Device, transcript *apcontrol.Transcript, work func(*apcontrol.Session) error) error {
+// inSession runs work in a session on a device, if that is the right one and nobody else's.
+func (f *Fleet) inSession(ctx context.Context, inventory *inventory, device config.Device, transcript *apcontrol.Transcript, work func(*apcontrol.Session) error) error {
 	target, credential, err := inventory.target(device)
 	if err = cmp.Or(err, f.admit(inventory, device)); err != nil {
 		return describe(device, err)
 	}
 	target.Transcript = transcript
-	return describe(device, f.host(device.Host()).visit(ctx, device, target, credential, func(s *apcontrol.Session) error {
+	return describe(device, f.host(device.Host()).inSession(ctx, device, target, credential, func(s *apcontrol.Session) error {
 		if err := cmp.Or(inventory.checkSystemName(device, s.SystemName()), f.claims.take(device, s.RemoteAddress())); err != nil {
 			return err
 		}

@@ -215,7 +215,7 @@ func TestLoginsWithoutAnAnswerAreHeldBackToo(t *testing.T) {
 			t.Errorf("after %d: paused is %t", attempt, paused)
 		}
 	}
-	wantFault(t, h.visit(t.Context(), config.Device{}, apcontrol.Target{}, id, nil), wlan.Unreachable, "not tried again")
+	wantFault(t, h.inSession(t.Context(), config.Device{}, apcontrol.Target{}, id, nil), wlan.Unreachable, "not tried again")
 }
 
 func TestLoginsWithoutAnAnswerAreExpectedAfterAChange(t *testing.T) {

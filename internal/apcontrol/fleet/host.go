@@ -18,7 +18,7 @@ type host struct {
 
 func newHost(logins *logins) *host { return &host{turn: make(chan struct{}, 1), logins: logins} }
 
-func (h *host) visit(ctx context.Context, device config.Device, target apcontrol.Target, credential credentialID, work func(*apcontrol.Session) error) error {
+func (h *host) inSession(ctx context.Context, device config.Device, target apcontrol.Target, credential credentialID, work func(*apcontrol.Session) error) error {
 	select {
 	case h.turn <- struct{}{}:
 		defer func() { <-h.turn }()

@@ -66,8 +66,8 @@ func (f *Fleet) Probe(ctx context.Context, names []string, options ProbeOptions)
 	return forEach(f.inventory.Load(), names, func(device config.Device) Probe { return f.probe(ctx, device, options) })
 }
 
-// forEach visits several devices at a time, and returns the results in order.
-func forEach[T any](s *inventory, names []string, visit func(config.Device) T) ([]T, error) {
+// forEach works on several devices at a time, and returns the results in order.
+func forEach[T any](s *inventory, names []string, work func(config.Device) T) ([]T, error) {
 	devices, err := s.choose(names)
 	if err != nil {
 		return nil, err
@@ -77,7 +77,7 @@ func forEach[T any](s *inventory, names []string, visit func(config.Device) T) (
 	group.SetLimit(max(s.config.Parallel, 1))
 	for i, device := range devices {
 		group.Go(func() error {
-			results[i] = visit(device)
+			results[i] = work(device)
 			return nil
 		})
 	}
@@ -91,8 +91,8 @@ func (f *Fleet) probe(ctx context.Context, device config.Device, options ProbeOp
 	if options.Transcript {
 		transcript = new(apcontrol.Transcript)
 	}
-	visit := func(ctx context.Context, work func(*apcontrol.Session) error) error {
-		return f.visit(ctx, inventory, device, transcript, func(s *apcontrol.Session) error {
+	inSession := func(ctx context.Context, work func(*apcontrol.Session) error) error {
+		return f.inSession(ctx, inventory, device, transcript, func(s *apcontrol.Session) error {
 			err := work(s)
 			for _, exchange := range s.Exchanges() {
 				if !slices.Contains(p.Commands, exchange) {
@@ -102,9 +102,9 @@ func (f *Fleet) probe(ctx context.Context, device config.Device, options ProbeOp
 			return err
 		})
 	}
-	err := visit(ctx, func(s *apcontrol.Session) error { return p.examine(ctx, s, inventory, device) })
+	err := inSession(ctx, func(s *apcontrol.Session) error { return p.examine(ctx, s, inventory, device) })
 	if err == nil && options.TestWrite {
-		tester := writeTester{device: device, visit: visit, silence: p.silence}
+		tester := writeTester{device: device, inSession: inSession, silence: p.silence}
 		p.WriteTest, err = tester.run(ctx, p.Reading.PowerDBm, func() error {
 			if options.Announce == nil || p.ReadOnly || p.Reading.IPCF && !device.AllowIPCF { // nothing will be sent
 				return nil

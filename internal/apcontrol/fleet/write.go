@@ -19,13 +19,13 @@ func (f *Fleet) Write(ctx context.Context, writes ...wlan.Write) ([]wlan.Reading
 	if err != nil || len(writes) == 0 {
 		return readings, wlan.Mark(err, wlan.ErrUntouched)
 	}
-	for _, device := range devices[1:] { // visit does this for the first
+	for _, device := range devices[1:] { // inSession does this for the first
 		if err := f.admit(inventory, device); err != nil {
 			return readings, wlan.Mark(describe(device, err), wlan.ErrUntouched)
 		}
 	}
 	began := false
-	err = f.visit(ctx, inventory, devices[0], nil, func(s *apcontrol.Session) (err error) {
+	err = f.inSession(ctx, inventory, devices[0], nil, func(s *apcontrol.Session) (err error) {
 		began = true
 		readings, err = s.Write(ctx, changes...)
 		return err

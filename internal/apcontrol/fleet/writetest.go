@@ -41,15 +41,15 @@ const (
 	attemptPause  = time.Second
 )
 
-type visitor func(context.Context, func(*apcontrol.Session) error) error
+type sessionRunner func(context.Context, func(*apcontrol.Session) error) error
 
 // writeTester runs a WriteTest.
 type writeTester struct {
 	WriteTest
-	device  config.Device
-	visit   visitor
-	silence time.Duration // for which the device may not answer after a change
-	touched bool
+	device    config.Device
+	inSession sessionRunner
+	silence   time.Duration // for which the device may not answer after a change
+	touched   bool
 }
 
 func (t *writeTester) run(ctx context.Context, originalDBm float64, announce func() error) (*WriteTest, error) {
@@ -96,7 +96,7 @@ func (t *writeTester) write(ctx context.Context, powerDBm float64, retype bool) 
 	change := apcontrol.Change{Radio: t.device.Radio, KeepOnOff: true, PowerDBm: powerDBm, Retype: retype, AllowIPCF: t.device.AllowIPCF}
 	began := time.Now()
 	for attempt := 1; ; attempt++ {
-		err := t.visit(ctx, func(s *apcontrol.Session) error {
+		err := t.inSession(ctx, func(s *apcontrol.Session) error {
 			_, err := s.Write(ctx, change)
 			t.touched = t.touched || s.Changed()
 			return err

@@ -179,3 +179,20 @@ func TestARadioWithRealTimeTrafficIsNeverWritten(t *testing.T) {
 	s.stays("ap-1", time.Hour, s.resume)
 	s.stays("ap-1", time.Hour, func() { _ = s.rollback() })
 }
+
+func TestABridgeStaysWhileItCoversForAnAPThatIsMissing(t *testing.T) {
+	s := restarting(t)
+	s.cfg.FailureGrace = time.Hour
+	s.settle()
+	s.setFault("ap-4", dead)
+	s.during(10*time.Minute, func() { s.setByHand("ap-1", true, 3) })
+	s.want(s.aps["ap-1"].PowerDBm == 7 && slices.Equal(s.bridges(), []string{"ap-2"}), "%v, with bridges %v", s.settings(), s.bridges())
+	s.goesOff("ap-2", func() { s.setFault("ap-4", healthy) })
+}
+
+func TestACapIsKeptEvenIfThatOpensAHole(t *testing.T) {
+	s := swap(t)
+	s.goesOff("ap-1", s.resume)
+	s.during(time.Minute, func() { s.configure(func(c *config.Config) { c.Devices[1].MaxPowerDBm = new(-5.0) }) })
+	s.want(!s.covered() && !(layout.Setting{On: true, PowerDBm: -5}).Below(s.aps["ap-2"].Setting()), "ap-2 is %s", s.aps["ap-2"])
+}
