@@ -62,8 +62,12 @@ func TestRadiosThatRestartLeaveNoPointDark(t *testing.T) {
 	tables := testfloor.Tables(t, l)
 	air.note(func() {
 		for i, onAir := range air.moments {
-			if coverage := tables.Coverage(onAir.InOrder(l)); !coverage.Feasible() {
-				t.Errorf("at moment %d, %d points are dark", i, coverage.Required-coverage.Covered)
+			// One AP is enough for the moment of a restart, whatever the redundancy.
+			for cell, heard := range tables.Heard(onAir.InOrder(l)) {
+				if heard == 0 && tables.Need(cell) > 0 {
+					t.Errorf("at moment %d, %v is dark", i, tables.Grid().Point(cell))
+					break
+				}
 			}
 		}
 	})
