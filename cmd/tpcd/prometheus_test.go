@@ -29,6 +29,8 @@ func TestPrometheusWatchesTheDemo(t *testing.T) {
 	}
 	t.Parallel()
 	layoutPath := filepath.Join(t.TempDir(), "layout.toml")
+	// With a band, the demo has a sample for every metric.
+	saveFile(t, layoutPath, strings.ReplaceAll(contentOf(t, "../../internal/sim/demo/hall.toml"), "[[ap]]\n", "[[ap]]\nband = '2.4'\n"))
 	demo := startInBackground(t, "demo", "--dir", filepath.Dir(layoutPath), "--listen", "127.0.0.1:0")
 	p := startPrometheus(t, strings.Trim(strings.TrimPrefix(demo.url, "http:"), "/"))
 

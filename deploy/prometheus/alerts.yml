@@ -14,12 +14,15 @@ groups:
       # What even full power misses is left to TpcdTargetUnreachable.
       - alert: TpcdCoverageBelowTarget
         expr: |
-          tpcd_coverage_ratio < tpcd_coverage_target_ratio
-          unless tpcd_coverage_ratio >= tpcd_coverage_required_ratio
+          tpcd_band_coverage_ratio < tpcd_band_coverage_required_ratio
+          or ignoring (band) (
+            tpcd_coverage_ratio < tpcd_coverage_target_ratio
+            unless tpcd_coverage_ratio >= tpcd_coverage_required_ratio
+          )
         for: 5m
         labels: {severity: critical}
         annotations:
-          summary: '{{ or $labels.site "tpcd" }}: coverage is under the target, at {{ $value | humanizePercentage }}'
+          summary: '{{ or $labels.site "tpcd" }}: coverage{{ with $labels.band }} at {{ . }} GHz{{ end }} is under the target, at {{ $value | humanizePercentage }}'
           runbook: docs/operations.md#tpcdcoveragebelowtarget
 
       - alert: TpcdCriticalZoneUncovered
@@ -32,12 +35,13 @@ groups:
 
       - alert: TpcdTargetUnreachable
         expr: |
-          tpcd_coverage_required_ratio < tpcd_coverage_target_ratio
+          tpcd_band_coverage_required_ratio < tpcd_band_coverage_target_ratio
+          or ignoring (band) tpcd_coverage_required_ratio < tpcd_coverage_target_ratio
           or tpcd_zone_unreachable_points{critical="true"} > 0
         for: 15m
         labels: {severity: warning}
         annotations:
-          summary: '{{ or $labels.site "tpcd" }}: even full power misses {{ with $labels.zone }}a part of critical zone {{ . }}{{ else }}the coverage target{{ end }}'
+          summary: '{{ or $labels.site "tpcd" }}: even full power misses {{ with $labels.zone }}a part of critical zone {{ . }}{{ else }}the coverage target{{ with $labels.band }} at {{ . }} GHz{{ end }}{{ end }}'
           runbook: docs/operations.md#tpcdtargetunreachable
 
       - alert: TpcdCriticalZoneThin

@@ -63,6 +63,34 @@ tests:
               runbook: docs/operations.md#tpcdtargetunreachable
       - {alertname: TpcdCoverageUnknown, eval_time: 20m}
 
+  - name: one band of site a hides what the other lacks, and at site b it does not
+    interval: 1m
+    input_series:
+      - {series: 'tpcd_coverage_ratio{site="a"}', values: 0.9375x20}
+      - {series: 'tpcd_coverage_target_ratio{site="a"}', values: 0.9x20}
+      - {series: 'tpcd_coverage_required_ratio{site="a"}', values: 0.9x20}
+      - {series: 'tpcd_band_coverage_ratio{site="a",band="5"}', values: 0.875x20}
+      - {series: 'tpcd_band_coverage_required_ratio{site="a",band="5"}', values: 0.9x20}
+      - {series: 'tpcd_coverage_target_ratio{site="b"}', values: 1x20}
+      - {series: 'tpcd_coverage_required_ratio{site="b"}', values: 0.99x20}
+      - {series: 'tpcd_band_coverage_target_ratio{site="b",band="2.4"}', values: 1x20}
+      - {series: 'tpcd_band_coverage_required_ratio{site="b",band="2.4"}', values: 0.98x20}
+    alert_rule_test:
+      - alertname: TpcdCoverageBelowTarget
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: {severity: critical, site: a, band: '5'}
+            exp_annotations:
+              summary: 'a: coverage at 5 GHz is under the target, at 87.5%'
+              runbook: docs/operations.md#tpcdcoveragebelowtarget
+      - alertname: TpcdTargetUnreachable
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning, site: b, band: '2.4'}
+            exp_annotations:
+              summary: 'b: even full power misses the coverage target at 2.4 GHz'
+              runbook: docs/operations.md#tpcdtargetunreachable
+
   - name: a critical zone with a standing hole gets a new one
     interval: 1m
     input_series:

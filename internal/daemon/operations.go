@@ -88,7 +88,7 @@ func (d *Daemon) WayBack(ctx context.Context, id uint64) (*WayBack, error) {
 		return nil, err
 	}
 	way := &WayBack{Previous: *previous}
-	return way, way.score(ctx, nil)
+	return way, way.score(ctx, d.Snapshot().newScorer())
 }
 
 // entry returns nil for the id 0.
@@ -164,13 +164,14 @@ func (d *Daemon) Preview(ctx context.Context, l *layout.Layout) (*Preview, error
 		return nil, err
 	}
 	p := &Preview{Changes: trial.Changes, Rollout: trial.Rollout, Interrupts: trial.Interrupts, Suspicion: trial.Suspicion, Warnings: neverNil(l.Warnings()), Floor: floor}
-	if p.Planned, err = scoreOf(ctx, floor, trial.Planned, nil); err != nil {
+	scorer := s.newScorer()
+	if p.Planned, err = scorer.score(ctx, floor, trial.Planned); err != nil {
 		return nil, err
 	}
-	for _, warning := range p.Planned.thinWarnings() {
+	for _, warning := range append(p.Planned.thinWarnings(), p.Planned.crowdingWarnings()...) {
 		p.Warnings = append(p.Warnings, tomlfile.Problem{Message: warning})
 	}
-	if p.Unchanged, err = scoreOf(ctx, floor, trial.Observed, []*Score{p.Planned}); err != nil {
+	if p.Unchanged, err = scorer.score(ctx, floor, trial.Observed); err != nil {
 		return nil, err
 	}
 	return p, nil

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 
 	"tpcd/internal/daemon/rollout"
@@ -13,17 +14,13 @@ import (
 
 // score fills in the scores, taking from the snapshot before those that still hold.
 func (s *Snapshot) score(ctx context.Context, before *Snapshot) (err error) {
-	known := []*Score{before.Observed, before.Planned}
-	if c := before.InControl; c != nil {
-		known = append(known, c.Observed, c.Planned)
-	}
-	if before.Previous != nil {
-		known = append(known, before.Previous.Coverage)
+	scorer := s.newScorer()
+	if maps.Equal(scorer.channels, before.newScorer().channels) {
+		scorer.known = before.scores()
 	}
 	fill := func(score **Score, floor *rollout.Floor, settings []layout.Setting) {
 		if err == nil {
-			*score, err = scoreOf(ctx, floor, settings, known)
-			known = append(known, *score)
+			*score, err = scorer.score(ctx, floor, settings)
 		}
 	}
 	fill(&s.Planned, s.Floor, s.view.Planned)
@@ -36,17 +33,30 @@ func (s *Snapshot) score(ctx context.Context, before *Snapshot) (err error) {
 		return err
 	}
 	s.Warnings = append(s.Warnings, cmp.Or(s.Planned, s.Observed).thinWarnings()...)
+	s.Warnings = append(s.Warnings, s.Planned.crowdingWarnings()...)
 	if s.Previous == nil {
 		return nil
 	}
-	return s.Previous.score(ctx, known)
+	return s.Previous.score(ctx, scorer)
 }
 
-func (w *WayBack) score(ctx context.Context, known []*Score) (err error) {
-	if w.Coverage, err = scoreOf(ctx, w.Floor, w.Settings, known); w.Coverage == nil || w.Coverage.Feasible {
+// scores lists the snapshot's, of which any may be nil.
+func (s *Snapshot) scores() []*Score {
+	scores := []*Score{s.Observed, s.Planned}
+	if c := s.InControl; c != nil {
+		scores = append(scores, c.Observed, c.Planned)
+	}
+	if s.Previous != nil {
+		scores = append(scores, s.Previous.Coverage)
+	}
+	return scores
+}
+
+func (w *WayBack) score(ctx context.Context, scorer *scorer) (err error) {
+	if w.Coverage, err = scorer.score(ctx, w.Floor, w.Settings); w.Coverage == nil || w.Coverage.Feasible {
 		return err
 	}
-	w.Warning = fmt.Sprintf("on today's floor this covers only %s", report.Percent(w.Coverage.CoverageRatio))
+	w.Warning = fmt.Sprintf("on today's floor this covers only %s", w.Coverage.Covered())
 	if missed := w.Coverage.CriticalPointsMissed; missed > 0 {
 		w.Warning += fmt.Sprintf(", and misses %s of critical zones", report.Points(missed))
 	}
@@ -70,18 +80,56 @@ func (s *Score) thinWarnings() (warnings []string) {
 		report.Points(s.ThinPoints), s.ThinAreas[0]))
 }
 
-func scoreOf(ctx context.Context, floor *rollout.Floor, settings []layout.Setting, known []*Score) (*Score, error) {
+// crowdingWarnings says where too much is left to one AP. The score may be nil.
+func (s *Score) crowdingWarnings() []string {
+	if s == nil {
+		return nil
+	}
+	return s.crowding
+}
+
+// scorer scores settings with the channels that the APs report.
+type scorer struct {
+	channels map[string]int
+	known    []*Score // with these channels
+}
+
+func (s *Snapshot) newScorer() *scorer {
+	channels := map[string]int{}
+	for _, ap := range slices.Concat(s.APs, s.Status.InForce().APs) {
+		if ap.Channel != 0 {
+			channels[ap.Name] = ap.Channel
+		}
+	}
+	return &scorer{channels: channels}
+}
+
+func (sc *scorer) score(ctx context.Context, floor *rollout.Floor, settings []layout.Setting) (_ *Score, err error) {
 	if settings == nil {
 		return nil, nil
 	}
-	for _, score := range known {
-		if score != nil && score.floor == floor && slices.Equal(score.Settings, settings) {
-			return score, nil
+	var tuned *rollout.Floor
+	for _, score := range sc.known {
+		if score != nil && score.floor == floor {
+			if slices.Equal(score.Settings, settings) {
+				return score, nil
+			}
+			tuned = score.Floor
 		}
 	}
-	score, err := floor.Tables.Score(ctx, settings)
+	if tuned == nil {
+		if tuned, err = floor.OnChannels(ctx, sc.channels); err != nil {
+			return nil, err
+		}
+	}
+	figures, err := tuned.Tables.Score(ctx, settings)
 	if err != nil {
 		return nil, err
 	}
-	return &Score{Figures: report.NewFigures(floor.Layout, score), Gaps: report.NewGaps(floor.Tables, settings), Settings: settings, floor: floor}, nil
+	score := &Score{
+		Figures: report.NewFigures(tuned.Layout, figures), Gaps: report.NewGaps(tuned.Tables, settings), Settings: settings,
+		Floor: tuned, floor: floor, crowding: report.Crowding(tuned.Tables, settings),
+	}
+	sc.known = append(sc.known, score)
+	return score, nil
 }

@@ -128,7 +128,10 @@ type Score struct {
 	report.Figures
 	report.Gaps
 	Settings []layout.Setting `json:"-"` // in the layout's order
-	floor    *rollout.Floor
+	// Floor is what they were scored on, with the channels that the APs report.
+	Floor    *rollout.Floor `json:"-"`
+	floor    *rollout.Floor // the same with the channels of its layout
+	crowding []string
 }
 
 // Work counts what the daemon has done since it started.

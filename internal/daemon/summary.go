@@ -26,14 +26,10 @@ func (s *Status) summary() string {
 		add(true, "no AP answers, so no coverage is confirmed; check this host's network, host keys and credentials")
 	case o == nil:
 		add(true, "coverage not known until every AP is read")
-	case o.CriticalPointsMissed > 0:
-		add(true, "%s covered, with a hole in a critical zone", report.Percent(o.CoverageRatio))
-	case !o.TargetMet && o.Feasible:
-		add(true, "%s covered, which is all that the APs can reach", report.Percent(o.CoverageRatio))
-	case !o.TargetMet:
-		add(true, "%s covered, below the target of %s", report.Percent(o.CoverageRatio), report.Percent(o.CoverageTarget))
 	default:
-		add(true, "%s covered", report.Percent(o.CoverageRatio))
+		for band, figures := range o.EachBand() {
+			add(true, "%s covered%s%s", report.Percent(figures.CoverageRatio), report.AtBand(band), shortfall(figures))
+		}
 	}
 	add(s.Observed != nil && slices.ContainsFunc(s.Observed.Zones, func(z report.Zone) bool { return z.Critical && z.ThinPoints > 0 }),
 		"a critical zone has less redundancy than asked")
@@ -44,6 +40,7 @@ func (s *Status) summary() string {
 	silent := states[rollout.StateDown] + states[rollout.StateUnreachable]
 	add(silent > 0 && !s.OutOfTouch(), "%d of %s silent", silent, countAPs(len(s.APs)))
 	add(states[rollout.StateRefusing] > 0, "%s refusing changes", countAPs(states[rollout.StateRefusing]))
+	add(states[rollout.StateOtherBand] > 0, "%s on another band than the layout's", countAPs(states[rollout.StateOtherBand]))
 	add(states[rollout.StateUnmanaged] > 0, "%s without a device", countAPs(states[rollout.StateUnmanaged]))
 	add(s.StorageError != "", "cannot save the state")
 	add(s.Contested, "something else changes the APs")
@@ -61,6 +58,18 @@ func (s *Status) summary() string {
 		add(e.Outcome == history.Incomplete && s.Waiting == nil && states[rollout.StateOutOfSync] > 0, "plan %d applied in part", e.ID)
 	}
 	return strings.Join(parts, "; ")
+}
+
+func shortfall(f report.Figures) string {
+	switch {
+	case f.CriticalPointsMissed > 0:
+		return ", with a hole in a critical zone"
+	case f.TargetMet:
+		return ""
+	case f.Feasible:
+		return ", which is all that the APs can reach"
+	}
+	return ", below the target of " + report.Percent(f.CoverageTarget)
 }
 
 // OutOfTouch reports whether every device has failed its last poll. That says

@@ -26,6 +26,16 @@ func HasChannels(l *layout.Layout, settings []layout.Setting) bool {
 	return slices.ContainsFunc(l.APs, func(ap layout.AP) bool { return ap.Channel != 0 })
 }
 
+func onOneChannel(l *layout.Layout, settings []layout.Setting) bool {
+	used := map[layout.Channel]bool{}
+	for j, setting := range settings {
+		if setting.On {
+			used[l.APs[j].Occupies()] = true
+		}
+	}
+	return len(used) <= 1
+}
+
 // spectrum numbers the channels that a floor's APs use.
 type spectrum struct {
 	ofAP     []int

@@ -43,12 +43,14 @@ func (t *Tables) Score(ctx context.Context, settings []layout.Setting) (Score, e
 		return Score{}, err
 	}
 	score := Score{Coverage: t.Coverage(settings), InterferenceMW: interference, FullPowerInterferenceMW: atFullPower}
-	if HasChannels(t.Layout(), settings) {
+	if score.HasChannels = HasChannels(t.Layout(), settings); score.HasChannels && onOneChannel(t.Layout(), settings) {
+		score.CoChannelMW = interference
+	} else if score.HasChannels {
 		field, err := t.Field(ctx, settings)
 		if err != nil {
 			return Score{}, err
 		}
-		score.CoChannelMW, score.HasChannels = total(field.CoChannelMW), true
+		score.CoChannelMW = total(field.CoChannelMW)
 	}
 	return score, nil
 }

@@ -74,16 +74,27 @@ func NewFigures(l *layout.Layout, score radio.Score) Figures {
 	if scores == nil {
 		scores = []radio.Score{score}
 	}
-	f.Bands, f.CoverageTarget = map[layout.Band]Figures{}, 0
+	f.Bands, f.CoverageTarget = map[layout.Band]Figures{}, CoverageTarget(l)
 	for i, name := range names {
 		band := floorFigures(l.OnBand(name), scores[i])
 		f.Bands[name] = band
-		f.CoverageTarget += band.CoverageTarget / float64(len(names))
 		for z, zone := range band.Zones {
 			f.Zones[z].Critical = f.Zones[z].Critical || zone.Critical
 		}
 	}
 	return f
+}
+
+// CoverageTarget returns a layout's target, or the mean of its bands' targets.
+func CoverageTarget(l *layout.Layout) (mean float64) {
+	byBand, bands := l.ByBand.Coverage["target"], l.Bands()
+	if byBand == nil {
+		return l.Coverage.Target
+	}
+	for _, band := range bands {
+		mean += byBand[band] / float64(len(bands))
+	}
+	return mean
 }
 
 // On returns the figures of a band, and f itself for the band "".

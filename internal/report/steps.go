@@ -86,8 +86,15 @@ func NewRollout(t *radio.Tables, names []string, found []steps.Step) *Rollout {
 
 // AreaOf says how large some cells are, and where. There must be at least one.
 func AreaOf(t *radio.Tables, cells []int) string {
-	share := float64(len(cells)) / float64(t.Coverage(nil).Points)
-	return fmt.Sprintf("%s (%.1f%% of the floor)", newPatch("", t.Patch(cells)), 100*share)
+	var areas []string
+	for i, band := range t.Bands() {
+		own := slices.DeleteFunc(slices.Clone(cells), func(cell int) bool { return cell/band.Tables.Grid().Cells() != i })
+		if len(own) > 0 {
+			share := float64(len(own)) / float64(band.Tables.Coverage(nil).Points)
+			areas = append(areas, fmt.Sprintf("%s (%.1f%% of the floor)", newPatch(band.Name, t.Patch(own)), 100*share))
+		}
+	}
+	return strings.Join(areas, " and ")
 }
 
 // ZonesOf names the zones that some cells lie in. It is never nil.

@@ -20,6 +20,15 @@ func (p *Plan) Warnings() (warnings []string) {
 	return append(warnings, p.crowding...)
 }
 
+// Covered words the coverage: "98%", or "100% at 2.4 GHz and 96% at 5 GHz".
+func (f Figures) Covered() string {
+	var parts []string
+	for name, band := range f.EachBand() {
+		parts = append(parts, Percent(band.CoverageRatio)+AtBand(name))
+	}
+	return strings.Join(parts, " and ")
+}
+
 // AtBand returns words to append to a phrase: " at 5 GHz", or "" without a band.
 func AtBand(band layout.Band) string {
 	if band == "" {

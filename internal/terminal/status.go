@@ -40,7 +40,8 @@ func WriteStatus(w io.Writer, s *daemon.Status, all bool) error {
 		fmt.Fprintf(table, "Layout\t%s, loaded %s\n", s.Layout.Path, clock(s.Layout.Loaded))
 	}
 	if s.Ready && !s.OutOfTouch() {
-		fmt.Fprintf(table, "Now\t%s\nPlanned\t%s\n", figures(s.Observed), figures(s.Planned))
+		writeFigures(table, "Now", "\t%s\n", s.Observed)
+		writeFigures(table, "Planned", "\t%s\n", s.Planned)
 	}
 	if e := s.Latest; e != nil {
 		fmt.Fprintf(table, "Last change\tplan %d, %s: %s\n", e.ID, outcome(e), e.Detail)
@@ -61,14 +62,22 @@ func WriteStatus(w io.Writer, s *daemon.Status, all bool) error {
 	return table.Flush()
 }
 
-func figures(score *daemon.Score) string {
+// writeFigures prints a line for each band: the title, and the figures in a format.
+func writeFigures(w io.Writer, title, format string, score *daemon.Score) {
 	if score == nil {
-		return "not known yet"
+		fmt.Fprint(w, title, fmt.Sprintf(format, "not known yet"))
+		return
 	}
-	return fmt.Sprintf("%s covered, interference %s", report.Percent(score.CoverageRatio), interference(score))
+	for name, f := range score.EachBand() {
+		text := fmt.Sprintf("%s covered, interference %s", report.Percent(f.CoverageRatio), interference(f))
+		if f.CoChannel != nil {
+			text += ", co-channel " + f.CoChannel.String()
+		}
+		fmt.Fprint(w, title, report.AtBand(name), fmt.Sprintf(format, text))
+	}
 }
 
-func interference(score *daemon.Score) string {
+func interference(score report.Figures) string {
 	if score.InterferenceDBm == nil || score.InterferenceRatio == nil {
 		return report.Interference(score.InterferenceDBm)
 	}
@@ -87,18 +96,20 @@ func writeStatusZones(w io.Writer, s *daemon.Status) {
 	if known == nil || len(known.Zones) == 0 {
 		return
 	}
-	covered := func(score *daemon.Score, z int) string {
+	covered := func(score *daemon.Score, band layout.Band, z int) string {
 		if score == nil {
 			return "-"
 		}
-		return report.Percent(score.Zones[z].CoverageRatio)
+		return report.Percent(score.On(band).Zones[z].CoverageRatio)
 	}
 	fmt.Fprintln(w, "\nZONE\tNOW\tPLANNED")
-	for z, zone := range known.Zones {
-		if zone.Critical {
-			zone.Name += " (critical)"
+	for band, figures := range known.EachBand() {
+		for z, zone := range figures.Zones {
+			if zone.Name += report.AtBand(band); zone.Critical {
+				zone.Name += " (critical)"
+			}
+			fmt.Fprintf(w, "%s\t%s\t%s\n", zone.Name, covered(s.Observed, band, z), covered(s.Planned, band, z))
 		}
-		fmt.Fprintf(w, "%s\t%s\t%s\n", zone.Name, covered(s.Observed, z), covered(s.Planned, z))
 	}
 }
 
@@ -127,8 +138,11 @@ func writeWaiting(w io.Writer, s *daemon.Status, limit int) {
 		fmt.Fprintln(w, "What follows holds only if the edit is right.")
 	}
 	if now, planned := s.Observed, s.Planned; now != nil && planned != nil {
-		fmt.Fprintf(w, "  Coverage\t%s -> %s\n", report.Percent(now.CoverageRatio), report.Percent(planned.CoverageRatio))
-		fmt.Fprintf(w, "  Interference\t%s -> %s\n", interference(now), interference(planned))
+		for band, before := range now.EachBand() {
+			after, at := planned.On(band), report.AtBand(band)
+			fmt.Fprintf(w, "  Coverage%s\t%s -> %s\n", at, report.Percent(before.CoverageRatio), report.Percent(after.CoverageRatio))
+			fmt.Fprintf(w, "  Interference%s\t%s -> %s\n", at, interference(before), interference(after))
+		}
 	}
 	if len(waiting.Changes) <= limit || s.Mode != config.ModeObserve {
 		writeRollout(w, waiting.Rollout, 0)

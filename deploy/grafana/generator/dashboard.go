@@ -26,6 +26,7 @@ func newDashboard() *board {
 		Annotation(layoutChanges())
 	addNow(d)
 	addFloor(d)
+	addBands(d)
 	addAPs(d)
 	addDaemon(d)
 	return d
@@ -77,12 +78,26 @@ func addFloor(d *board) {
 		WithPanel(graph("Interference against full power", "Summed over the floor. Lower is better.", "dBm",
 			series{"now", "tpcd_interference_dbm" + site},
 			series{"planned", "tpcd_planned_interference_dbm" + site},
+			series{"now, co-channel", "tpcd_co_channel_interference_dbm" + site},
 			series{"full power", "tpcd_full_power_interference_dbm" + site},
 		).OverrideByName("full power", dashed())).
 		WithPanel(graph("Zones", "The share of each zone that is covered.", "percentunit",
 			series{"{{zone}}", `label_replace(tpcd_zone_coverage_ratio{site="$site", critical="true"}, "zone", "$1 (critical)", "zone", "(.*)")` +
 				` or tpcd_zone_coverage_ratio{site="$site", critical="false"}`},
 		).Max(1).AxisSoftMin(0.9).NoValue("The layout has no zones"))
+}
+
+func addBands(d *board) {
+	const none = "The layout has no bands"
+	d.WithRow(dashboard.NewRowBuilder("Bands")).
+		WithPanel(graph("Coverage by band", "Each band must meet its own target.", "percentunit",
+			series{"{{band}} GHz", "tpcd_band_coverage_ratio" + site},
+			series{"{{band}} GHz, target", "tpcd_band_coverage_target_ratio" + site},
+		).Max(1).AxisSoftMin(0.9).OverrideByQuery("B", dashed()).NoValue(none).Span(12)).
+		WithPanel(graph("Interference by band", "Co-channel interference is what the APs' channels leave of it.", "dBm",
+			series{"{{band}} GHz", "tpcd_band_interference_dbm" + site},
+			series{"{{band}} GHz, co-channel", "tpcd_band_co_channel_interference_dbm" + site},
+		).NoValue(none).Span(12))
 }
 
 func addAPs(d *board) {

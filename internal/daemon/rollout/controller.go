@@ -75,9 +75,12 @@ func (c *Controller) Configure(now time.Time, cfg *config.Config) {
 // watch has the APs of the layouts, and of a rollback or restore, polled.
 func (c *Controller) watch() {
 	wanted := map[string]bool{}
-	for _, f := range c.planner.floors() {
+	for _, f := range slices.Backward(c.planner.floors()) {
 		for _, ap := range f.floor.Layout.APs {
 			wanted[ap.Name] = true
+			if device := c.monitor.byName[ap.Name]; device != nil {
+				device.band, device.widthMHz = ap.Band, ap.ChannelWidthMHz
+			}
 		}
 	}
 	if c.manual != nil {

@@ -1,8 +1,10 @@
 package rollout
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/radio"
@@ -39,9 +41,6 @@ func FloorOf(ctx context.Context, l *layout.Layout, previous *Floor) (*Floor, er
 	if len(l.APs) == 0 {
 		return nil, errNoAPs
 	}
-	if l.Bands() != nil {
-		return nil, Refusal("the daemon cannot serve a layout with bands yet; give each band a layout and a daemon of its own")
-	}
 	var old *radio.Tables
 	if previous != nil {
 		old = previous.Tables
@@ -53,6 +52,21 @@ func FloorOf(ctx context.Context, l *layout.Layout, previous *Floor) (*Floor, er
 	data := layout.Format(l)
 	checksum, meaning := layout.Checksum(data), layout.Checksum(layout.Format(l.WithoutBackground()))
 	return &Floor{Data: data, Checksum: checksum, Layout: l, Tables: tables, meaning: meaning, size: sizeOf(tables)}, nil
+}
+
+// OnChannels returns the floor with other channels for some APs, by their names.
+func (f *Floor) OnChannels(ctx context.Context, channels map[string]int) (*Floor, error) {
+	if !slices.ContainsFunc(f.Layout.APs, func(ap layout.AP) bool { return cmp.Or(channels[ap.Name], ap.Channel) != ap.Channel }) {
+		return f, nil
+	}
+	tuned := *f
+	tuned.Layout = f.Layout.Clone()
+	for j, ap := range f.Layout.APs {
+		tuned.Layout.APs[j].Channel = cmp.Or(channels[ap.Name], ap.Channel)
+	}
+	var err error
+	tuned.Tables, err = f.Tables.Update(ctx, tuned.Layout)
+	return &tuned, err
 }
 
 const errNoAPs = Refusal("the layout has no APs on its floor; place them with tpcd edit, add [[ap]] entries, or let tpcd place suggest some")

@@ -138,6 +138,8 @@ func (m *monitor) assume(now time.Time, ap *accessPoint, planned limit) {
 		if ap.original != nil {
 			ap.absences = 1
 		}
+	case holdOtherBand:
+		ap.reading.Band = "other"
 	case holdRefusing:
 		ap.pinned, ap.refusals, ap.retryAt = true, 1, now.Add(m.retryWait())
 		ap.writeErr = Refusal("it did not take a raise before tpcd was restarted")

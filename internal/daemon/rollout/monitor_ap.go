@@ -18,6 +18,10 @@ type accessPoint struct {
 	host   string
 	device []*accessPoint // the radios that restart with it, itself included
 
+	// What the layout says of it; that in control, if both it and an edit have the AP.
+	band     layout.Band
+	widthMHz int
+
 	session *Session // under way
 	due     time.Time
 	polled  time.Time // when the last session ended
@@ -101,6 +105,8 @@ func (ap *accessPoint) limit() limit {
 	switch {
 	case ap.absent:
 		m.Hold = holdAbsent
+	case ap.onOtherBand():
+		m.Hold = holdOtherBand
 	case ap.leftAlone():
 		m.Hold, m.At = holdIPCF, ap.setting()
 	case ap.pinned:
@@ -111,7 +117,13 @@ func (ap *accessPoint) limit() limit {
 
 func (ap *accessPoint) bridging() bool { return ap.base != nil && ap.base.Below(ap.setting()) }
 
-func (ap *accessPoint) leftAlone() bool { return ap.reading.IPCF && !ap.AllowIPCF }
+func (ap *accessPoint) leftAlone() bool { return ap.reading.IPCF && !ap.AllowIPCF || ap.onOtherBand() }
+
+// onOtherBand reports whether the radio is not the one that the layout describes.
+// It then covers nothing there, and whatever it does serve is not tpcd's to change.
+func (ap *accessPoint) onOtherBand() bool {
+	return ap.band != "" && ap.reading.Band != "" && ap.reading.Band != string(ap.band)
+}
 
 func (ap *accessPoint) overCap() bool {
 	return ap.MaxPowerDBm != nil && ap.reading.On && ap.reading.PowerDBm > *ap.MaxPowerDBm

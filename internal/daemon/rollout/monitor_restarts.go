@@ -1,13 +1,18 @@
 package rollout
 
 import (
+	"cmp"
 	"time"
 
 	"tpcd/internal/wlan"
 )
 
 // silence is how long the radio sends nothing after a write to its device.
-func (ap *accessPoint) silence() time.Duration { return ap.reading.Silence(ap.RestartTime, 0) }
+func (ap *accessPoint) silence() time.Duration {
+	reading := ap.reading
+	reading.Band = cmp.Or(reading.Band, string(ap.band))
+	return reading.Silence(ap.RestartTime, ap.widthMHz)
+}
 
 // restarting reports whether the radio may be silent although it is on. That
 // lasts until its restart time has passed and it has been read back.

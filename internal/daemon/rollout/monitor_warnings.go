@@ -51,5 +51,20 @@ func (m *monitor) warnings(floor *Floor) []string {
 		func(placed layout.AP, ap *accessPoint) bool {
 			return ap.ceilingDBm != nil && *ap.ceilingDBm < placed.MaxPowerDBm
 		})
+	ofReadings("these radios report another band than the layout's, so they are not written and count as off; correct band in the layout, or radio in the configuration",
+		func(_ layout.AP, ap *accessPoint) bool { return ap.onOtherBand() })
+	if moved := m.otherChannels(floor); moved != nil {
+		warn("these APs report another channel than the layout's, and the figures go by what they report: %s", someOf(moved))
+	}
 	return warnings
+}
+
+func (m *monitor) otherChannels(floor *Floor) (differences []string) {
+	for _, placed := range floor.Layout.APs {
+		ap := m.byName[placed.Name]
+		if ap != nil && ap.read() && !ap.onOtherBand() && placed.Channel != 0 && ap.reading.Channel != 0 && ap.reading.Channel != placed.Channel {
+			differences = append(differences, fmt.Sprintf("%s (%d, not %d)", ap.Name, ap.reading.Channel, placed.Channel))
+		}
+	}
+	return differences
 }

@@ -22,8 +22,9 @@ type limit struct {
 type hold string
 
 const (
-	holdUnmanaged hold = "unmanaged" // no device: it cannot be read, so it counts as off
-	holdAbsent    hold = "absent"    // silent, or not stable yet: it counts as off
+	holdUnmanaged hold = "unmanaged"  // no device: it cannot be read, so it counts as off
+	holdAbsent    hold = "absent"     // silent, or not stable yet: it counts as off
+	holdOtherBand hold = "other_band" // it counts as off in the layout's
 	holdIPCF      hold = "ipcf"
 	holdRefusing  hold = "refusing"
 )
@@ -32,7 +33,9 @@ const (
 func (m limit) passing() bool { return m.Hold == holdAbsent || m.Hold == holdRefusing }
 
 // countsAsOff reports whether a plan must do without the AP.
-func (m limit) countsAsOff() bool { return m.Hold == holdAbsent || m.Hold == holdUnmanaged }
+func (m limit) countsAsOff() bool {
+	return m.Hold == holdAbsent || m.Hold == holdUnmanaged || m.Hold == holdOtherBand
+}
 
 // narrow returns the radio with only the settings that the limit leaves.
 func (m limit) narrow(r layout.Radio) layout.Radio {
@@ -87,6 +90,14 @@ func nearest(r layout.Radio, s layout.Setting) layout.Setting {
 
 // narrowed returns the layout that a search under the limits has to solve.
 func narrowed(t *radio.Tables, limits map[string]limit) *layout.Layout {
+	l := t.Layout()
+	for _, band := range t.Bands() {
+		l = l.WithBand(band.Name, narrowedBand(band.Tables, limits))
+	}
+	return l
+}
+
+func narrowedBand(t *radio.Tables, limits map[string]limit) *layout.Layout {
 	l := t.Layout().Clone()
 	for j, ap := range l.APs {
 		l.APs[j].Radio = limits[ap.Name].narrow(ap.Radio)

@@ -3,6 +3,7 @@ package rollout
 import (
 	"context"
 	"fmt"
+	"reflect"
 
 	"tpcd/internal/config"
 	"tpcd/internal/layout"
@@ -124,7 +125,8 @@ func (s *Search) Run(ctx context.Context) (*Found, error) {
 func (s *Search) nearEarlier(changes layout.Changes) bool {
 	was, is := s.earlier.layout, s.floor.Layout
 	if was.Area != is.Area || was.Propagation != is.Propagation || was.Client != is.Client ||
-		was.Coverage != is.Coverage || was.APDefaults != is.APDefaults || changes.Zones != (layout.Counts{}) {
+		was.Coverage != is.Coverage || was.APDefaults != is.APDefaults || !reflect.DeepEqual(was.ByBand, is.ByBand) ||
+		changes.Zones != (layout.Counts{}) || changes.Antennas.Changed > 0 {
 		return false
 	}
 	differences := 0

@@ -100,10 +100,10 @@ func (w *world) judgeEffect(sent sentWrite) {
 	after := slices.Clone(before)
 	after[j] = sent.Setting()
 	was, is := countPoints(floor, before), countPoints(floor, after)
-	required := floor.Tables.Coverage(nil).Required
+	due, left := required(floor), covered(is)
 	for i, p := range is {
-		if p.heard < min(was[i].heard, p.need) && (p.rule.Critical || covered(is) < required) {
-			w.failf("%s opens a hole: %d of %d required points are covered, from %d", sent.Name, covered(is), required, covered(was))
+		if p.heard < min(was[i].heard, p.need) && (p.rule.Critical || left[p.band] < due[p.band]) {
+			w.failf("%s opens a hole: %d of %d required points are covered, from %d", sent.Name, left[p.band], due[p.band], covered(was)[p.band])
 		}
 	}
 }
@@ -169,37 +169,42 @@ func (w *world) most(ap layout.AP) layout.Setting {
 
 type point struct {
 	cell, heard, need int
+	band              layout.Band
 	rule              *radio.Rule
 }
 
 // countPoints follows every link, without the tables that the controller uses.
 func countPoints(floor *Floor, settings []layout.Setting) []point {
 	var points []point
-	grid, full := floor.Tables.Grid(), floor.Layout.FullPower()
-	for cell := range grid.Cells() {
-		p := point{cell: cell, rule: grid.Rule(cell)}
-		if p.rule.Dropped {
-			continue
-		}
-		for j, ap := range floor.Layout.APs {
-			link := floor.Tables.Model().Link(ap, grid.Point(cell))
-			if settings[j].On && radio.Hears(link.RxDBm(settings[j].PowerDBm), p.rule.ThresholdDBm) {
-				p.heard++
+	full := floor.Layout.FullPower()
+	for i, band := range floor.Tables.Bands() {
+		grid := band.Tables.Grid()
+		for cell := range grid.Cells() {
+			p := point{cell: i*grid.Cells() + cell, band: band.Name, rule: grid.Rule(cell)}
+			if p.rule.Dropped {
+				continue
 			}
-			if full[j].On && radio.Hears(link.RxDBm(full[j].PowerDBm), p.rule.ThresholdDBm) {
-				p.need = min(p.need+1, p.rule.Redundancy)
+			for _, j := range band.APs {
+				link := band.Tables.Model().Link(floor.Layout.APs[j], grid.Point(cell))
+				if settings[j].On && p.rule.Hears(link, settings[j].PowerDBm) {
+					p.heard++
+				}
+				if full[j].On && p.rule.Hears(link, full[j].PowerDBm) {
+					p.need = min(p.need+1, p.rule.Redundancy)
+				}
 			}
+			points = append(points, p)
 		}
-		points = append(points, p)
 	}
 	return points
 }
 
-func covered(points []point) int {
-	n := 0
+// covered counts the covered points of each band.
+func covered(points []point) map[layout.Band]int {
+	n := map[layout.Band]int{}
 	for _, p := range points {
 		if p.need > 0 && p.heard >= p.need {
-			n++
+			n[p.band]++
 		}
 	}
 	return n
@@ -210,4 +215,12 @@ func (f *Floor) has(names []string) bool {
 	return f != nil && !slices.ContainsFunc(names, func(name string) bool {
 		return !slices.ContainsFunc(f.Layout.APs, func(ap layout.AP) bool { return ap.Name == name })
 	})
+}
+
+func required(floor *Floor) map[layout.Band]int {
+	n := map[layout.Band]int{}
+	for _, band := range floor.Tables.Bands() {
+		n[band.Name] = band.Tables.Coverage(nil).Required
+	}
+	return n
 }

@@ -91,6 +91,8 @@ func (ap *accessPoint) aim(now time.Time, placed *layout.AP, j *job) aim {
 		a.most = ap.limit().most(placed.Radio)
 	}
 	switch {
+	case ap.onOtherBand():
+		return a
 	case ap.answers():
 		a.now, a.relied = ap.least(), !ap.absent || j.byHand()
 		if ap.doubt != nil {

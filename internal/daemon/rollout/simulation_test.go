@@ -81,7 +81,11 @@ func TestSimulationCatchesBrokenRules(t *testing.T) {
 // simulate runs one random sequence, and then ends every fault.
 func simulate(seed uint64, flaw flaw) *world {
 	rng := rand.New(rand.NewPCG(seed, 2))
-	w := newWorld(seed, mustFloor(randomLayout(rng)))
+	l := randomLayout(rng)
+	if seed%5 == 4 {
+		addBands(l)
+	}
+	w := newWorld(seed, mustFloor(l))
 	w.flaw, w.cfg.Parallel = flaw, 2+rng.IntN(4)
 	w.cfg.MaxCoverageLoss = []float64{0.005, 0.3, 1}[seed%3]
 	for _, name := range w.names() {
@@ -116,6 +120,9 @@ func (w *world) randomRestarts() {
 	w.restarts(pick(w.rng, 5*time.Second, 30*time.Second), pick(w.rng, nil, [][2]int{{0, 1}}, [][2]int{{0, 3}, {1, 2}})...)
 	for _, name := range w.names() {
 		w.aps[name].Channel, w.aps[name].overRadio = pick(w.rng, 36, 36, 36, 36, 36, 36, 100, 100, 100, 124), w.rng.IntN(6) == 0
+		if w.aps[name].Band == "2.4" {
+			w.aps[name].Channel = 1
+		}
 		if w.aps[name].IPCF {
 			for _, other := range w.radiosWith(name) {
 				w.aps[other].IPCF = true
@@ -144,6 +151,16 @@ func randomLayout(rng *rand.Rand) *layout.Layout {
 	}
 	return l
 }
+
+// addBands puts every other AP on 2.4 GHz, where signals reach farther.
+func addBands(l *layout.Layout) {
+	l.ByBand.Propagation = layout.ByBand{"pl0_db": {"2.4": l.Propagation.PL0DB - 3, "5": l.Propagation.PL0DB}}
+	for j := range l.APs {
+		l.APs[j].Band = bandOf(j)
+	}
+}
+
+func bandOf(ap int) layout.Band { return []layout.Band{"5", "2.4"}[ap%2] }
 
 func (w *world) randomEvent() {
 	name := pick(w.rng, w.names()...)
@@ -200,7 +217,9 @@ func (w *world) randomEdit() *layout.Layout {
 	case 3:
 		for k := len(l.APs); k < len(w.aps); k++ {
 			l.APs = append(l.APs, testfloor.RandomAP(rng, l, fmt.Sprint("ap-", k+1)))
-			l.APs[k].PowerStepDB = 6
+			if l.APs[k].PowerStepDB = 6; l.APs[0].Band != "" {
+				l.APs[k].Band = bandOf(k)
+			}
 		}
 	case 4:
 		l.Obstacles = nil
@@ -292,23 +311,7 @@ func (w *world) judgeEnd() {
 		return
 	}
 	w.pass(5 * time.Second)
-	best := w.truth(w.file)
-	for j, ap := range w.file.Layout.APs {
-		if _, managed := w.cfg.Device(ap.Name); !managed {
-			best[j] = layout.Setting{}
-		} else if !w.aps[ap.Name].IPCF {
-			best[j] = w.most(ap)
-		}
-	}
-	is, could := countPoints(w.file, w.truth(w.file)), countPoints(w.file, best)
-	if due := min(covered(could), w.file.Tables.Coverage(nil).Required); covered(is) < due {
-		w.failf("in the end %d points are covered, and %d could and should be", covered(is), due)
-	}
-	for i, p := range is {
-		if p.rule.Critical && p.heard < min(could[i].heard, p.need) {
-			w.failf("in the end a critical point is not covered")
-		}
-	}
+	w.judgeCoverage()
 	for id, entry := range w.disk.entries {
 		if entry.Outcome.Open() {
 			w.failf("in the end plan %d is still %s", id, entry.Outcome)
@@ -340,6 +343,29 @@ func (w *world) judgeEnd() {
 		}
 		if _, managed := w.cfg.Device(o.Name); managed && !o.Tentative && !unit.IPCF && (unit.On != o.On || unit.PowerDBm != o.PowerDBm) {
 			w.failf("%s is not restored", o.Name)
+		}
+	}
+}
+
+// judgeCoverage checks that a site which has converged covers what it can and should.
+func (w *world) judgeCoverage() {
+	best := w.truth(w.file)
+	for j, ap := range w.file.Layout.APs {
+		if _, managed := w.cfg.Device(ap.Name); !managed {
+			best[j] = layout.Setting{}
+		} else if !w.aps[ap.Name].IPCF {
+			best[j] = w.most(ap)
+		}
+	}
+	is, could := countPoints(w.file, w.truth(w.file)), countPoints(w.file, best)
+	for band, asked := range required(w.file) {
+		if due := min(covered(could)[band], asked); covered(is)[band] < due {
+			w.failf("in the end %d points are covered, and %d could and should be", covered(is)[band], due)
+		}
+	}
+	for i, p := range is {
+		if p.rule.Critical && p.heard < min(could[i].heard, p.need) {
+			w.failf("in the end a critical point is not covered")
 		}
 	}
 }

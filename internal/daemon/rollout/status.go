@@ -13,6 +13,9 @@ import (
 type AP struct {
 	Name  string `json:"name"`
 	State State  `json:"state"`
+	// Band is the layout's, and Channel what the radio reports.
+	Band    layout.Band `json:"band,omitempty"`
+	Channel int         `json:"channel,omitempty"`
 	// Up is the result of the last poll; nil before the first, and without a device.
 	Up *bool `json:"up"`
 	// Observed is the last reading; nil once the AP is silent past the grace time.
@@ -43,6 +46,7 @@ const (
 	StateUnknown     State = "unknown"     // not polled yet
 	StateDown        State = "down"        // silent past the grace time, so it covers nothing
 	StateUnreachable State = "unreachable" // silent, within the grace time
+	StateOtherBand   State = "other_band"  // reports another band than the layout's
 	StateRecovering  State = "recovering"  // back, and not relied on until it is stable
 	StateRefusing    State = "refusing"    // answers, and does not take a change
 	StateOutOfSync   State = "out_of_sync" // differs from the newest plan
@@ -51,7 +55,7 @@ const (
 
 // States lists every State.
 func States() []State {
-	return []State{StateUnmanaged, StateUnknown, StateDown, StateUnreachable, StateRecovering, StateRefusing, StateOutOfSync, StateOK}
+	return []State{StateUnmanaged, StateUnknown, StateDown, StateUnreachable, StateOtherBand, StateRecovering, StateRefusing, StateOutOfSync, StateOK}
 }
 
 // Waiting is a plan that is held back, as its difference from the observed settings.

@@ -94,7 +94,7 @@ func (c *Controller) floorView(f *plannedFloor) FloorView {
 	for _, ap := range f.floor.Layout.APs {
 		view := c.monitor.viewOf(ap.Name, planned)
 		var setting layout.Setting
-		if view.Observed != nil {
+		if view.Band = ap.Band; view.Observed != nil && !c.monitor.byName[ap.Name].onOtherBand() {
 			setting = *view.Observed
 		}
 		known = known && (view.Observed != nil || view.State == StateDown || view.State == StateUnmanaged)
@@ -119,6 +119,9 @@ func (m *monitor) viewOf(name string, planned layout.Settings) AP {
 	if ap.read() && !ap.silent {
 		view.Observed = new(ap.setting())
 	}
+	if ap.read() && !ap.onOtherBand() {
+		view.Channel = ap.reading.Channel
+	}
 	if s, ok := planned[name]; ok && !ap.absent {
 		view.Planned = &s
 		if view.Observed != nil {
@@ -137,6 +140,8 @@ func (m *monitor) viewOf(name string, planned layout.Settings) AP {
 		view.State = StateDown
 	case ap.err != nil:
 		view.State = StateUnreachable
+	case ap.onOtherBand():
+		view.State = StateOtherBand
 	case ap.absent:
 		view.State = StateRecovering
 	case view.Refusing:
@@ -153,6 +158,8 @@ const clockFormat = "Mon 15:04:05 MST"
 
 func (m *monitor) noteOn(ap *accessPoint) string {
 	switch {
+	case ap.read() && ap.onOtherBand():
+		return fmt.Sprintf("reports %s, and the layout says %s; it is left as it is and counts as off", layout.Band(ap.reading.Band).Label(), ap.band.Label())
 	case ap.bridging() && ap.restarting():
 		return "a bridge for this change, restarting"
 	case ap.bridging():
@@ -163,7 +170,7 @@ func (m *monitor) noteOn(ap *accessPoint) string {
 		return "relied on again if it answers until " + m.stableAt(ap).Format(clockFormat)
 	case ap.absent:
 		return "plans do without it"
-	case ap.leftAlone():
+	case ap.reading.IPCF && !ap.AllowIPCF:
 		return "iPCF radio, left as it is"
 	case ap.pinned:
 		return "plans go around it; next try " + ap.retryAt.Format(clockFormat)

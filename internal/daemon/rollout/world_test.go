@@ -1,6 +1,7 @@
 package rollout
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -129,7 +130,7 @@ func newWorld(seed uint64, floor *Floor) *world {
 		},
 	}
 	for _, ap := range floor.Layout.APs {
-		w.aps[ap.Name] = &radioUnit{Reading: wlan.Reading{On: true, PowerDBm: ap.MaxPowerDBm, Band: "5", Channel: 36}}
+		w.aps[ap.Name] = &radioUnit{Reading: wlan.Reading{On: true, PowerDBm: ap.MaxPowerDBm, Band: cmp.Or(string(ap.Band), "5"), Channel: 36}}
 		w.cfg.Devices = append(w.cfg.Devices, config.Device{Name: ap.Name, Address: ap.Name, Radio: 1, AllowOff: true})
 	}
 	return w

@@ -36,7 +36,7 @@ type family struct {
 }
 
 func families() []family {
-	return slices.Concat(floorFamilies(), zoneFamilies(), apFamilies(), controlFamilies(), fileFamilies(), workFamilies())
+	return slices.Concat(floorFamilies(), bandFamilies(), zoneFamilies(), apFamilies(), controlFamilies(), fileFamilies(), workFamilies())
 }
 
 type collector struct {

@@ -31,7 +31,8 @@ func (f *fixed) Snapshot() *daemon.Snapshot { return f.snapshot }
 func busySite() *daemon.Snapshot {
 	on := func(dBm float64) *layout.Setting { return &layout.Setting{On: true, PowerDBm: dBm} }
 	score := func(coverage, interferenceDBm float64) *daemon.Score {
-		return &daemon.Score{Figures: report.Figures{
+		f := report.Figures{
+			CoChannel:  &report.Power{MW: 1e-4},
 			ThinPoints: 11, Points: 1000, ReachablePoints: 940, RequiredPoints: 940, CoverageRatio: coverage,
 			InterferenceDBm: &interferenceDBm, FullPowerInterferenceDBm: new(-20.0), InterferenceRatio: new(0.1),
 			Zones: []report.Zone{
@@ -41,7 +42,15 @@ func busySite() *daemon.Snapshot {
 				{Name: "zone 4", Points: 5, ReachablePoints: 5, CoveredPoints: 5},
 				{Name: "under a rack", CoverageRatio: 1},
 			},
-		}}
+		}
+		f.Bands = map[layout.Band]report.Figures{
+			"2.4": {Points: 500, RequiredPoints: 450, CoverageRatio: 0.92, CoverageTarget: 0.91, Zones: f.Zones[:1]},
+			"5": {
+				Points: 500, RequiredPoints: 490, CoverageRatio: 0.88, CoverageTarget: 0.99, Zones: f.Zones[1:],
+				InterferenceDBm: new(-31.0), CoChannel: &report.Power{MW: 1e-5},
+			},
+		}
+		return &daemon.Score{Figures: f}
 	}
 	l := &layout.Layout{}
 	l.Coverage.Target = 0.95
@@ -107,7 +116,7 @@ func TestSamples(t *testing.T) {
 func TestUnknownFiguresHaveNoSample(t *testing.T) {
 	site := busySite()
 	site.Observed = nil
-	site.Planned.InterferenceDBm, site.Planned.FullPowerInterferenceDBm = nil, nil
+	site.Planned.InterferenceDBm, site.Planned.FullPowerInterferenceDBm, site.Planned.Bands = nil, nil, nil
 	got := matching(scrape(t, Handler(&fixed{site})), `^tpcd_\w*(coverage|interference|uncovered|unreachable_points )`)
 	want := []string{
 		"tpcd_coverage_required_ratio 0.94", "tpcd_coverage_target_ratio 0.95",

@@ -23,6 +23,10 @@ func floorFamilies() []family {
 		help: "Interference with the settings read back from the APs, as a share of that at full power.",
 		read: figures(observed, func(f report.Figures, out samples) { out.known(f.InterferenceRatio) }),
 	}, {
+		name: "tpcd_co_channel_interference_dbm",
+		help: "Co-channel interference summed over the floor with the settings and channels read back from the APs.",
+		read: figures(observed, func(f report.Figures, out samples) { out.known(coChannelDBm(f)) }),
+	}, {
 		name: "tpcd_planned_coverage_ratio",
 		help: "Share of the floor's points that the newest plan covers.",
 		read: figures(planned, coverage),
@@ -39,17 +43,13 @@ func floorFamilies() []family {
 		help: "Share of the floor's points that the layout asks to be covered.",
 		read: func(s *daemon.Snapshot, out samples) {
 			if s.Floor != nil {
-				out.gauge(s.Floor.Layout.Coverage.Target)
+				out.gauge(report.CoverageTarget(s.Floor.Layout))
 			}
 		},
 	}, {
 		name: "tpcd_coverage_required_ratio",
 		help: "Share of the floor's points that a plan must cover: the target, or all that are reachable if that is less.",
-		read: figures(either, func(f report.Figures, out samples) {
-			if f.Points > 0 {
-				out.gauge(float64(f.RequiredPoints) / float64(f.Points))
-			}
-		}),
+		read: figures(either, func(f report.Figures, out samples) { out.known(requiredRatio(f)) }),
 	}, {
 		name: "tpcd_thin_points",
 		help: "Points that can hear fewer APs than their redundancy asks, even at full power.",
@@ -59,6 +59,20 @@ func floorFamilies() []family {
 		help: "Points that no allowed setting covers.",
 		read: figures(either, func(f report.Figures, out samples) { out.gauge(float64(f.Points - f.ReachablePoints)) }),
 	}}
+}
+
+func requiredRatio(f report.Figures) *float64 {
+	if f.Points == 0 {
+		return nil
+	}
+	return new(float64(f.RequiredPoints) / float64(f.Points))
+}
+
+func coChannelDBm(f report.Figures) *float64 {
+	if f.CoChannel == nil {
+		return nil
+	}
+	return report.DBm(f.CoChannel.MW)
 }
 
 // figures reads from one of a snapshot's scores, if that is known.

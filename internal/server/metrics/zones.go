@@ -37,7 +37,11 @@ func eachZone(value func(radio.Tally) float64) func(report.Figures, samples) {
 	}
 	return func(f report.Figures, out samples) {
 		sums := map[labels]radio.Tally{}
-		for _, zone := range f.Zones {
+		var zones []report.Zone // by band, since one may be critical in a single band
+		for _, band := range f.EachBand() {
+			zones = append(zones, band.Zones...)
+		}
+		for _, zone := range zones {
 			key := labels{zone.Name, zone.Critical}
 			sum := sums[key]
 			sum.Points += zone.Points

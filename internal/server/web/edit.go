@@ -2,6 +2,7 @@ package web
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/rand"
 	"encoding/json"
 	"net/http"
@@ -151,7 +152,7 @@ func (s *Server) preview(r request) (any, error) {
 	if planned := preview.Planned; planned != nil {
 		view = previewPrefix + rand.Text()
 		const basis = "This is a preview: the layout has edits that are not saved, and the powers are the plan for them."
-		s.maps.previews.put(view, scene{"Preview", basis, preview.Floor, planned.Settings, nil})
+		s.maps.previews.put(view, scene{"Preview", basis, cmp.Or(planned.Floor, preview.Floor), planned.Settings, nil})
 		reasons, err = explainChanges(r.Context(), preview.Floor.Tables, planned.Settings, preview.Changes)
 	}
 	return struct {

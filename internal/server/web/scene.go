@@ -34,18 +34,22 @@ func (s *Server) scene(r request) (scene, error) {
 	if err != nil {
 		return scene{}, err
 	}
+	floor := snapshot.Floor
+	if score := cmp.Or(snapshot.Observed, snapshot.Planned); score != nil {
+		floor = cmp.Or(score.Floor, floor) // with the channels that the APs report
+	}
 	switch view := cmp.Or(r.URL.Query().Get("view"), "now"); {
 	case view == "now" && snapshot.Observed == nil:
 		return scene{}, failure{http.StatusServiceUnavailable, "not every AP has been read yet"}
 	case view == "now":
 		silent := convert(snapshot.APs, func(ap rollout.AP) bool { return ap.Up != nil && !*ap.Up })
-		return scene{"Now", "The powers are those that tpcd has read from the APs.", snapshot.Floor, snapshot.Observed.Settings, silent}, nil
+		return scene{"Now", "The powers are those that tpcd has read from the APs.", floor, snapshot.Observed.Settings, silent}, nil
 	case view == "planned" && snapshot.Planned == nil:
 		return scene{}, failure{http.StatusServiceUnavailable, "there is no plan for this layout yet"}
 	case view == "planned":
-		return scene{"Planned", "The powers are the newest plan; the APs may have others.", snapshot.Floor, snapshot.Planned.Settings, nil}, nil
+		return scene{"Planned", "The powers are the newest plan; the APs may have others.", floor, snapshot.Planned.Settings, nil}, nil
 	case view == "full":
-		return scene{"At full power", "Every AP is at its highest power.", snapshot.Floor, snapshot.Floor.Layout.FullPower(), nil}, nil
+		return scene{"At full power", "Every AP is at its highest power.", floor, floor.Layout.FullPower(), nil}, nil
 	case strings.HasPrefix(view, previewPrefix):
 		if preview, ok := s.maps.previews.get(view); ok {
 			return preview, nil

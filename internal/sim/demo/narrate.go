@@ -64,7 +64,7 @@ func narrate(ctx context.Context, d *daemon.Daemon, w io.Writer) {
 		if e := s.Latest; e != nil && e.ID != told && e.Outcome == history.Applied && s.Observed != nil {
 			told = e.ID
 			fmt.Fprintf(w, "\n=> %s: %s\n   %s covered, interference %s.\n\n", e.Detail, changes(e),
-				report.Percent(s.Observed.CoverageRatio), report.Interference(s.Observed.InterferenceDBm))
+				s.Observed.Covered(), report.Interference(s.Observed.InterferenceDBm))
 		}
 	}
 }

@@ -59,6 +59,17 @@ func (o *Options) radiosWith(name string) []string {
 	return []string{name}
 }
 
+// pair makes a new AP one device with another new one that is in the same place
+// and on another band.
+func (s *Site) pair(l *layout.Layout, ap layout.AP) {
+	single := func(name string) bool { return s.radios[name].device == nil && len(s.options.radiosWith(name)) == 1 }
+	for _, other := range l.APs {
+		if other.Band != ap.Band && other.Position() == ap.Position() && single(ap.Name) && single(other.Name) {
+			s.options.Pairs = append(slices.Clip(s.options.Pairs), [2]string{ap.Name, other.Name})
+		}
+	}
+}
+
 var plainSystemName = regexp.MustCompile(`^[A-Za-z0-9][\w .-]*$`)
 
 // startDevice starts the device with these APs as its radios. It is named after the first.

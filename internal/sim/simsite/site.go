@@ -26,7 +26,7 @@ type Options struct {
 	FailureGrace time.Duration // default 5 s
 	Timeout      time.Duration // default 5 s
 
-	Pairs   [][2]string // APs that are the first and second radio of one device
+	Pairs   [][2]string // APs that are the first and second radio of one device, as are two bands in one place
 	Channel int         // of every radio; default: the layout's, or one without a radar check
 
 	Faults    map[string]apsim.Fault             // by AP, from the start
@@ -98,6 +98,7 @@ func (s *Site) Sync(l *layout.Layout) error {
 	var names []string
 	for _, ap := range l.APs {
 		if _, running := s.radios[ap.Name]; !running {
+			s.pair(l, ap)
 			if err := s.startDevice(l, s.options.radiosWith(ap.Name)); err != nil {
 				return fmt.Errorf("%s: %w", ap.Name, err)
 			}

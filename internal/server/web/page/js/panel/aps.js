@@ -14,6 +14,7 @@ const STATES = {
   unknown: ["plain", "Not read yet"],
   down: ["bad", "Unreachable"],
   unreachable: ["bad", "Unreachable"],
+  other_band: ["bad", "Other band"],
   recovering: ["info", "Back"],
   refusing: ["bad", "Refusing"],
   out_of_sync: ["warn", "Out of sync"],

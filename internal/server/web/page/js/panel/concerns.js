@@ -68,6 +68,7 @@ export function concernsOf(status, reasons = {}) {
     },
     progressConcern(status),
     holeConcern(inForce(status)),
+    apConcern(inForce(status), ["other_band"], "warn", "is on the wrong band", "are on the wrong band"),
     apConcern(inForce(status), ["recovering"], "info", "is back, and on probation", "are back, and on probation"),
     warnings.length + layout.warnings.length > 0 && {
       tone: "warn",
