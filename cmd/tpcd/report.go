@@ -30,21 +30,21 @@ func newReportCommand() *cobra.Command {
 APs and the assumptions. Open it in a browser to read it, or to print it on paper
 or as a PDF. It shows the plan that "tpcd plan" finds, unless you give other
 settings: from a file, or those that a running site has now.`,
-		Example: "  tpcd report layout.toml --out report.html\n  tpcd report layout.toml --config tpcd.toml > report.html",
+		Example: "  tpcd report layout.toml --output report.html\n  tpcd report layout.toml --config tpcd.toml > report.html",
 		Args:    cobra.ExactArgs(1),
 		RunE:    func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.from.addTo(cmd)
-	cmd.Flags().StringVarP(&f.outPath, "out", "o", "", "write into this `file` (default: standard output)")
+	cmd.Flags().StringVar(&f.outPath, "output", "", "write into this `file` (default: standard output)")
 	return cmd
 }
 
 func (f *reportFlags) run(cmd *cobra.Command, path string) error {
 	if f.outPath == "" && term.IsTerminal(int(os.Stdout.Fd())) {
-		return usagef("the report is a web page; say where to save it, as with: --out report.html")
+		return usagef("the report is a web page; say where to save it, as with: --output report.html")
 	}
 	if slices.ContainsFunc([]string{path, f.from.planPath, f.from.configPath}, func(input string) bool { return sameFile(f.outPath, input) }) {
-		return usagef("--out would overwrite %s, which the report is made from", f.outPath)
+		return usagef("--output would overwrite %s, which the report is made from", f.outPath)
 	}
 	tables, err := loadTables(cmd, path)
 	if err != nil {

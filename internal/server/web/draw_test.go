@@ -201,6 +201,7 @@ func moveAndAim(t *testing.T, browser chromium) {
 	p.do(chromedp.Focus("#map"), chromedp.KeyEvent(kb.ArrowUp))
 	p.drag(20+7.8, 5.1, 24, 9) // the handle ahead of the panel
 	p.form("azimuth_deg=45")
+	p.sees("#bands [aria-pressed=true]", "5 GHz")
 	for j := range 2 {
 		want.APs[j].X, want.APs[j].Y = 20, 4.7
 	}

@@ -13,7 +13,7 @@ func (s *Server) report(w http.ResponseWriter, r request) error {
 	if err != nil {
 		return err
 	}
-	if err := s.maps.drawing.take(r.Context()); err != nil {
+	if err := s.printing.take(r.Context()); err != nil {
 		return err
 	}
 	var page bytes.Buffer
@@ -21,7 +21,7 @@ func (s *Server) report(w http.ResponseWriter, r request) error {
 		Tables: sc.floor.Tables, Settings: sc.settings, Silent: sc.silent, Basis: sc.basis,
 		Path: s.Site.Snapshot().Layout.Path, Time: time.Now(), Background: s.pixelsBehind(r.Context(), sc.floor.Layout),
 	}.Write(r.Context(), &page)
-	if s.maps.drawing.release(); err != nil {
+	if s.printing.release(); err != nil {
 		return err
 	}
 	w.Header().Set("Content-Security-Policy", printout.Policy()+"; frame-ancestors 'none'")

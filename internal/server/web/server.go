@@ -58,6 +58,7 @@ type Server struct {
 	webConfigFile string
 	maps          *mapper
 	previewing    slots
+	printing      slots // apart from the maps, which must not wait for a long report
 	placing       slots
 	pointing      slots
 	reading       slots
@@ -77,6 +78,7 @@ func New(options Options) (*Server, error) {
 		webConfigFile: path,
 		maps:          newMapper(),
 		previewing:    newSlots(1, 2*time.Second, "another preview is being worked out"),
+		printing:      newSlots(1, 30*time.Second, "another report is being written"),
 		placing:       newSlots(1, 2*time.Second, "places for APs are being worked out already"),
 		pointing:      newSlots(2, 2*time.Second, "too many spots are being worked out"),
 		reading:       newSlots(2, 5*time.Second, "too many pictures are being read"),

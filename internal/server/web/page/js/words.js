@@ -43,7 +43,7 @@ export function listed(names, most = 3) {
  */
 export function sentence(phrase) {
   const capital = /^(?!tpcd )[a-z]+ /.test(phrase) ? phrase[0].toUpperCase() + phrase.slice(1) : phrase;
-  return /[.…?]$/.test(capital) ? capital : `${capital}.`;
+  return (/[.…?]$/.test(capital) ? capital : `${capital}.`).replace(/^Ap /, "AP ");
 }
 
 /** @param {number} seconds */

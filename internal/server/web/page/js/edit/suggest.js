@@ -1,7 +1,7 @@
 import { Refusal, send } from "../api.js";
 import { button } from "../dom.js";
 import { count, sentence } from "../words.js";
-import { newDevice } from "./items.js";
+import { byDevice, newDevice } from "./items.js";
 
 /** @import { Feedback } from "../feedback.js" */
 /** @import { Radio } from "../types.js" */
@@ -28,6 +28,6 @@ export function suggestButton(editor, feedback) {
     const batch = newDevice();
     editor.store.update({ tab: "edit" });
     editor.add(aps.map((item) => ({ list: "aps", item: { ...item, device: `${batch} ${item.device}` } })));
-    feedback.tell(`Added ${count(aps.length, "AP")} to your draft. Move them to where they can hang.${rest}`);
+    feedback.tell(`Added ${count(byDevice(aps).length, "AP")} to your draft. Move them to where they can hang.${rest}`);
   });
 }

@@ -195,7 +195,7 @@ function radioForm(bench, { id, antenna }, oneOfSeveral) {
     { name: "azimuth_deg", label: "Direction (°)", rule: ANGLE },
     { name: "downtilt_deg", label: "Tilt down (°)", rule: { least: -90, most: 90 } },
   ];
-  return [
+  const controls = [
     ...(oneOfSeveral ? [{ element: head }] : []),
     key({
       name: "name",
@@ -217,6 +217,10 @@ function radioForm(bench, { id, antenna }, oneOfSeveral) {
     key({ name: "gain_db", label: "Gain (dBi)", rule: { least: -100, most: 100 } }),
     ...(antenna ? aim.map(key) : []),
   ];
+  // What is typed for a radio shows only on the map of its own band.
+  const showBand = () => editor.store.update({ band: /** @type {Radio} */ (picked()[0].item).band });
+  for (const { element } of controls) element.addEventListener("focusin", showBand);
+  return controls;
 }
 
 /** @type {(bench: Bench, picked: Picked[]) => Promise<void>} */

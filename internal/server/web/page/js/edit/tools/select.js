@@ -95,6 +95,7 @@ export function selectMode({ editor, camera, snapper }, several) {
       if (!grip && !target) return null;
       if (store.state.tool === "row") editor.use("select");
       if (!grip && target && !isSelected(target)) editor.select(selectionOf([target]));
+      if (grip && isRadio(grip.of.item)) store.update({ band: grip.of.item.band });
       const start = grip ? [grip.of] : editor.selected;
       return {
         move(pixel) {
