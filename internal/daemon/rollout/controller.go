@@ -227,10 +227,10 @@ func (c *Controller) terms(now time.Time, j *job, gate Reason) terms {
 	case !inWindow && !j.Forced:
 		t.scope = holesAndCaps
 	}
-	if t.byHand || inWindow && len(c.cfg.Windows) > 0 || j != nil && j.ApprovedBy != "" && j.Accepted == nil {
+	if t.byHand || inWindow && len(c.cfg.Windows) > 0 {
 		t.protect = config.InterruptAnywhere
-	} else if j != nil && j.Accepted != nil {
-		t.accepted = *j.Accepted
+	} else if j != nil {
+		t.accepted = j.Accepted
 	}
 	return t
 }

@@ -1,6 +1,7 @@
 package rollout
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -134,4 +135,54 @@ func TestSavesWithoutARestDoNotKeepAHoleOpen(t *testing.T) {
 		s.during(2*time.Second, func() { s.change(func(l *layout.Layout) { l.Obstacles[0].X += 0.01 }) })
 	}
 	s.want(actual.Tables.Coverage(s.truth(actual)).Feasible(), "not healed")
+}
+
+func TestATypoInAnAPThatIsDownIsHeld(t *testing.T) {
+	for _, down := range []bool{false, true} {
+		t.Run(fmt.Sprint("down=", down), func(t *testing.T) {
+			s := onFloor(t, corridor(t))
+			actual, name := s.file, s.needed()
+			k := slices.IndexFunc(actual.Layout.APs, func(ap layout.AP) bool { return ap.Name == name })
+			if down {
+				s.during(10*time.Minute, func() { s.setFault(name, dead) })
+			}
+			s.during(10*time.Minute, func() { s.change(func(l *layout.Layout) { l.APs[k].GainDB = 30 }) })
+			s.during(time.Hour, func() { s.setFault(name, healthy) })
+			v := s.view()
+			truth := actual.Tables.Coverage(s.truth(actual))
+			s.want(truth.Feasible(), "real coverage %.2f, shown %.2f, waiting %v", truth.Ratio(), v.Floor.Tables.Coverage(v.Observed).Ratio(), v.Waiting)
+		})
+	}
+}
+
+func TestATypoInAnAPWithoutADeviceIsHeld(t *testing.T) {
+	l := corridor(t)
+	fifth := l.APs[4]
+	l.APs = l.APs[:4]
+	s := unstarted(t)
+	actual, device := s.file, s.cfg.Devices[4]
+	s.file, s.cfg.Devices, s.cfg.MaxCoverageLoss = mustFloor(l), s.cfg.Devices[:4], 0.005
+	s.during(time.Minute, s.start)
+	fifth.GainDB = 30
+	s.during(time.Minute, func() { s.change(func(l *layout.Layout) { l.APs = append(l.APs, fifth) }) })
+	s.during(time.Hour, func() { s.configure(func(c *config.Config) { c.Devices = append(c.Devices, device) }) })
+	v, truth := s.view(), actual.Tables.Coverage(s.truth(actual))
+	s.want(truth.Feasible(), "real coverage %.2f, shown %.2f, waiting %v", truth.Ratio(), v.Floor.Tables.Coverage(v.Observed).Ratio(), v.Waiting)
+}
+
+func TestSavesWithoutARestAndSlowPollsDoNotKeepAHoleOpen(t *testing.T) {
+	for _, poll := range []time.Duration{time.Second, 2 * time.Second} {
+		t.Run(poll.String(), func(t *testing.T) {
+			s := newScenario(t)
+			actual, name := s.file, s.needed()
+			s.quickSearch, s.pollTime, s.cfg.Parallel = true, poll, 32
+			s.setFault(name, dead)
+			writes := s.during(0, func() {
+				for range 120 {
+					s.during(2*time.Second, func() { s.change(func(l *layout.Layout) { l.Obstacles[0].X += 0.001 }) })
+				}
+			})
+			s.want(actual.Tables.Coverage(s.truth(actual)).Feasible(), "not healed after 4 minutes: %d writes, %d polls", len(writes), s.polls)
+		})
+	}
 }

@@ -1,6 +1,7 @@
 package rollout
 
 import (
+	"errors"
 	"time"
 
 	"tpcd/internal/wlan"
@@ -34,6 +35,9 @@ func (c *Controller) SessionEnded(now time.Time, s *Session, readings []wlan.Rea
 			} else {
 				c.noteLateResult(w, Refusal("the device takes no more than "+readings[i].Setting().String()))
 			}
+		}
+		if s.job != nil && !errors.Is(err, wlan.ErrUntouched) {
+			s.job.Accepted = s.job.Accepted.less(s.dark)
 		}
 		c.monitor.wrote(now, s, readings, err)
 		c.journal.touch()

@@ -84,3 +84,32 @@ func TestWarningsOfAPsThatAreNotAsTheLayoutThinks(t *testing.T) {
 	got := s.view().Warnings
 	s.want(len(got) == 2 && strings.Contains(got[0], `"ap-2" and "ap-3" count as two`) && strings.Contains(got[1], "send above") && strings.HasSuffix(got[1], ": ap-5"), "warnings: %q", got)
 }
+
+func TestAReloadDoesNotRestartDevicesAtTheirCeiling(t *testing.T) {
+	s := restarting(t)
+	s.settle()
+	for _, unit := range s.aps {
+		unit.ceilingDBm = 7
+	}
+	s.during(time.Hour, func() { s.change(everyAP(func(ap *layout.AP) { ap.MaxPowerDBm = 11 })) })
+	s.during(time.Hour, func() { s.setFault("ap-1", dead); s.setFault("ap-4", dead) })
+	s.during(time.Hour, func() { s.setFault("ap-2", dead) })
+	s.darkened = 0
+	writes := s.during(time.Hour, func() { s.configure(func(*config.Config) {}) })
+	s.want(len(writes) == 0, "a reload that changes nothing caused %d writes and %d dark points", len(writes), s.darkened)
+}
+
+func TestALoweringGoesAheadThoughSomePollsFail(t *testing.T) {
+	l := corridor(t)
+	l.Area, l.APs, l.Obstacles = layout.Area{Width: 24 * 60, Depth: 12, Grid: 12}, nil, nil
+	l.APDefaults.State, l.APDefaults.MinPowerDBm = layout.StateOn, l.APDefaults.MaxPowerDBm
+	for j := range 60 {
+		l.APs = append(l.APs, layout.AP{Name: fmt.Sprint("ap-", j+1), X: 12 + 24*float64(j), Y: 6, Radio: l.APDefaults})
+	}
+	s := unstartedOn(t, l)
+	s.cfg.FailureGrace, s.pollTime = time.Hour, time.Second
+	s.during(time.Minute, s.start)
+	s.pollLoss = 0.15
+	s.during(3*time.Minute, func() { s.setByHand("ap-9", true, 9) })
+	s.want(s.aps["ap-9"].PowerDBm == 7, "the drift is not put right after %d polls", s.polls)
+}

@@ -13,8 +13,8 @@ type job struct {
 	history.Entry
 	Begun  bool `json:"begun,omitempty"`  // recorded as in force, before its first write
 	Forced bool `json:"forced,omitempty"` // a person said not to wait for a window
-	// Accepted is the darkness that a person has approved.
-	Accepted *darkness `json:"accepted,omitempty"`
+	// Accepted is what is left of the darkness that a person has approved.
+	Accepted darkness `json:"accepted,omitzero"`
 
 	reason   Reason // what holds it back
 	working  bool   // steps are under way for it, or being sought

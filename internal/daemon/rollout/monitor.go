@@ -2,9 +2,11 @@ package rollout
 
 import (
 	"cmp"
+	"reflect"
 	"slices"
 	"time"
 
+	"tpcd/internal/config"
 	"tpcd/internal/layout"
 )
 
@@ -25,7 +27,7 @@ type monitor struct {
 }
 
 // configure takes the configuration's devices. Every AP is polled again, and one
-// that refused a change or a power is tried again: a person may have mended it.
+// that refused a change is tried again: a person may have mended it.
 func (m *monitor) configure(now time.Time) {
 	m.contested = false
 	known, devices := m.byName, map[string][]*accessPoint{}
@@ -33,15 +35,39 @@ func (m *monitor) configure(now time.Time) {
 	for _, device := range m.cfg.Devices {
 		ap := known[device.Name]
 		if ap == nil || ap.Address != device.Address || ap.Radio != device.Radio {
-			ap = &accessPoint{}
+			ap = successor(known, device, now.Add(m.cfg.SSH.Timeout))
+		} else if !reflect.DeepEqual(ap.Device, device) {
+			ap.ceilingDBm = nil
 		}
 		ap.Device, ap.due, ap.retryAt = device, now, now
-		ap.host, ap.bridgeRetryAt, ap.ceilingDBm, ap.reverts = device.Host(), now, nil, 0
+		ap.host, ap.bridgeRetryAt, ap.reverts = device.Host(), now, 0
 		m.byName[device.Name], devices[ap.host] = ap, append(devices[ap.host], ap)
 	}
 	for _, ap := range m.byName {
 		ap.device = devices[ap.host]
 	}
+}
+
+// successor returns the AP for a device with a new name or address. It may be a
+// known radio, so what tpcd has done to that still holds, until lastEffect at most.
+func successor(known map[string]*accessPoint, device config.Device, lastEffect time.Time) *accessPoint {
+	old := known[device.Name]
+	for _, ap := range known {
+		if ap.Address == device.Address && ap.Radio == device.Radio {
+			old = ap
+		}
+	}
+	if old == nil || old.Radio != device.Radio {
+		return &accessPoint{}
+	}
+	ap := &accessPoint{restartAt: old.restartAt, base: old.base, doubt: old.doubt, doubtUntil: old.doubtUntil}
+	if w := old.writing(); w != nil {
+		ap.addDoubt(w.Setting(), lastEffect)
+	}
+	if old.deviceWrites > 0 && device.RestartTime > 0 {
+		ap.restartAt = lastEffect
+	}
+	return ap
 }
 
 // watch settles which devices are polled. The others are left as they are, and

@@ -59,7 +59,11 @@ func (m *monitor) exclude(now time.Time, ap *accessPoint) {
 // stableAt returns until when an absent AP has to keep answering. The wait
 // doubles at each absence, so one that flaps soon stays out.
 func (m *monitor) stableAt(ap *accessPoint) time.Time {
-	return ap.since.Add(backoff(m.cfg.FailureGrace, ap.absences))
+	at := ap.since.Add(backoff(m.cfg.FailureGrace, ap.absences))
+	if ap.restarting() && at.Before(ap.backAt()) {
+		return ap.backAt()
+	}
+	return at
 }
 
 // readmit takes back the APs that are stable. Those that came back together
@@ -71,7 +75,7 @@ func (m *monitor) readmit(now time.Time) {
 		if !ap.absent || !ap.answers() {
 			continue
 		}
-		if at := m.stableAt(ap); ap.readAt.Before(at) {
+		if at := m.stableAt(ap); ap.readAt.Before(at) || ap.restarting() {
 			othersSoon = othersSoon || at.Before(now.Add(m.cfg.PollInterval))
 		} else {
 			stable = append(stable, ap)

@@ -1,7 +1,6 @@
 package rollout
 
 import (
-	"errors"
 	"time"
 
 	"go.uber.org/zap"
@@ -46,15 +45,15 @@ func earliest(a, b time.Time) time.Time {
 
 // answered takes the reading of a poll.
 func (m *monitor) answered(now time.Time, s *Session, ap *accessPoint, reading wlan.Reading) (confirmed *write) {
-	was, hadReading, failed := ap.setting(), ap.read(), ap.unsettled
-	m.take(now, s, ap, reading)
+	was, hadReading, failed, wasDown := ap.setting(), ap.read(), ap.unsettled, ap.silent
+	if m.take(now, s, ap, reading); wasDown {
+		ap.restart(now) // it may just have booted
+	}
 	switch {
 	case failed != nil && failed.achievedBy(reading):
 		confirmed = failed
 		m.written(now, failed, was)
 		m.settleRestart(now, failed)
-	case failed != nil && failed.cappedBy(reading) && was.Below(ap.setting()) && errors.Is(failed.err, wlan.ErrInterrupted):
-		m.written(now, failed, was)
 	case failed != nil:
 		m.refused(now, failed)
 	case hadReading && was != ap.setting():

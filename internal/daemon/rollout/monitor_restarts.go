@@ -52,9 +52,6 @@ func (ap *accessPoint) readBack(began time.Time) {
 	}
 }
 
-// hasUnmanagedRadio reports whether the device's other radio is on, and is not in the configuration.
-func (ap *accessPoint) hasUnmanagedRadio() bool { return ap.reading.OtherOn && len(ap.device) == 1 }
-
 // excuses reports whether a restart explains a poll's failure: tpcd may reach
 // the device over one of its radios.
 func (ap *accessPoint) excuses(s *Session, err error) bool {
@@ -62,7 +59,7 @@ func (ap *accessPoint) excuses(s *Session, err error) bool {
 		return false
 	}
 	// The channel of a radio that tpcd does not manage is not known.
-	if ap.hasUnmanagedRadio() && !ap.restartAt.IsZero() && s.began.Before(ap.restartAt.Add(wlan.Reading{}.Silence(ap.RestartTime, 0))) {
+	if ap.reading.OtherOn && len(ap.device) == 1 && !ap.restartAt.IsZero() && s.began.Before(ap.restartAt.Add(wlan.Reading{}.Silence(ap.RestartTime, 0))) {
 		return true
 	}
 	for _, r := range ap.device {

@@ -16,6 +16,8 @@ type Session struct {
 
 	aps           []*accessPoint // the one to poll, or one for each write
 	device        []*accessPoint // those that the writes restart
+	job           *job           // whose steps the writes are of; may be nil
+	dark          darkness
 	darkM2Seconds float64
 	writes        []*write
 	turn          uint64
@@ -38,7 +40,8 @@ func (w *write) achievedBy(r wlan.Reading) bool {
 	return r.Setting() == w.Setting() && (!w.Restore || r.PowerDBm == w.PowerDBm)
 }
 
-// cappedBy reports whether a reading shows a raise that has stopped at the device's maximum.
+// cappedBy reports whether the read-back of a raise has stopped at the device's
+// maximum. A later poll cannot tell that from a change by hand.
 func (w *write) cappedBy(r wlan.Reading) bool { return w.OrHighest && r.On && r.PowerDBm < w.PowerDBm }
 
 func (s *Session) add(w *write) {

@@ -2,6 +2,7 @@ package rollout
 
 import (
 	"fmt"
+	"slices"
 
 	"tpcd/internal/layout"
 )
@@ -42,7 +43,9 @@ func (m *monitor) warnings(floor *Floor) []string {
 		}
 	}
 	ofReadings("a radio that tpcd does not manage is on, and restarts with each change of the device's other radio",
-		func(_ layout.AP, ap *accessPoint) bool { return ap.hasUnmanagedRadio() })
+		func(_ layout.AP, ap *accessPoint) bool {
+			return ap.reading.OtherOn && !slices.ContainsFunc(ap.device, func(r *accessPoint) bool { return r != ap && inLayout[r.Name] })
+		})
 	ofReadings("these APs send above the layout's max_power_dbm, so check that the layout describes the real radios",
 		func(placed layout.AP, ap *accessPoint) bool {
 			return ap.reading.On && ap.reading.PowerDBm > placed.MaxPowerDBm

@@ -15,6 +15,9 @@ import (
 // the connection at each command: two commands for each of its radios.
 const maxCutOffs = 2 * wlan.MaxRadios
 
+// After patientRefusals of a lowering, it is tried once a day: each try may take bridges.
+const patientRefusals = 3
+
 // wrote takes the end of a session with writes.
 func (m *monitor) wrote(now time.Time, s *Session, readings []wlan.Reading, err error) {
 	s.Interrupted = errors.Is(err, wlan.ErrInterrupted)
@@ -119,6 +122,9 @@ func (m *monitor) refused(now time.Time, w *write) {
 	ap.retryAt = now
 	if definite(w.err) && w.alone || ap.refusals > 1 {
 		ap.retryAt = now.Add(backoff(m.retryWait(), ap.refusals))
+		if !w.raise && ap.RestartTime > 0 && ap.refusals >= patientRefusals {
+			ap.retryAt = now.Add(24 * time.Hour)
+		}
 		ap.pinned = ap.pinned || w.raise && !w.job.byHand()
 	}
 	m.log.Warn("AP did not take a change", zap.String("ap", ap.Name), zap.Stringer("wanted", w.Setting()),

@@ -38,8 +38,8 @@ func (c *Controller) Approve(now time.Time, id uint64, who string) (history.Entr
 		c.watch()
 	}
 	j.ApprovedBy, j.Forced, j.reason = who, j.Forced || j.reason == ReasonWindow, ""
-	if j.Accepted = nil; c.sequencer.forecastOf == j && c.sequencer.foreseen != nil {
-		j.Accepted = &darkness{c.sequencer.foreseen.InterruptedPoints, c.sequencer.foreseen.InterruptedCriticalPoints}
+	if j.Accepted = (darkness{}); c.sequencer.forecastOf == j && c.sequencer.foreseen != nil {
+		j.Accepted = darkness{c.sequencer.foreseen.InterruptedPoints, c.sequencer.foreseen.InterruptedCriticalPoints}
 	}
 	c.planner.sizes = nil // a person has seen this floor, so it is the new measure
 	c.monitor.tryAgain(now)

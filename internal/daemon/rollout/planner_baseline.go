@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 	"time"
@@ -46,6 +47,35 @@ func joined(signs ...string) string {
 	return strings.Join(slices.DeleteFunc(signs, func(sign string) bool { return sign == "" }), "; ")
 }
 
+// loss judges the searched floor as an edit. A typo in an AP that counts as off
+// would show only in a later plan, so that plan is made and judged now.
+func (s *Search) loss(ctx context.Context, p *plan) (string, error) {
+	loss, err := s.baseline.loss(ctx, s.floor, p)
+	if loss != "" || err != nil || !s.baseline.concerns(s.floor) {
+		return loss, err
+	}
+	before := map[string]layout.AP{}
+	for _, ap := range s.baseline.floor.Layout.APs {
+		before[ap.Name] = ap
+	}
+	later, b := *s, s.baseline
+	later.Limits, later.baseline, b.limits = maps.Clone(s.Limits), baseline{}, maps.Clone(b.limits)
+	for _, ap := range s.floor.Layout.APs {
+		if m := s.Limits[ap.Name]; m.countsAsOff() && !reflect.DeepEqual(ap, before[ap.Name]) {
+			m.Hold = ""
+			later.Limits[ap.Name], b.limits[ap.Name] = m, m
+		}
+	}
+	if maps.Equal(later.Limits, s.Limits) {
+		return "", nil
+	}
+	found, err := later.Run(ctx)
+	if err != nil {
+		return "", err
+	}
+	return b.loss(ctx, s.floor, found.plan)
+}
+
 // loss scores an edit's plan on the floor before the edit. It says what would be
 // lost if the edit is wrong, or returns "" if that is too little to ask a person.
 func (b baseline) loss(ctx context.Context, edited *Floor, p *plan) (string, error) {
@@ -56,7 +86,7 @@ func (b baseline) loss(ctx context.Context, edited *Floor, p *plan) (string, err
 	if everyday(before.Obstacles, edited.Layout.Obstacles) && slices.Equal(before.Bands(), edited.Layout.Bands()) {
 		before = before.Clone()
 		before.Obstacles = edited.Layout.Obstacles
-		if layout.Checksum(layout.Format(before)) == edited.meaning {
+		if layout.Checksum(layout.Format(before.WithoutBackground())) == edited.meaning {
 			return "", nil
 		}
 		var err error

@@ -109,7 +109,7 @@ func (s *Search) Run(ctx context.Context) (*Found, error) {
 		CoverageRatio:   s.floor.Tables.Coverage(result.Settings).Ratio(),
 		InterferenceDBm: report.DBm(interferenceMW),
 	}}
-	if found.loss, err = s.baseline.loss(ctx, s.floor, found.plan); err != nil {
+	if found.loss, err = s.loss(ctx, found.plan); err != nil {
 		return nil, err
 	}
 	found.next = earlier{layout: l, limits: s.Limits, settings: found.plan.Settings, best: s.byName(result.Best, s.earlier.best)}

@@ -341,3 +341,140 @@ func TestAPreviewShowsTheStepsThatFollow(t *testing.T) {
 	s.until("the steps", func() bool { return s.view().Progress != nil })
 	s.want(reflect.DeepEqual(s.view().Progress.Rollout, preview.Rollout), "got %+v, and the preview had %+v", s.view().Progress.Rollout, preview.Rollout)
 }
+
+func TestAnAPThatHasBootedIsNotReliedOnDuringItsRadarCheck(t *testing.T) {
+	s := restarting(t)
+	s.settle()
+	name := s.needed()
+	s.aps[name].Channel = 124
+	s.during(20*time.Minute, func() { s.setFault(name, dead) })
+	s.want(s.covered(), "not healed")
+	s.setFault(name, healthy)
+	s.restartDevice(name) // it has booted
+	back := s.now
+	for range 600 {
+		s.pass(time.Second)
+		c := s.file.Tables.Coverage(s.onAir(s.file))
+		s.want(c.Feasible(), "%s after the boot, coverage on the air is %.2f", s.now.Sub(back), c.Ratio())
+	}
+}
+
+func TestAnApprovalBeforeTheForecastAcceptsNoDarkness(t *testing.T) {
+	s := restarting(t)
+	s.cfg.Mode = config.ModeApprove
+	lonely(s, true)
+	s.start()
+	for s.view().Waiting == nil {
+		s.pass(time.Millisecond)
+	}
+	s.want(s.view().Waiting.Rollout == nil, "the scene is not set")
+	s.during(time.Hour, func() { _ = s.approve() })
+	s.want(s.aps["ap-5"].PowerDBm == 9, "the critical dock went dark (%d points), and the status had shown no darkness", s.darkened)
+}
+
+func TestAnApprovalOfDarknessIsNotKeptForDays(t *testing.T) {
+	s := restarting(t)
+	lonely(s, true)
+	s.during(time.Hour, s.start)
+	s.waitsFor(ReasonInterruption)
+	s.setFault("ap-5", ignoring) // takes the command, which restarts it
+	writes := s.during(72*time.Hour, func() { _ = s.approve() })
+	n := 0
+	for _, w := range writes {
+		if w.Name == "ap-5" && len(w.announced) > 0 {
+			n++
+		}
+	}
+	s.want(n <= 2, "one approval allowed %d writes that darken the critical dock, the last at %s", n, writes[len(writes)-1].at)
+}
+
+func TestANewAddressKeepsRestartAndBridge(t *testing.T) {
+	s := bridging(t, func(s scenario) {
+		for _, unit := range s.aps {
+			unit.Channel = 100
+		}
+	})
+	s.pass(2 * time.Second)
+	name := s.bridges()[0]
+	s.during(time.Hour, func() {
+		s.configure(func(c *config.Config) {
+			c.Devices[slices.IndexFunc(c.Devices, func(d config.Device) bool { return d.Name == name })].Address = name + ".example"
+		})
+	})
+	s.want(s.asPlanned() && s.darkened == 0, "%d dark points", s.darkened)
+}
+
+func TestARefusedLoweringDoesNotKeepRestartingItsNeighbours(t *testing.T) {
+	s := restarting(t)
+	s.settle()
+	s.setFault("ap-1", refusing)
+	writes := s.during(24*time.Hour, func() { s.change(betterAntenna) })
+	others := 0
+	for _, w := range writes {
+		if w.Name != "ap-1" {
+			others++
+		}
+	}
+	s.want(others <= 2*patientRefusals, "%d writes to healthy APs in a day, for %d refused", others, len(writes)-others)
+}
+
+func TestABridgeComesDownWhileContested(t *testing.T) {
+	s := bridging(t)
+	s.pass(time.Second)
+	s.c.monitor.contested = true
+	s.pass(24 * time.Hour)
+	s.want(s.bridges() == nil, "bridges after a day: %v", s.bridges())
+}
+
+func TestACapElsewhereDarkensNoCriticalZone(t *testing.T) {
+	l := corridor(t)
+	l.Zones = []layout.Zone{{Name: "dock", Shape: layout.Shape{X: 112, Width: 8, Depth: 12}, Critical: true}}
+	floor := mustFloor(l)
+	on := func(p float64) layout.Setting { return layout.Setting{On: true, PowerDBm: p} }
+	for _, overCap := range []bool{false, true} {
+		o := &Ordering{floor: floor, terms: terms{protect: config.InterruptNowhere}}
+		for k, pair := range [][2]layout.Setting{{on(9), on(7)}, {on(7), on(7)}, {on(7), on(7)}, {}, {on(5), on(7)}} {
+			o.aims = append(o.aims, aim{overCap: k == 0 && overCap, situation: situation{
+				name: l.APs[k].Name, now: pair[0], target: pair[1], planned: true, needed: pair[1].On, writable: true, relied: true, most: on(7), device: k, silence: restartTime,
+			}})
+		}
+		order, _ := o.Run(t.Context())
+		if d := darknessOf(order.steps...); d.Critical > 0 {
+			t.Errorf("ap-1 over its cap: %v; the raise of ap-5, 96 m away, darkens %d critical points", overCap, d.Critical)
+		}
+	}
+}
+
+func TestAHoleIsClosedWhileAFarRadioRestarts(t *testing.T) {
+	l := corridor(t)
+	l.Zones = []layout.Zone{{Name: "dock", Shape: layout.Shape{X: 0, Width: 30, Depth: 12}, Critical: true, Redundancy: 2}}
+	s := unstartedOn(t, l)
+	s.restarts(restartTime)
+	s.cfg.Interruptions = config.InterruptAnywhere
+	s.settle()
+	s.aps["ap-5"].Channel = 124
+	s.setFault("ap-1", dead)
+	began := s.now
+	s.pass(time.Minute)
+	s.setByHand("ap-5", true, 9)
+	writes := s.during(30*time.Minute, nil)
+	s.want(len(writes) > 0 && writes[0].at.Sub(began) < 5*time.Minute, "the first healing write came after %s", writes[0].at.Sub(began))
+}
+
+func TestARestoreIsNotAppliedWhileItsBridgeIsUp(t *testing.T) {
+	s := restarting(t)
+	s.aps["ap-2"].On, s.aps["ap-3"].On, s.aps["ap-5"].On = false, false, false
+	s.aps["ap-1"].PowerDBm = 9
+	s.cfg.Devices[1].AllowOff = true
+	s.settle()
+	s.c.monitor.byName["ap-2"].original.Tentative = true // as if it had never been a bridge
+	n := len(s.writes)
+	_ = s.restore()
+	s.until("a bridge", func() bool { return len(s.writes) > n && s.writes[len(s.writes)-1].bridge })
+	name := s.writes[len(s.writes)-1].Name
+	s.until("the next write", func() bool { return !s.writes[len(s.writes)-1].bridge })
+	s.during(90*time.Second, func() { s.setFault(name, cutOff) })
+	s.during(24*time.Hour, func() { s.setFault(name, healthy) })
+	e := s.latest()
+	s.want(e.Outcome != history.Applied || s.bridges() == nil, "the %s is %s, and bridges are up: %v", e.Cause, e.Outcome, s.bridges())
+}

@@ -19,6 +19,9 @@ type sequencer struct {
 	journal *journal
 
 	course
+	// sweep is the turn after which a reading counts for the next step; nil while
+	// no step is due. It outlasts a course, or APs that keep changing could starve it.
+	sweep *uint64
 	// What the plan that waits would do, for a person to see.
 	forecast   inquiry
 	forecastOf *job
@@ -44,7 +47,6 @@ type course struct {
 	job      *job
 	expected []aim // before the step at hand
 	step     int
-	turn     uint64 // only readings after this one count for the step
 	// sessions are those of the step, from when it is recorded. Until then it is nil.
 	sessions []*Session
 }
@@ -52,7 +54,7 @@ type course struct {
 func (s *sequencer) ordered(o *Ordering, order *Order) {
 	switch o {
 	case s.ordering:
-		s.order, s.turn = order, s.monitor.turn
+		s.order = order
 	case s.forecast.ordering:
 		s.forecast.order, s.foreseen = order, order.rollout
 	}
@@ -60,6 +62,15 @@ func (s *sequencer) ordered(o *Ordering, order *Order) {
 
 // halt gives up the steps. Writes that are under way run to their end.
 func (s *sequencer) halt() {
+	s.discard()
+	s.sweep = nil
+}
+
+// discard gives up the steps, for others to be found.
+func (s *sequencer) discard() {
+	if slices.ContainsFunc(s.sessions, func(session *Session) bool { return session.turn != 0 }) {
+		s.sweep = nil
+	}
 	if s.sessions != nil {
 		s.journal.touch()
 	}
@@ -72,8 +83,8 @@ func (s *sequencer) stepsLeft() bool { return s.order != nil && s.step < len(s.o
 // saved, and what holds back the rest of the job. The job may be nil.
 func (s *sequencer) advance(now time.Time, j *job, floor *Floor, t terms) ([]*Session, Reason) {
 	aims := s.monitor.aims(now, floor, j)
-	if s.ordering != nil && (s.job != j || s.ordering.floor != floor || s.ordering.terms != t || !s.asExpected(aims)) {
-		s.halt()
+	if s.ordering != nil && (s.job != j || s.ordering.floor != floor || !s.ordering.terms.still(t) || !s.asExpected(aims)) {
+		s.discard()
 	}
 	if s.sessions != nil && s.stepDone() {
 		s.finishStep()
@@ -83,12 +94,16 @@ func (s *sequencer) advance(now time.Time, j *job, floor *Floor, t terms) ([]*Se
 			aims = s.monitor.aims(now, floor, j)
 		}
 		if !slices.ContainsFunc(aims, aim.pending) {
+			s.sweep = nil
 			return nil, ""
 		}
 		// Only a raise can be too urgent to wait for the APs.
 		if slices.ContainsFunc(aims, aim.raises) || s.settled(now, j) {
 			s.course = course{inquiry: inquiry{ordering: &Ordering{floor, aims, t}}, job: j, expected: slices.Clone(aims)}
 		}
+	}
+	if s.unanswered() == nil && !s.stepsLeft() {
+		s.sweep = nil
 	}
 	switch {
 	case s.order == nil:
@@ -162,7 +177,7 @@ func (s *sequencer) finishStep() {
 	for _, w := range s.order.steps[s.step].Writes {
 		s.expected[w.AP].now = w.Setting
 	}
-	s.step, s.turn, s.sessions = s.step+1, s.monitor.turn, nil
+	s.step, s.sweep, s.sessions = s.step+1, nil, nil
 	s.journal.touch()
 	if !s.stepsLeft() {
 		s.course = course{}
@@ -190,13 +205,16 @@ func (s *sequencer) dueSessions(now time.Time) []*Session {
 	if s.sessions == nil {
 		step := s.order.steps[s.step]
 		if !step.Urgent && !s.harmless(step) && !s.settled(now, s.job) {
-			s.turn = s.monitor.turn
+			s.sweep = nil
 			return nil
+		}
+		if s.sweep == nil {
+			s.sweep = new(s.monitor.turn)
 		}
 		polled := true
 		for _, k := range s.order.polls[s.step] {
 			if ap := s.monitor.byName[s.expected[k].name]; ap != nil && ap.err == nil && !ap.excused && (ap.read() || !ap.absent) {
-				polled = ap.readAfter(now, s.turn) && polled
+				polled = ap.readAfter(now, *s.sweep) && polled
 			}
 		}
 		if !polled {
@@ -222,9 +240,11 @@ func (s *sequencer) noteHeld(j *job) {
 	}
 }
 
-// working reports whether steps are being sought or made, or a radio is still to come back.
+// working reports whether steps are being sought or made, or a radio or a bridge is still to answer.
 func (s *sequencer) working() bool {
-	return s.unanswered() != nil || s.stepsLeft() || slices.ContainsFunc(s.monitor.aps, (*accessPoint).restarting)
+	return s.unanswered() != nil || s.stepsLeft() || slices.ContainsFunc(s.monitor.aps, func(ap *accessPoint) bool {
+		return ap.restarting() && !ap.absent || ap.bridging() && ap.err != nil && !ap.silent
+	})
 }
 
 // foresee has the steps found that a waiting job, which may be nil, would take if nothing held it back.

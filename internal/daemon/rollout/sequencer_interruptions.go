@@ -21,6 +21,10 @@ func darknessOf(found ...steps.Step) darkness {
 	return darkness{points, critical}
 }
 
+func (d darkness) less(used darkness) darkness {
+	return darkness{max(d.Points-used.Points, 0), max(d.Critical-used.Critical, 0)}
+}
+
 // protected counts the points that only an urgent change may darken.
 func (t terms) protected(d darkness) int {
 	switch t.protect {

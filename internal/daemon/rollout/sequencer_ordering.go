@@ -30,6 +30,14 @@ type terms struct {
 	seed       uint64
 }
 
+// still reports whether steps for these terms hold under later ones. They use up the darkness that was accepted.
+func (t terms) still(later terms) bool {
+	if later.accepted.less(t.accepted) == (darkness{}) {
+		later.accepted = t.accepted
+	}
+	return later == t
+}
+
 // scope is the part of a job that may be written. Each includes those after it.
 type scope int
 
@@ -82,21 +90,26 @@ func (o *Ordering) names() []string {
 // and says of each whether its change is urgent: one that does more than save interference.
 func (o *Ordering) permitted(order *Order) (radios []steps.Radio, urgent []bool) {
 	closesAHole := o.closingHoles()
-	// The neighbours of an AP that must come down to its cap go up first.
-	forACap := o.scope <= holesAndCaps && slices.ContainsFunc(o.aims, func(a aim) bool { return a.overCap && a.goal().Below(a.now) })
+	forACap := o.makingUpForCaps()
 	for k, a := range o.aims {
 		r := steps.Radio{From: a.now, To: a.goal(), Device: a.device, Silence: a.silence, Restarting: a.restarting, Rewrite: a.writable && a.rewrite}
 		if a.asBridge && a.writable && o.scope < bridgesOnly && !o.blackout && o.noLowering == "" {
 			r.Bridge = a.most
 		}
-		needed := closesAHole[k] && o.scope <= holesOnly || forACap && (a.overCap || a.raises())
+		needed := closesAHole[k] && o.scope <= holesOnly || forACap[k] && o.scope <= holesAndCaps
 		if a.writable && !needed && o.scope > wholeJob && r.To != a.fallback() {
 			if r.To = a.fallback(); o.scope == holesAndCaps {
 				order.waits = ReasonWindow
 			}
 		}
 		if o.noLowering != "" && r.To.Below(r.From) {
-			r.To, order.waits = r.From, cmp.Or(order.waits, o.noLowering)
+			least := r.From
+			if !o.blackout { // tpcd's own bridges are nobody else's concern
+				least = a.fallback()
+			}
+			if r.To.Below(least) {
+				r.To, order.waits = least, cmp.Or(order.waits, o.noLowering)
+			}
 		}
 		radios, urgent = append(radios, r), append(urgent, needed || a.bridged)
 	}

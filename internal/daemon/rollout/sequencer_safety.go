@@ -60,6 +60,31 @@ func (o *Ordering) closingHoles() []bool {
 	return closes
 }
 
+// makingUpForCaps tells for each AP whether it has to come down to its cap, or
+// goes up for points that such an AP gives up.
+func (o *Ordering) makingUpForCaps() []bool {
+	concerned, onFloor := make([]bool, len(o.aims)), len(o.floor.Layout.APs)
+	var givenUp []bool
+	for k, a := range o.aims {
+		if concerned[k] = a.overCap && a.goal().Below(a.now); !concerned[k] || k >= onFloor {
+			continue
+		}
+		if givenUp == nil {
+			givenUp = make([]bool, o.floor.Tables.Grid().Cells())
+		}
+		kept := slices.Collect(o.floor.Tables.Hearing(k, a.goal()))
+		for cell := range o.floor.Tables.Hearing(k, a.now) {
+			if _, stays := slices.BinarySearch(kept, cell); !stays {
+				givenUp[cell] = true
+			}
+		}
+	}
+	for k, a := range o.aims[:onFloor] {
+		concerned[k] = concerned[k] || givenUp != nil && a.raises() && o.reaches(k, a.goal(), a.now, givenUp)
+	}
+	return concerned
+}
+
 // holdUnsafe takes the lowerings that could open a hole out of the radios, and returns their APs.
 func (o *Ordering) holdUnsafe(radios []steps.Radio) []int {
 	held := o.unsafe(radios, func(k int) layout.Setting { return radios[k].From.Max(radios[k].To) })

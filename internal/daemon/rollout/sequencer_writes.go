@@ -14,13 +14,15 @@ func (s *sequencer) record(step steps.Step) {
 	for _, planned := range step.Writes {
 		a := s.expected[planned.AP]
 		if byDevice[a.device] == nil {
-			byDevice[a.device] = &Session{}
+			byDevice[a.device] = &Session{job: s.job}
 			s.sessions = append(s.sessions, byDevice[a.device])
 		}
 		byDevice[a.device].add(s.newWrite(a, planned))
 	}
 	for _, outage := range step.Dark {
-		byDevice[s.expected[outage.AP].device].darkM2Seconds += outage.M2Seconds
+		session := byDevice[s.expected[outage.AP].device]
+		session.dark = darkness{session.dark.Points + len(outage.Cells), session.dark.Critical + outage.Critical}
+		session.darkM2Seconds += outage.M2Seconds
 	}
 	s.journal.intend(nil)
 	dark := darknessOf(step)

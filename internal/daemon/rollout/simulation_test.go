@@ -266,7 +266,8 @@ func (w *world) recover() {
 	for _, name := range w.names() {
 		w.setFault(name, healthy)
 	}
-	if w.cfg.Mode != config.ModeAuto || w.cfg.Windows != nil || w.c.monitor.contested {
+	if w.cfg.Mode != config.ModeAuto || w.cfg.Windows != nil || w.c.monitor.contested ||
+		slices.ContainsFunc(w.c.monitor.aps, func(ap *accessPoint) bool { return ap.refusals >= patientRefusals }) {
 		w.configure(func(cfg *config.Config) { cfg.Mode, cfg.Windows = config.ModeAuto, nil })
 	}
 	w.pass(10 * time.Second)

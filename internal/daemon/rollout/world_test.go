@@ -37,6 +37,10 @@ type world struct {
 	disk                 disk
 	flaw                 flaw
 	searchTime, saveTime time.Duration // at least
+	pollTime             time.Duration // at least
+	quickSearch          bool
+	pollLoss             float64 // the share of polls that fail by chance
+	polls                int
 	reloaded             time.Time
 	wentBack             time.Time // the last rollback or restore
 	writes               []sentWrite
@@ -233,7 +237,11 @@ func (w *world) step() {
 	}
 	if s := w.work.Search; s != nil && s != last.Search {
 		w.sought++
-		w.answer(w.searchTime+w.upTo(3*time.Second), func() {
+		jitter := w.upTo(3 * time.Second)
+		if w.quickSearch {
+			jitter /= 10
+		}
+		w.answer(w.searchTime+jitter, func() {
 			if s == w.work.Search {
 				found, err := s.Run(context.Background())
 				if err != nil {
@@ -306,6 +314,11 @@ func (w *world) session(s *Session) {
 	w.after(w.upTo(300*time.Millisecond)+w.aps[name].slowness*time.Duration(len(sent)), func() {
 		wait, err := w.upTo(300*time.Millisecond), error(nil)
 		silent := w.aps[name].silent() || w.stalls(name)
+		if sent == nil {
+			w.polls++
+			wait += w.pollTime
+			silent = silent || w.pollLoss > 0 && w.rng.Float64() < w.pollLoss
+		}
 		if silent {
 			wait, err = w.upTo(w.cfg.SSH.Timeout), wlan.Mark(wlan.Unreachable.Errorf("no answer"), wlan.ErrUntouched)
 		} else if sent != nil {

@@ -23,7 +23,12 @@ func closeHoles(t floor, radios []Radio) []Step {
 	for cell, heard := range c.inTheEnd {
 		c.open[cell] = heard > 0 && c.heard[cell] == 0
 	}
-	if c.forgetDispensable(); !slices.Contains(c.open, true) {
+	thin, dispensable := make([]bool, len(c.open)), c.tables.Dispensable(c.now)
+	for cell, heard := range c.heard {
+		thin[cell] = heard > 0 && int(heard) < min(t.Need(cell), int(c.inTheEnd[cell])) && !dispensable(cell)
+		c.open[cell] = c.open[cell] && !dispensable(cell)
+	}
+	if !slices.Contains(c.open, true) && !slices.Contains(thin, true) {
 		return nil
 	}
 	c.silence(c.restarting()...)
@@ -40,11 +45,18 @@ func closeHoles(t floor, radios []Radio) []Step {
 	c.choose(raises, harmless)
 	c.choose(spares, harmless)
 	c.choose(raises, func(dark, closed tally) bool { return dark.critical == 0 || closed.critical > 0 })
+	// A point that lacks only its redundancy has a network, so nothing is darkened for it.
+	c.open = thin
+	c.choose(slices.DeleteFunc(raises, c.chosen), harmless)
 	if c.writes == nil {
 		return nil
 	}
 	slices.SortFunc(c.writes, byAP)
 	return []Step{{Writes: c.writes, Urgent: true}}
+}
+
+func (c *closer) chosen(w Write) bool {
+	return slices.ContainsFunc(c.writes, func(other Write) bool { return other.AP == w.AP })
 }
 
 // forgetDispensable leaves only the holes that the layout does not allow.
