@@ -135,8 +135,11 @@ func TestAStatusGivesWhatWasReadAndNotWhatIsPlanned(t *testing.T) {
 	if got, err := source.Settings(l); err != nil || !slices.Equal(got, []layout.Setting{{On: true, PowerDBm: 20}, {}}) || !slices.Equal(source.Unread, []string{"ap-2"}) {
 		t.Errorf("got %v, %v; unread: %v", got, err, source.Unread)
 	}
-	if _, err := ParseSource("s", []byte(`{"aps": [`+unread+`]}`)); err == nil || !strings.Contains(err.Error(), "read none of the APs") {
-		t.Errorf("got %v", err)
+	const otherBand = `{"name": "ap-2", "state": "other_band", "observed": {"on": true, "power_dbm": 20}}`
+	for _, only := range []string{unread, otherBand} {
+		if _, err := ParseSource("s", []byte(`{"aps": [`+only+`]}`)); err == nil || !strings.Contains(err.Error(), "read none of the APs") {
+			t.Errorf("%s: got %v", only, err)
+		}
 	}
 }
 

@@ -35,7 +35,7 @@ func ParseSource(name string, data []byte) (*Source, error) {
 	for i, e := range entries {
 		switch {
 		case e.State == "" || e.On != nil:
-		case e.Observed == nil:
+		case e.Observed == nil || e.State == "other_band": // that reading is of another radio
 			entries[i].On, s.Unread = new(false), append(s.Unread, e.Name)
 		default:
 			entries[i].On, entries[i].PowerDBm = e.Observed.On, e.Observed.PowerDBm
