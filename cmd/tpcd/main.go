@@ -20,6 +20,7 @@ const (
 func main() { os.Exit(execute()) }
 
 func execute() int {
+	limitMemory()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	// A second signal ends the process at once.

@@ -66,11 +66,13 @@ func (t *Tables) stacked(ctx context.Context, l *layout.Layout) (*Tables, error)
 	if names == nil {
 		names = []layout.Band{""}
 	}
+	takenBytes := 0.0
 	for _, name := range names {
-		tables, err := t.onBand(name).Update(ctx, l.OnBand(name))
+		tables, err := t.onBand(name).updateBand(ctx, l.OnBand(name), takenBytes)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name.Label(), err)
 		}
+		takenBytes += tables.plannedBytes()
 		band := Band{Name: name, Tables: tables}
 		for j, ap := range l.APs {
 			if ap.Band == name {

@@ -3,6 +3,7 @@ package radio
 import (
 	"fmt"
 	"reflect"
+	"slices"
 
 	"tpcd/internal/layout"
 )
@@ -12,12 +13,12 @@ type changes struct {
 	next    *Tables
 	reaches map[layout.AP]reach // the old ones, by antenna
 	prisms  []prism             // that came or went
-	rows    []bool              // where a point came or went, or has another threshold or distance limit
+	tiles   []bool              // where a point came or went, or has another threshold or distance limit
 }
 
 // compare finds what next can take from old, which may be nil.
 func compare(old, next *Tables) changes {
-	c := changes{next: next}
+	c := changes{next: next, tiles: make([]bool, next.grid.tiers()*next.grid.tilesAcross())}
 	if old == nil || old.stack != nil {
 		return c
 	}
@@ -32,10 +33,9 @@ func compare(old, next *Tables) changes {
 		}
 	}
 	c.prisms = unmatched(old.model.prisms, next.model.prisms)
-	c.rows = make([]bool, next.grid.Rows)
 	for cell := range next.grid.Cells() {
 		if was, is := old.grid.Rule(cell), next.grid.Rule(cell); was.thresholdMW != is.thresholdMW || was.MaxDistanceM != is.MaxDistanceM {
-			c.rows[cell/next.grid.Columns] = true
+			c.tiles[cell/next.grid.Columns/tierRows*next.grid.tilesAcross()+cell%next.grid.Columns/tileColumns] = true
 		}
 	}
 	return c
@@ -68,20 +68,17 @@ func unmatched(before, after []prism) []prism {
 	return single
 }
 
-// staleRows returns what the old tables have for an AP, and the rows of it that
-// must be traced again, in order.
-func (c changes) staleRows(ap layout.AP) (old reach, stale []int) {
-	grid := c.next.grid
-	old, known := c.reaches[antenna(ap)]
-	shadows := castShadows(nil, c.prisms, c.next.model.ray(ap, ap.Position()), grid.Area, span{0, grid.Rows})
-	for row := range grid.Rows {
-		changed := !known || c.rows[row]
-		for i := 0; i < len(shadows) && !changed; i++ {
-			changed = !shadows[i].onRow(row, span{0, grid.Columns}).empty()
-		}
-		if changed {
-			stale = append(stale, row)
+// none reports whether the links of every known AP are as they were.
+func (c changes) none() bool { return len(c.prisms) == 0 && !slices.Contains(c.tiles, true) }
+
+// staleTiles flags the tiles in which the links of a known AP have changed.
+func (c changes) staleTiles(ap layout.AP) []bool {
+	grid, stale := c.next.grid, slices.Clone(c.tiles)
+	columns := span{0, grid.Columns}
+	for _, s := range castShadows(nil, c.prisms, c.next.model.ray(ap, ap.Position()), &grid.Area, columns, span{0, grid.Rows}) {
+		for row := s.rows.first; row < s.rows.end; row++ {
+			mark(stale[row/tierRows*grid.tilesAcross():], s.onRow(row, columns).tiles())
 		}
 	}
-	return old, stale
+	return stale
 }

@@ -42,6 +42,11 @@ type spectrum struct {
 	disturbs [][]float32 // by the serving channel, and then the other
 }
 
+// oneChannel is the spectrum in which every AP disturbs every other.
+func oneChannel(l *layout.Layout) *spectrum {
+	return &spectrum{ofAP: make([]int, len(l.APs)), disturbs: [][]float32{{1}}}
+}
+
 func newSpectrum(l *layout.Layout) *spectrum {
 	s := &spectrum{}
 	var channels []layout.Channel
@@ -61,45 +66,6 @@ func newSpectrum(l *layout.Layout) *spectrum {
 	return s
 }
 
-// channelSums has, for some cells, what each receives on each channel from the
-// APs that do not serve it.
-type channelSums struct {
-	*spectrum
-	firstCell int
-	mW        [][]float32 // by channel, and then cell
-}
-
-func (s *spectrum) newSums(firstCell, cells int) channelSums {
-	sums := channelSums{s, firstCell, make([][]float32, len(s.disturbs))}
-	for k := range sums.mW {
-		sums.mW[k] = make([]float32, cells)
-	}
-	return sums
-}
-
-// receive must see a row of gains before the field does.
-func (c channelSums) receive(f *Field, firstCell, ap int, powerMW float64, gains []float64) {
-	signal, offset := f.SignalMW[firstCell:][:len(gains)], firstCell-c.firstCell
-	own := c.mW[c.ofAP[ap]][offset:][:len(gains)]
-	for i, gain := range gains {
-		if rx := float32(powerMW * gain); !outshines(rx, signal[i]) {
-			own[i] += rx
-		} else if former := f.Serving[firstCell+i]; former >= 0 {
-			c.mW[c.ofAP[former]][offset+i] += signal[i]
-		}
-	}
-}
-
-func (c channelSums) addTo(f *Field) {
-	for k, sums := range c.mW {
-		for i, mW := range sums {
-			if serving := f.Serving[c.firstCell+i]; serving >= 0 {
-				f.CoChannelMW[c.firstCell+i] += mW * c.disturbs[c.ofAP[serving]][k]
-			}
-		}
-	}
-}
-
 // Coupling returns, for each AP and then each other one, the mW that the first
 // puts on the points which the second serves. Weighted with their Disturbance,
 // these add up to the co-channel interference. It is for the tables of one band.
@@ -115,11 +81,26 @@ func (t *Tables) Coupling(ctx context.Context, settings []layout.Setting) ([][]f
 			return
 		}
 		sums := make([]float64, 1+len(settings)) // the first is for cells that nobody serves
-		tr.aim(t.Layout().APs[j], span{0, t.grid.Rows})
-		for row := range t.grid.Rows {
-			gains, _ := tr.trace(row)
-			for i, serving := range field.Serving[row*t.grid.Columns:][:len(gains)] {
+		add := func(firstCell int, gains []float64) {
+			for i, serving := range field.Serving[firstCell:][:len(gains)] {
 				sums[1+serving] += gains[i]
+			}
+		}
+		for tier, lit := range t.reaches[j].lit {
+			if lit.empty() {
+				continue
+			}
+			rows := t.grid.rowsOf(tier)
+			tr.aim(t.Layout().APs[j], lit, rows)
+			for row := rows.first; row < rows.end; row++ {
+				near := tr.trace(row)
+				add(row*t.grid.Columns+tr.near.first, near)
+				for _, s := range tr.far() {
+					for _, r := range s.runs {
+						first, gains := s.fill(r, tr.gains)
+						add(row*t.grid.Columns+first, gains)
+					}
+				}
 			}
 		}
 		for serving, sum := range sums[1:] {

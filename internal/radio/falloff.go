@@ -22,13 +22,13 @@ const (
 	firstPiece = 1023 << pieceBits // the leading bits of 1.0
 )
 
-// newFalloff covers every distance between an AP and a grid point of l.
+// newFalloff covers every distance between an AP and a grid point of l, or one step beyond.
 func newFalloff(l *layout.Layout) falloff {
 	box, rise := l.Area.Bounds(), 0.0
 	for _, ap := range l.APs {
 		box, rise = box.Include(ap.Position()), max(rise, math.Abs(ap.Height-l.Client.Height))
 	}
-	farthest := box.Min.Distance(box.Max) + rise + 1
+	farthest := box.Min.Distance(box.Max) + rise + l.Area.Grid + 1
 
 	power := l.Propagation.Exponent / 2
 	f := falloff{

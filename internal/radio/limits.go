@@ -69,14 +69,13 @@ func (r *Rule) limited() bool {
 func (tr *tracer) limit(strip Strip) {
 	t := tr.tables
 	clientMW, first := MW(t.grid.rules[siteRule].ClientPowerDBm), strip.FirstCell%t.grid.Columns
-	dy := t.grid.Point(strip.FirstCell).Y - tr.ap.Y
 	for i, least := range strip.LeastLevels {
 		if least == Unheard {
 			continue
 		}
 		rule, uplinkMW := t.grid.Rule(strip.FirstCell+i), clientMW*float64(strip.Gains[i])
-		switch {
-		case rule.tooFar(math.Sqrt(tr.squaredDx[first+i] + dy*dy)), uplinkMW < rule.thresholdMW*(1-tr.tolerance):
+		switch dx := tr.beam.dx(first + i); {
+		case rule.tooFar(math.Sqrt(dx*dx + tr.beam.dy*tr.beam.dy)), uplinkMW < rule.thresholdMW*(1-tr.tolerance):
 			strip.LeastLevels[i] = Unheard
 		case uplinkMW < rule.thresholdMW*(1+tr.tolerance) && rule.Breaks(t.model.Link(tr.ap, t.grid.Point(strip.FirstCell+i))) != 0:
 			strip.LeastLevels[i] = Unheard

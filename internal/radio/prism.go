@@ -28,6 +28,7 @@ type prism struct {
 	convex      bool
 	bottom, top float64
 	fixedLossDB float64
+	fixedLoss   int64 // the same in the tracer's units
 	lossDBPerM  float64
 }
 
@@ -40,6 +41,7 @@ func newPrism(o layout.Obstacle) prism {
 		bottom:      o.Base + geometry.Tolerance,
 		top:         o.Height - geometry.Tolerance,
 		fixedLossDB: o.LossDB,
+		fixedLoss:   lossUnits(o.LossDB),
 		lossDBPerM:  o.LossDBPerM,
 	}
 }
@@ -55,7 +57,10 @@ func (p *prism) levelWith(r ray) (enter, leave float64, ok bool) {
 		return 0, 1, p.bottom <= r.fromHeight && r.fromHeight <= p.top
 	}
 	atBottom, atTop := (p.bottom-r.fromHeight)/rise, (p.top-r.fromHeight)/rise
-	enter, leave = max(min(atBottom, atTop), 0), min(max(atBottom, atTop), 1)
+	if enter, leave = atBottom, atTop; rise < 0 {
+		enter, leave = atTop, atBottom
+	}
+	enter, leave = max(enter, 0), min(leave, 1)
 	return enter, leave, enter < leave
 }
 

@@ -38,9 +38,11 @@ func (t *Tables) Score(ctx context.Context, settings []layout.Setting) (Score, e
 	if err != nil {
 		return Score{}, err
 	}
-	atFullPower, err := t.InterferenceMW(ctx, t.Layout().FullPower())
-	if err != nil {
-		return Score{}, err
+	atFullPower := interference
+	if full := t.Layout().FullPower(); !slices.Equal(settings, full) {
+		if atFullPower, err = t.InterferenceMW(ctx, full); err != nil {
+			return Score{}, err
+		}
 	}
 	score := Score{Coverage: t.Coverage(settings), InterferenceMW: interference, FullPowerInterferenceMW: atFullPower}
 	if score.HasChannels = HasChannels(t.Layout(), settings); score.HasChannels && onOneChannel(t.Layout(), settings) {
@@ -50,7 +52,7 @@ func (t *Tables) Score(ctx context.Context, settings []layout.Setting) (Score, e
 		if err != nil {
 			return Score{}, err
 		}
-		score.CoChannelMW = total(field.CoChannelMW)
+		score.CoChannelMW = sum(field.CoChannelMW)
 	}
 	return score, nil
 }
@@ -68,26 +70,30 @@ func (t *Tables) InterferenceMW(ctx context.Context, settings []layout.Setting) 
 		}
 	}
 	// A small difference of two large sums would be mostly rounding error.
-	if strongest, ok := t.sumStrongestMW(settings); ok && received-strongest > received/500 {
+	if strongest, ok := t.sumStrongestMW(settings); ok && received-strongest > received/500 && t.negligibleLeftOut(settings, received-strongest) {
 		return received - strongest, nil
 	}
 	field, err := t.field(ctx, settings, nil)
 	if err != nil {
 		return 0, err
 	}
-	return total(field.InterferenceMW), nil
+	return sum(field.InterferenceMW), nil
 }
 
-func total(mW []float32) (sum float64) {
-	for _, part := range mW {
-		sum += float64(part)
+// negligibleLeftOut reports whether the links that the tables leave out cannot
+// move a sum by 0.007 dB.
+func (t *Tables) negligibleLeftOut(settings []layout.Setting, sumMW float64) bool {
+	mostMW := 0.0
+	for j, setting := range settings {
+		if setting.On {
+			mostMW += MW(setting.PowerDBm) * t.reaches[j].leftOut
+		}
 	}
-	return sum
+	return mostMW <= sumMW/700
 }
 
-// sumStrongestMW sums the strongest signal of every point from the strips. It
-// gives up if so many points lie outside them that a Field is the shorter way.
-func (t *Tables) sumStrongestMW(settings []layout.Setting) (sum float64, ok bool) {
+// strongestInStrips returns the strongest signal that the strips have at each cell.
+func (t *Tables) strongestInStrips(settings []layout.Setting) []float32 {
 	strongest := make([]float32, t.grid.Cells())
 	for j, setting := range settings {
 		if !setting.On {
@@ -104,6 +110,13 @@ func (t *Tables) sumStrongestMW(settings []layout.Setting) (sum float64, ok bool
 			}
 		}
 	}
+	return strongest
+}
+
+// sumStrongestMW sums the strongest signal of every point from the strips. It
+// gives up if so many points lie outside them that a Field is the shorter way.
+func (t *Tables) sumStrongestMW(settings []layout.Setting) (sum float64, ok bool) {
+	strongest := t.strongestInStrips(settings)
 	var faint []int
 	for cell, rx := range strongest {
 		if float64(rx) >= t.floorMW {
@@ -112,7 +125,16 @@ func (t *Tables) sumStrongestMW(settings []layout.Setting) (sum float64, ok bool
 			faint = append(faint, cell)
 		}
 	}
-	if len(faint) > len(strongest)/100 {
+	lit := 0
+	for j, setting := range settings {
+		for _, columns := range t.reaches[j].lit {
+			if setting.On {
+				lit += tierRows * columns.size()
+			}
+		}
+	}
+	// A single point takes a look at every AP and obstacle for each of some links.
+	if 20*len(faint)*(len(settings)+len(t.model.prisms)) > lit {
 		return 0, false
 	}
 	r := t.newReceiver(settings)

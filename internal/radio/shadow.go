@@ -19,29 +19,12 @@ type shadow struct {
 	left, right []border
 }
 
-// span is a run of rows or columns, without its end.
-type span struct{ first, end int }
-
-func (s span) empty() bool { return s.first >= s.end }
-
-// between returns the whole numbers of s that lie from low to high.
-func (s span) between(low, high float64) span {
-	if low > high || low >= float64(s.end) || high < float64(s.first) {
-		return span{s.first, s.first}
-	}
-	if low > float64(s.first) {
-		s.first = int(math.Ceil(low))
-	}
-	if high < float64(s.end) {
-		s.end = int(high) + 1
-	}
-	return s
-}
-
 // border is a line that crosses each row at column offset + slope·row.
 type border struct{ offset, slope float64 }
 
-// cast makes s the shadow of p, and reports whether it can fall on the rows.
+func (b border) at(row int) float64 { return b.offset + b.slope*float64(row) }
+
+// cast makes s the shadow of p, and reports whether it can fall on a part of the grid.
 // Of r, only the AP's end and the client's height matter.
 //
 // Measured from the AP, a client at P is hidden if t·P lies in the outline for
@@ -49,31 +32,30 @@ type border struct{ offset, slope float64 }
 // it is scaled from 1/leave to 1/enter: it starts at the sides that face the
 // AP, ends at the others, and lies between the rays through the corners where
 // the two kinds meet.
-func (s *shadow) cast(p *prism, r ray, area layout.Area, rows span) bool {
-	enter, leave, ok := p.levelWith(r)
+func (s *shadow) cast(p *prism, r *ray, area *layout.Area, columns, rows span) bool {
+	enter, leave, ok := p.levelWith(*r)
 	if !ok {
 		return false
 	}
-	*s = shadow{prism: p, uniform: p.convex && p.lossDBPerM == 0, rows: rows, left: s.left[:0], right: s.right[:0]}
+	// Work in grid steps, with the AP at the origin.
+	perMetre := 1 / area.Grid
+	apAt := r.from.Sub(area.Point(0, 0)).Scale(perMetre)
+	near, far := 1/leave, 1/enter // far is +Inf for an AP level with the prism
+	low, high := p.bounds.Min.Sub(r.from).Scale(perMetre), p.bounds.Max.Sub(r.from).Scale(perMetre)
+	rows = rows.between(apAt.Y+leastScaled(low.Y, near, far)-1, apAt.Y-leastScaled(-high.Y, near, far)+1)
+	if rows.empty() || columns.between(apAt.X+leastScaled(low.X, near, far)-1, apAt.X-leastScaled(-high.X, near, far)+1).empty() {
+		return false
+	}
+
+	s.prism, s.uniform, s.rows, s.left, s.right = p, p.convex && p.lossDBPerM == 0, rows, s.left[:0], s.right[:0]
 	hull := p.outline
 	if !p.convex {
 		lo, hi := p.bounds.Min, p.bounds.Max
 		hull = geometry.Polygon{lo, {X: hi.X, Y: lo.Y}, hi, {X: lo.X, Y: hi.Y}}
 	}
-
-	// Work in grid steps, with the AP at the origin.
-	apAt := r.from.Sub(area.Point(0, 0)).Scale(1 / area.Grid)
-	corner := func(i int) geometry.Point { return hull[i%len(hull)].Sub(r.from).Scale(1 / area.Grid) }
-	near, far := 1/leave, 1/enter // far is +Inf for an AP level with the prism
-
-	south, north := (p.bounds.Min.Y-r.from.Y)/area.Grid, (p.bounds.Max.Y-r.from.Y)/area.Grid
-	s.rows = s.rows.between(apAt.Y+leastScaled(south, near, far)-1, apAt.Y-leastScaled(-north, near, far)+1)
-	if s.rows.empty() {
-		return false
-	}
-
-	for i := range hull {
-		a, b, c := corner(i), corner(i+1), corner(i+2)
+	a, b := hull[len(hull)-2].Sub(r.from).Scale(perMetre), hull[len(hull)-1].Sub(r.from).Scale(perMetre)
+	for _, corner := range hull {
+		c := corner.Sub(r.from).Scale(perMetre)
 		outward := geometry.Point{X: b.Y - a.Y, Y: a.X - b.X}
 		facing, nextFacing := a.Cross(b) < 0, b.Cross(c) < 0
 		s.keep(outward, -leastScaled(-a.Cross(b), near, far), apAt)
@@ -83,8 +65,35 @@ func (s *shadow) cast(p *prism, r ray, area layout.Area, rows span) bool {
 		case nextFacing && !facing:
 			s.keep(geometry.Point{X: -b.Y, Y: b.X}, 0, apAt)
 		}
+		a, b = b, c
 	}
-	return !s.rows.empty()
+	if s.rows.empty() {
+		return false
+	}
+	s.left, s.right = binding(s.left, s.rows, 1), binding(s.right, s.rows, -1)
+	return true
+}
+
+// binding returns just one of some borders, if on all the rows that one lies
+// farthest inwards: towards the east for a side of 1, or the west for −1.
+func binding(borders []border, rows span, side float64) []border {
+	if len(borders) < 2 {
+		return borders
+	}
+	atFirst, atLast := 0, 0
+	for i, b := range borders {
+		if side*b.at(rows.first) > side*borders[atFirst].at(rows.first) {
+			atFirst = i
+		}
+		if side*b.at(rows.end-1) > side*borders[atLast].at(rows.end-1) {
+			atLast = i
+		}
+	}
+	if atFirst == atLast {
+		borders[0] = borders[atFirst]
+		return borders[:1]
+	}
+	return borders
 }
 
 // leastScaled returns the least of k·value for k from near to far.
@@ -116,30 +125,37 @@ func (s *shadow) onRow(row int, columns span) span {
 	if row < s.rows.first || row >= s.rows.end {
 		return span{}
 	}
-	low, high := math.Inf(-1), math.Inf(1)
+	low, high := float64(columns.first), float64(columns.end-1)
 	for _, b := range s.left {
-		if column := b.offset + b.slope*float64(row); column > low {
+		if column := b.at(row); column > low {
 			low = column
 		}
 	}
 	for _, b := range s.right {
-		if column := b.offset + b.slope*float64(row); column < high {
+		if column := b.at(row); column < high {
 			high = column
 		}
 	}
-	return columns.between(low, high)
+	if low > high {
+		return span{}
+	}
+	return span{int(math.Ceil(low)), int(high) + 1}
 }
 
-// castShadows returns the shadows of the prisms that can fall on the rows. It
-// reuses the memory of earlier ones.
-func castShadows(reuse []shadow, prisms []prism, r ray, area layout.Area, rows span) []shadow {
+// castShadows returns the shadows of the prisms that can fall on a part of the
+// grid. It reuses the memory of earlier ones.
+func castShadows(reuse []shadow, prisms []prism, r ray, area *layout.Area, columns, rows span) []shadow {
 	shadows := reuse[:cap(reuse)]
+	between := geometry.Box{Min: area.Point(columns.first, rows.first), Max: area.Point(columns.end-1, rows.end-1)}.Include(r.from)
 	n := 0
 	for k := range prisms {
+		if !prisms[k].bounds.Overlaps(between) {
+			continue
+		}
 		if n == len(shadows) {
 			shadows = append(shadows, shadow{})
 		}
-		if shadows[n].cast(&prisms[k], r, area, rows) {
+		if shadows[n].cast(&prisms[k], &r, area, columns, rows) {
 			n++
 		}
 	}

@@ -19,13 +19,6 @@ type Strip struct {
 	LeastLevels []uint16
 }
 
-// reach is the part of the tables that belongs to one AP.
-type reach struct {
-	rows    span    // those of the square around the AP
-	strips  []Strip // one for each of these rows
-	rowSums []float64
-}
-
 // ladder is the power in mW of each level that a radio has, whatever its state,
 // with 0 for off and +Inf above full power.
 type ladder []float64
@@ -47,48 +40,33 @@ func (t *Tables) square(ap layout.AP) (columns, rows span) {
 	return t.grid.within(geometry.Box{Min: ap.Position(), Max: ap.Position()}.Grow(radius))
 }
 
-// trim drops the columns at both ends that cannot deliver the tables' floor.
-func (tr *tracer) trim(gains []float64, columns span, fullPowerMW float64) span {
-	faintest := tr.tables.floorMW / fullPowerMW * (1 - tr.tolerance)
-	for !columns.empty() && gains[columns.first] <= faintest {
-		columns.first++
-	}
-	for !columns.empty() && gains[columns.end-1] <= faintest {
-		columns.end--
-	}
-	return columns
-}
-
-// cut keeps that part of a traced row which can deliver the tables' floor.
-func (tr *tracer) cut(row int, gains []float64, columns span, powers ladder) Strip {
-	t := tr.tables
-	if tr.beam.pattern != nil {
-		columns = tr.near
-	}
-	if columns = tr.trim(gains, columns, powers[len(powers)-2]); columns.empty() {
+// cut keeps that part of the traced row which can deliver the tables' floor.
+func (tr *tracer) cut(row int, powers ladder) Strip {
+	t, columns := tr.tables, tr.trim(tr.near)
+	if columns.empty() {
 		return Strip{}
 	}
-	gains = gains[columns.first:columns.end]
+	gains := tr.gains[columns.first:columns.end]
 	strip := Strip{
 		FirstCell:   row*t.grid.Columns + columns.first,
 		Gains:       make([]float32, len(gains)),
 		LeastLevels: make([]uint16, len(gains)),
 	}
 	level := 1 // neighbours need much the same, so each search starts from the last
+	ruleAt, fullMW := t.grid.ruleAt[strip.FirstCell:][:len(gains)], powers[len(powers)-2]
 	for i, gain := range gains {
 		strip.Gains[i], strip.LeastLevels[i] = float32(gain), Unheard
-		neededMW := t.grid.Rule(strip.FirstCell+i).thresholdMW / gain
-		surelyEnough, surelyTooLittle := neededMW*(1+tr.tolerance), neededMW*(1-tr.tolerance)
-		if surelyTooLittle > powers[len(powers)-2] {
+		thresholdMW, most, least := t.grid.rules[ruleAt[i]].thresholdMW, gain*(1+tr.tolerance), gain*(1-tr.tolerance)
+		if fullMW*most < thresholdMW {
 			continue
 		}
-		for powers[level] < surelyTooLittle {
+		for powers[level]*most < thresholdMW {
 			level++
 		}
-		for level > 1 && powers[level-1] >= surelyTooLittle {
+		for level > 1 && powers[level-1]*most >= thresholdMW {
 			level--
 		}
-		for powers[level] < surelyEnough && !t.hearsExactly(tr.ap, layout.Level(level), strip.FirstCell+i) {
+		for powers[level]*least < thresholdMW && !t.hearsExactly(tr.ap, layout.Level(level), strip.FirstCell+i) {
 			level++
 		}
 		if level < len(powers)-1 {
@@ -119,11 +97,14 @@ func (t *Tables) stripsFor(j int, setting layout.Setting) ([]Strip, uint16) {
 	ap.MinPowerDBm, ap.MaxPowerDBm = setting.PowerDBm, setting.PowerDBm
 	columns, rows := t.square(ap)
 	tr, powers := t.newTracer(), newLadder(ap.Radio)
-	tr.aim(ap, rows)
+	if columns.empty() {
+		return nil, 1
+	}
+	tr.aim(ap, columns, rows)
 	var strips []Strip
 	for row := rows.first; row < rows.end; row++ {
-		gains, _ := tr.trace(row)
-		strips = append(strips, tr.cut(row, gains, columns, powers))
+		tr.trace(row)
+		strips = append(strips, tr.cut(row, powers))
 	}
 	return strips, 1
 }

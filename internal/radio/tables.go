@@ -2,18 +2,13 @@ package radio
 
 import (
 	"context"
-	"fmt"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/parallel"
 )
 
-const (
-	// maxLinks bounds the tables at about 1.2 GB.
-	maxLinks = 200_000_000
-	// A floor with at most smallFloorLinks pairs of AP and cell keeps them all.
-	smallFloorLinks = 500_000
-)
+// A floor with at most smallFloorLinks pairs of AP and cell keeps them all.
+const smallFloorLinks = 500_000
 
 // Tables hold a floor's links, computed once (section 3.6 of the paper). For
 // each AP they keep the links near it, and of the others only the sum, so their
@@ -42,19 +37,22 @@ func (t *Tables) Update(ctx context.Context, l *layout.Layout) (*Tables, error) 
 	if !l.Plain() {
 		return t.stacked(ctx, l)
 	}
+	return t.updateBand(ctx, l, 0)
+}
+
+// updateBand is Update for a plain layout, when other bands take some memory.
+func (t *Tables) updateBand(ctx context.Context, l *layout.Layout, takenBytes float64) (*Tables, error) {
 	if len(l.APs) > 0 {
 		t = t.onBand(l.APs[0].Band)
 	}
 	next := &Tables{model: NewModel(l), grid: NewGrid(l), falloff: newFalloff(l), reaches: make([]reach, len(l.APs))}
 	next.floorMW = next.chooseFloorMW()
-	if err := next.checkSize(); err != nil {
+	if err := next.checkSize(takenBytes); err != nil {
 		return nil, err
 	}
 	changes := compare(t, next)
-	err := parallel.ForWith(ctx, len(l.APs), next.newTracer, func(tr *tracer, j int) {
-		old, stale := changes.staleRows(l.APs[j])
-		next.reaches[j] = tr.traceReach(l.APs[j], old, stale)
-	})
+	newBuilder := func() *builder { return next.newBuilder(changes) }
+	err := parallel.ForWith(ctx, len(l.APs), newBuilder, func(b *builder, j int) { next.reaches[j] = b.build(l.APs[j]) })
 	if err != nil {
 		return nil, err
 	}
@@ -70,42 +68,6 @@ func (t *Tables) chooseFloorMW() float64 {
 	}
 	belowDB := min(20*(1-t.Layout().Coverage.Target), 10)
 	return MW(t.grid.leastThresholdDBm() - belowDB)
-}
-
-func (t *Tables) checkSize() error {
-	links := 0
-	for _, ap := range t.Layout().APs {
-		columns, rows := t.square(ap)
-		// The sum of each row takes the room of two links.
-		links += (columns.end-columns.first)*(rows.end-rows.first) + 2*t.grid.Rows
-	}
-	if links > maxLinks {
-		return fmt.Errorf("the APs reach too many points: %d million links, and the limit is %d million; "+
-			"raise area.grid (twice the spacing gives a quarter of the links) or split the site",
-			links/1e6, int(maxLinks/1e6))
-	}
-	return nil
-}
-
-// traceReach traces the stale rows of an AP and takes the others from old.
-func (tr *tracer) traceReach(ap layout.AP, old reach, stale []int) reach {
-	if len(stale) == 0 {
-		return old
-	}
-	columns, rows := tr.tables.square(ap)
-	r := reach{rows: rows, strips: make([]Strip, rows.end-rows.first), rowSums: make([]float64, tr.tables.grid.Rows)}
-	copy(r.strips, old.strips)
-	copy(r.rowSums, old.rowSums)
-	powers := newLadder(ap.Radio)
-	tr.aim(ap, span{stale[0], stale[len(stale)-1] + 1})
-	for _, row := range stale {
-		var gains []float64
-		gains, r.rowSums[row] = tr.trace(row)
-		if rows.first <= row && row < rows.end {
-			r.strips[row-rows.first] = tr.cut(row, gains, columns, powers)
-		}
-	}
-	return r
 }
 
 // Layout returns the floor that the tables describe.
@@ -130,14 +92,9 @@ func (t *Tables) Strips(ap int) []Strip { return t.reaches[ap].strips }
 // is never above a threshold, and 0 if the strips hold every link.
 func (t *Tables) FloorMW() float64 { return t.floorMW }
 
-// TotalGain returns the sum of an AP's gains over all points, however far.
-func (t *Tables) TotalGain(ap int) float64 {
-	total := 0.0
-	for _, sum := range t.reaches[ap].rowSums {
-		total += sum
-	}
-	return total
-}
+// TotalGain returns the sum of an AP's gains over all points, however far. It
+// leaves out only links that obstacles make too faint to count.
+func (t *Tables) TotalGain(ap int) float64 { return sum(t.reaches[ap].sums) }
 
 // Need returns how many APs a cell must hear to be covered, or 0 if it is
 // dropped or unreachable.

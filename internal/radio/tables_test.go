@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"reflect"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -104,6 +105,24 @@ func TestBuildRefusesTablesThatWouldNotFit(t *testing.T) {
 	l.Area.Grid = 0.1
 	if _, err := radio.Build(t.Context(), l); err == nil || !strings.Contains(err.Error(), "area.grid") {
 		t.Errorf("got %v, want advice to raise area.grid", err)
+	}
+}
+
+func TestBuildRefusesWhatASearchWouldNotHaveTheMemoryFor(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(200 << 20))
+	l := testfloor.Load(t, "warehouse-aisles")
+	// Without its racks, the APs would reach ten times as many points.
+	l.Area.Grid = 0.7
+	testfloor.Tables(t, l)
+
+	// The tables of this one would take 70 MiB, but its steps are so fine that a search takes much more.
+	l = testfloor.Load(t, "warehouse-empty")
+	l.Area.Grid = 0.2
+	for j := range l.APs {
+		l.APs[j].PowerStepDB = 0.01
+	}
+	if _, err := radio.Build(t.Context(), l); err == nil || !strings.Contains(err.Error(), "may use 200 MiB") {
+		t.Errorf("got %v, want it refused for its memory", err)
 	}
 }
 

@@ -1,0 +1,195 @@
+package radio
+
+import (
+	"math"
+	"slices"
+
+	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
+)
+
+// horizon proves where the obstacles leave nothing of an AP's signal that counts.
+// On a large racked floor that is most of it.
+//
+// It lays rings and sectors around the AP, and adds an obstacle's loss to the
+// pieces that lie wholly in its shadow. The rings are squares, which spares roots
+// and angles: a radius is the larger of |dx| and |dy|, and a bearing runs
+// counter-clockwise round the square from 0 at its south-east corner to 8.
+type horizon struct {
+	tables *Tables
+	// edges has, for each ring, the shadows that begin or end there.
+	edges  [rings + 1][]edge
+	pieces []hiddenPiece
+}
+
+// hiddenPiece is some sectors of a ring.
+type hiddenPiece struct {
+	columns, rows span    // around it
+	gain          float64 // at least the sum of its faint links
+}
+
+// edge is a change of the loss in some sectors.
+type edge struct {
+	sectors span // these may lie up to a turn too low or too high
+	loss    int32
+}
+
+const (
+	rings      = 24
+	ringShift  = 50 // the leading bits of a radius pick its ring: four for each doubling
+	sectors    = 4096
+	perBearing = sectors / 8
+
+	horizonUnitDB = 0.1
+	// With less loss than this in the mean direction, too little is hidden to look for it.
+	worthLookingDB = 15
+	// faintShare is the share of the tables' floor that a link left out may deliver.
+	faintShare = 1.5e-4
+)
+
+// lit returns, for each tier, the columns outside which every link of ap is faint,
+// and a gain that the sum of those links cannot exceed.
+func (h *horizon) lit(ap layout.AP) (lit []span, leftOut float64) {
+	t, floor := h.tables, h.tables.grid.Area.Bounds()
+	farthest := max(radius(floor.Min.Sub(ap.Position())), radius(floor.Max.Sub(ap.Position())), 1)
+	innermost := ringOf(farthest) + 1 - rings
+	if t.floorMW == 0 || h.castShadows(ap, innermost) < worthLookingDB {
+		return slices.Repeat([]span{{0, t.grid.Columns}}, t.grid.tiers()), 0
+	}
+	lit, h.pieces = make([]span, t.grid.tiers()), h.pieces[:0]
+	h.light(lit, geometry.Box{Min: ap.Position(), Max: ap.Position()}.Grow(ringStart(innermost)))
+	var steps [sectors + 1]int32 // the loss in each sector, less that of the one before
+	for ring := range rings {
+		for _, e := range h.edges[ring] {
+			for turn := -sectors; turn <= sectors; turn += sectors {
+				if s := (span{e.sectors.first + turn, e.sectors.end + turn}).within(span{0, sectors}); !s.empty() {
+					steps[s.first] += e.loss
+					steps[s.end] -= e.loss
+				}
+			}
+		}
+		h.lookAround(ap, innermost+ring, steps[:sectors], lit)
+	}
+	for _, p := range h.pieces {
+		tiers := p.rows.tiers()
+		if slices.ContainsFunc(lit[tiers.first:tiers.end], func(columns span) bool { return columns.within(p.columns) != p.columns }) {
+			leftOut += p.gain
+		}
+	}
+	return lit, leftOut
+}
+
+// lookAround lights the sectors of a ring whose loss is too little, and bounds the others.
+func (h *horizon) lookAround(ap layout.AP, ring int, steps []int32, lit []span) {
+	const together = perBearing / 8
+	t, inner, outer := h.tables, ringStart(ring), ringStart(ring+1)
+	around := func(s span) geometry.Box {
+		a, b, at := heading(s.first), heading(s.end), ap.Position()
+		nearA, nearB, farA, farB := a.Scale(inner), b.Scale(inner), a.Scale(outer), b.Scale(outer)
+		return geometry.Box{Min: nearA.Add(at), Max: nearA.Add(at)}.Include(nearB.Add(at)).Include(farA.Add(at)).Include(farB.Add(at))
+	}
+	faint := faintShare * t.floorMW / MW(ap.MaxPowerDBm)
+	ifClearDB := t.model.budgetDB(ap) - t.Layout().Propagation.PathLossDB(inner)
+	enough, loss := int32(math.Ceil((ifClearDB-DBm(faint))/horizonUnitDB)), int32(0)
+	mostPoints := ((outer-inner)/t.grid.Area.Grid + 1) * (outer/perBearing/t.grid.Area.Grid + 1)
+
+	for first := 0; first < sectors; first += together {
+		columns, rows := t.grid.within(around(span{first, first + together}).Grow(geometry.Tolerance))
+		if columns.empty() || rows.empty() {
+			for _, step := range steps[first : first+together] {
+				loss += step
+			}
+			continue
+		}
+		open, shares := span{}, 0.0
+		for sector := first; sector < first+together; sector++ {
+			switch loss += steps[sector]; {
+			case loss < enough:
+				open = open.hull(span{sector, sector + 1})
+			default:
+				shares += leftByDB[min((loss-enough)/(1/horizonUnitDB), int32(len(leftByDB)-1))]
+			}
+		}
+		if !open.empty() {
+			h.light(lit, around(open))
+		}
+		if shares > 0 {
+			h.pieces = append(h.pieces, hiddenPiece{columns, rows, shares * faint * mostPoints})
+		}
+	}
+}
+
+// leftByDB is what each whole number of dB leaves of a signal.
+var leftByDB = func() (shares [40]float64) {
+	for dB := range shares {
+		shares[dB] = linear(-float64(dB))
+	}
+	return shares
+}()
+
+func (h *horizon) light(lit []span, box geometry.Box) {
+	columns, rows := h.tables.grid.within(box.Grow(geometry.Tolerance))
+	for tier := rows.tiers().first; tier < rows.tiers().end; tier++ {
+		lit[tier] = lit[tier].hull(columns)
+	}
+}
+
+// castShadows finds the pieces that each convex prism hides, and returns the
+// loss in the mean direction.
+func (h *horizon) castShadows(ap layout.AP, innermost int) (meanDB float64) {
+	const margin = 1e-6 // keeps rounding errors on the safe side
+	for ring := range h.edges {
+		h.edges[ring] = h.edges[ring][:0]
+	}
+	r := h.tables.model.ray(ap, ap.Position())
+	for k := range h.tables.model.prisms {
+		p := &h.tables.model.prisms[k]
+		low, high := p.bounds.Min.Sub(r.from), p.bounds.Max.Sub(r.from)
+		nearest, farthest := max(low.X, low.Y, -high.X, -high.Y), max(radius(low), radius(high))
+		enter, leave, ok := p.levelWith(r)
+		if !ok || !p.convex || nearest <= 0 {
+			continue
+		}
+		// See shadow.cast for why a shadow lies between these radii.
+		behind := span{max(ringOf(farthest/leave*(1+margin))+1-innermost, 0), min(ringOf(nearest/enter*(1-margin))-innermost, rings)}
+		if behind.empty() {
+			continue
+		}
+		first := bearing(p.outline[0].Sub(r.from))
+		least, most := first, first
+		for _, corner := range p.outline[1:] {
+			b := bearing(corner.Sub(r.from))
+			if math.Abs(b-first) > 4 {
+				b -= math.Copysign(8, b-first)
+			}
+			least, most = min(least, b), max(most, b)
+		}
+		across := span{int(math.Ceil(least*perBearing + margin)), int(math.Floor(most*perBearing - margin))}
+		if lossDB := min(p.fixedLossDB, 300); !across.empty() {
+			loss := int32(lossDB / horizonUnitDB)
+			h.edges[behind.first] = append(h.edges[behind.first], edge{across, loss})
+			h.edges[behind.end] = append(h.edges[behind.end], edge{across, -loss})
+			meanDB += lossDB * float64(across.size()) / sectors
+		}
+	}
+	return meanDB
+}
+
+func radius(p geometry.Point) float64 { return max(math.Abs(p.X), math.Abs(p.Y)) }
+
+func ringOf(radius float64) int { return int(math.Float64bits(radius) >> ringShift) }
+
+func ringStart(ring int) float64 { return math.Float64frombits(uint64(ring) << ringShift) }
+
+func bearing(p geometry.Point) float64 {
+	if math.Abs(p.X) >= math.Abs(p.Y) {
+		return 3 - math.Copysign(2, p.X) + p.Y/p.X
+	}
+	return 5 - math.Copysign(2, p.Y) - p.X/p.Y
+}
+
+// heading returns the point of radius 1 where a sector starts.
+func heading(sector int) geometry.Point {
+	side, along := sector/(2*perBearing)%4, float64(sector%(2*perBearing))/perBearing-1
+	return [4]geometry.Point{{X: 1, Y: along}, {X: -along, Y: 1}, {X: -1, Y: -along}, {X: along, Y: -1}}[side]
+}
