@@ -2,13 +2,17 @@ package optimizer
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
+
+	"tpcd/internal/parallel"
+	"tpcd/internal/radio"
 )
 
-// blocks pools the points of a floor in squares, for the one part of the
-// interference that does not split by AP: the strongest signal at each point.
-// A block is taken to be served by one AP.
+// blocks pools the points of a floor, for the one part of the interference that
+// does not split by AP: the strongest signal at each point. A block is the points
+// of a square that share a home, and is taken to be served by one AP.
 type blocks struct {
 	// floorMW stands in, for each block, for the links that the tables left out.
 	floorMW []float32
@@ -33,57 +37,44 @@ type apLink struct {
 	fullMW float32
 }
 
-// blockSide returns the side, in grid steps, that gives each AP's share of the
-// floor about so many blocks.
-func (s *network) blockSide(blocksPerAP float64) int {
-	return max(int(math.Round(math.Sqrt(float64(s.tables.Grid().Cells())/float64(len(s.aps))/blocksPerAP))), 1)
-}
-
-func newBlocks(s *network, side int) *blocks {
+func newBlocks(ctx context.Context, s *network, h homes, side int) (*blocks, error) {
 	grid := s.tables.Grid()
-	across, down := (grid.Columns+side-1)/side, (grid.Rows+side-1)/side
-	points := make([]float32, across*down)
-	thresholdMW := make([]float32, across*down)
-	for row := range grid.Rows {
-		for column := range grid.Columns {
-			if rule := grid.Rule(row*grid.Columns + column); !rule.Dropped {
-				points[row/side*across+column/side]++
-				thresholdMW[row/side*across+column/side] += float32(rule.ThresholdMW())
-			}
-		}
+	blockOf, blockCount := h.blocks(grid.Columns, side)
+	points, thresholdMW := make([]float32, blockCount), make([]float32, blockCount)
+	for _, cell := range h.order {
+		points[blockOf[cell]]++
+		thresholdMW[blockOf[cell]] += float32(grid.Rule(int(cell)).ThresholdMW())
 	}
-	b := &blocks{floorMW: make([]float32, len(points)), reach: make([]int32, s.slots()), costMW: make([]float64, s.slots())}
+	b := &blocks{
+		floorMW: make([]float32, blockCount), toBlocks: make([][]blockLink, len(s.aps)),
+		reach: make([]int32, s.slots()), costMW: make([]float64, s.slots()),
+	}
 	for block := range points {
 		b.floorMW[block] = points[block] * float32(s.tables.FloorMW()/2)
 	}
-	gains := make([]float32, len(points))
-	for j := range s.aps {
-		links := s.pool(j, side, gains)
+	err := parallel.ForWith(ctx, len(s.aps), func() []float32 { return make([]float32, blockCount) }, func(gains []float32, j int) {
+		links := pool(s.aps[j].strips, blockOf, gains)
 		slices.SortFunc(links, func(x, y blockLink) int { return cmp.Compare(y.gain*points[x.block], x.gain*points[y.block]) })
 		b.addAP(s, j, links, thresholdMW)
+	})
+	if err != nil {
+		return nil, err
 	}
-	b.index(s)
-	return b
+	return b, b.index(ctx, s)
 }
 
 // pool sums an AP's gains by block. gains is scratch space, all 0 before and after.
-func (s *network) pool(ap, side int, gains []float32) []blockLink {
-	columns := s.tables.Grid().Columns
-	across := (columns + side - 1) / side
+func pool(strips []radio.Strip, blockOf []int32, gains []float32) []blockLink {
 	var links []blockLink
-	for _, strip := range s.tables.Strips(ap) {
-		column := strip.FirstCell % columns
-		block, room := strip.FirstCell/columns/side*across+column/side, side-column%side
-		for rest := strip.Gains; len(rest) > 0; block, room = block+1, side {
-			part, sum := rest[:min(room, len(rest))], float32(0)
-			for _, gain := range part {
-				sum += gain
+	for _, strip := range strips {
+		for i, block := range blockOf[strip.FirstCell:][:len(strip.Gains)] {
+			if block < 0 || strip.Gains[i] == 0 {
+				continue
 			}
-			if gains[block] == 0 && sum > 0 {
-				links = append(links, blockLink{block: int32(block)})
+			if gains[block] == 0 {
+				links = append(links, blockLink{block: block})
 			}
-			gains[block] += sum
-			rest = rest[len(part):]
+			gains[block] += strip.Gains[i]
 		}
 	}
 	for i, link := range links {
@@ -94,7 +85,7 @@ func (s *network) pool(ap, side int, gains []float32) []blockLink {
 
 func (b *blocks) addAP(s *network, j int, links []blockLink, thresholdMW []float32) {
 	// The cost takes every point to have another signal of this many times its threshold.
-	const rival = 1.5
+	const rival = 1.2
 	ap, reach := s.aps[j], 0
 	for level := 1; level <= ap.top; level++ {
 		powerMW := float32(ap.powerMW[level])
@@ -111,10 +102,10 @@ func (b *blocks) addAP(s *network, j int, links []blockLink, thresholdMW []float
 		// Every step must cost something, or a repair could take it for nothing.
 		b.reach[slot], b.costMW[slot] = int32(reach), max(cost, b.costMW[slot-1]*1.001+math.SmallestNonzeroFloat32)
 	}
-	b.toBlocks = append(b.toBlocks, links[:reach])
+	b.toBlocks[j] = slices.Clone(links[:reach])
 }
 
-func (b *blocks) index(s *network) {
+func (b *blocks) index(ctx context.Context, s *network) error {
 	lengths := make([]int32, len(b.floorMW))
 	for _, links := range b.toBlocks {
 		for _, link := range links {
@@ -129,7 +120,7 @@ func (b *blocks) index(s *network) {
 			put(int(link.block), apLink{ap: int32(j), gain: link.gain, fullMW: fullMW * link.gain})
 		}
 	}
-	for block := range lengths {
+	return parallel.For(ctx, len(lengths), func(block int) {
 		slices.SortFunc(b.fromAPs.of(block), func(x, y apLink) int { return cmp.Compare(y.fullMW, x.fullMW) })
-	}
+	})
 }

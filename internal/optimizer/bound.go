@@ -2,6 +2,7 @@ package optimizer
 
 import (
 	"context"
+	"fmt"
 	"math"
 )
 
@@ -26,7 +27,9 @@ func (r Result) LowerBoundMW(ctx context.Context, progress func(done float64)) (
 	p, best := r.problem, r.network.nearestPlan(r.Best)
 	searched := p != nil
 	if !searched {
-		p = newProblem(r.network)
+		if p, err = newProblem(ctx, r.network); err != nil {
+			return 0, err
+		}
 	}
 	if !p.solvable() {
 		return relax(ctx, p, best, newRun(ctx, Options{Progress: progress}))
@@ -49,9 +52,13 @@ func (r Result) LowerBoundMW(ctx context.Context, progress func(done float64)) (
 // the demands that may be given up. Gradient ascent raises it. The gradient is
 // taken of a soft minimum, which hardens as the prices settle.
 func relax(ctx context.Context, p *problem, guide plan, run *run) (boundMW float64, err error) {
+	const bytesPerLink, bytesPerCell = 8, 40
+	if err := p.tables.CheckRoom(float64(bytesPerLink*p.links() + bytesPerCell*p.tables.Grid().Cells())); err != nil {
+		return 0, fmt.Errorf("with a lower bound, %w", err)
+	}
 	apCostMW := p.meanCostMW(guide)
 	points, demands := newPointPrices(p.network), newDemandPrices(p, apCostMW)
-	workPerRound := float64(len(points.links.items) + 3*len(p.demands.options.items) + 1)
+	workPerRound := float64(len(points.links.items) + 3*demands.options + 1)
 	rounds := int(run.effort * min(max(boundWork/workPerRound, leastRounds), mostRounds))
 
 	// atLeast has, for each slot, the soft minimum's odds of that level or a higher one.

@@ -10,7 +10,7 @@ import (
 
 func relaxed(t *testing.T, tables *radio.Tables, effort float64) float64 {
 	t.Helper()
-	p := newProblem(newNetwork(tables))
+	p := mustProblem(t, tables)
 	boundMW, err := relax(t.Context(), p, p.lowered(p.fullPower()), newRun(t.Context(), Options{Effort: effort}))
 	if err != nil {
 		t.Fatal(err)

@@ -1,151 +1,126 @@
 package optimizer
 
+import "math/bits"
+
 // cover keeps count of the demands that a plan meets while its levels change.
 type cover struct {
 	*network
 	demands *demands
 
 	levels plan
-	heard  []bool // for each slot, whether its AP is at that level or above
-	counts []demandCount
 	missed int64 // the weight of the demands that are not met
-	// atStake has, for each slot, the weight of the demands that are missed
-	// once the AP goes below that level.
-	atStake []int64
+	states []groupState
+	// surplus is, for each demand, the APs heard less the APs needed, in two's
+	// complement. Each group has one word for each digit, so that a few
+	// instructions count for 64 demands at once.
+	surplus []uint64
+	digits  int
 
-	opened   []int32 // demands that were missed by a lowering; some may be met again
-	relieved apSet   // APs that have had less at stake since a raise
+	opened   indexSet // groups in which a lowering missed demands; some may be met again
+	relieved partSet  // demands that were just met, and have since gained an AP
+	moved    partSet  // scratch
 	work     int64
 }
 
-type demandCount struct {
-	weight int64
-	// hearing is the XOR of the slots heard, so with one AP heard it names that one.
-	hearing int32
-	surplus int16 // APs heard less APs needed
-	need    int16
+type groupState struct {
+	unmet   uint64 // hear too few APs
+	justMet uint64 // cannot spare any
+	weight  int64
 }
 
 // newCover starts with every AP off.
 func newCover(s *network, d *demands) *cover {
+	groups := len(d.groups)
 	c := &cover{
-		network:  s,
-		demands:  d,
-		levels:   make(plan, len(s.aps)),
-		heard:    make([]bool, s.slots()),
-		counts:   make([]demandCount, len(d.list)),
-		atStake:  make([]int64, s.slots()),
-		relieved: newAPSet(len(s.aps)),
+		network: s, demands: d, levels: make(plan, len(s.aps)), states: make([]groupState, groups),
+		digits: bits.Len(uint(d.sources.longest())) + 1,
+		opened: newIndexSet(groups), relieved: newPartSet(groups), moved: newPartSet(groups),
 	}
-	for i, dm := range d.list {
-		c.counts[i] = demandCount{weight: dm.weight, surplus: int16(-dm.need), need: int16(dm.need)}
-		c.missed += dm.weight
+	c.surplus = make([]uint64, groups*c.digits)
+	for g, group := range d.groups {
+		c.states[g] = groupState{unmet: group.all(), weight: group.weight}
+		c.missed += group.weight * count(group.all())
+		for digit := range c.digits {
+			c.surplus[g*c.digits+digit] = group.all() * uint64(-group.need>>digit&1)
+		}
 	}
 	return c
 }
 
 func (c *cover) feasible() bool { return c.missed <= c.demands.spare }
 
-func (c *cover) met(demand int32) bool { return c.counts[demand].surplus >= 0 }
+func (c *cover) met(demand place) bool { return c.states[demand.group()].unmet&demand.bit() == 0 }
 
-// load takes on a plan. Raising first spares demands being missed on the way.
+func (c *cover) hears(slot int32) bool { return c.levelOf(slot) <= c.levels[c.apOf(slot)] }
+
 func (c *cover) load(p plan) {
-	for j, level := range p {
-		c.set(j, max(level, c.levels[j]))
-	}
 	for j, level := range p {
 		c.set(j, level)
 	}
-	c.opened = c.opened[:0]
+	c.forget()
+}
+
+// forget clears the record of what was opened and relieved.
+func (c *cover) forget() {
+	c.opened.clear()
+	c.relieved.clear()
 }
 
 func (c *cover) set(ap, level int) {
-	for c.levels[ap] < level {
-		c.levels[ap]++
-		c.gain(c.slot(ap, c.levels[ap]))
+	was := c.levels[ap]
+	c.levels[ap] = level
+	for _, parts := range c.demands.gainedAt[c.slot(ap, min(was, level))+1 : c.slot(ap, max(was, level))+1] {
+		c.moved.addAll(parts)
+		c.work += int64(len(parts)) + 2
 	}
-	for c.levels[ap] > level {
-		c.levels[ap]--
-		c.lose(c.slot(ap, c.levels[ap]+1))
+	for _, g := range c.moved.groups {
+		c.shift(int(g), c.moved.demands[g], level < was)
 	}
+	c.work += int64(len(c.moved.groups) * c.digits)
+	c.moved.clear()
 }
 
-func (c *cover) gain(slot int32) {
-	demands, counts, met := c.demands.gainedAt.of(int(slot)), c.counts, int64(0)
-	for _, i := range demands {
-		count := &counts[i]
-		switch {
-		case count.surplus > 0:
-		case count.surplus == 0:
-			c.relieved.add(c.apOf(c.shiftStakes(i, count.need, -count.weight)))
-		case count.surplus == -1:
-			met += count.weight
-			if count.need > 1 {
-				c.shiftStakes(i, count.need-1, count.weight)
-			}
-		}
-		count.hearing ^= slot
-		count.surplus++
+// shift gives some demands of a group one AP more, or one less.
+func (c *cover) shift(g int, demands uint64, less bool) {
+	var borrow, nonzero, sign uint64
+	if less {
+		borrow = ^borrow
 	}
-	c.heard[slot], c.atStake[slot] = true, met
-	c.missed -= met
-	c.work += int64(len(demands)) + 4
+	carry, digits := demands, c.surplus[g*c.digits:][:c.digits]
+	for i, digit := range digits {
+		sign = digit ^ carry
+		digits[i], nonzero, carry = sign, nonzero|sign, carry&(digit^borrow)
+	}
+	state := &c.states[g]
+	if turned := demands & state.justMet; turned != 0 && less {
+		c.opened.add(g)
+	} else if turned != 0 {
+		c.relieved.add(part{turned, int32(g)})
+	}
+	c.missed += state.weight * (count(sign) - count(state.unmet))
+	state.unmet, state.justMet = sign, ^nonzero
 }
 
-func (c *cover) lose(slot int32) {
-	c.missed += c.atStake[slot]
-	c.heard[slot], c.atStake[slot] = false, 0
-	demands, counts := c.demands.gainedAt.of(int(slot)), c.counts
-	for _, i := range demands {
-		count := &counts[i]
-		count.hearing ^= slot
-		count.surplus--
-		switch {
-		case count.surplus > 0:
-		case count.surplus == 0:
-			c.shiftStakes(i, count.need, count.weight)
-		case count.surplus == -1:
-			c.opened = append(c.opened, i)
-			if count.need > 1 {
-				c.shiftStakes(i, count.need-1, -count.weight)
-			}
+// atStake returns the weight of the demands that are missed once an AP goes below
+// a slot that is heard. It stops counting above limit.
+func (c *cover) atStake(slot int32, limit int64) (weight int64) {
+	parts := c.demands.gainedAt[slot]
+	for i, p := range parts {
+		state := &c.states[p.group]
+		if weight += state.weight * count(p.demands&state.justMet); weight > limit {
+			parts = parts[:i]
+			break
 		}
 	}
-	c.work += int64(len(demands)) + 4
-}
-
-// shiftStakes changes what is at stake for each of the slots that a demand
-// hears, and returns the last. That one is known without looking.
-func (c *cover) shiftStakes(demand int32, slots int16, by int64) (last int32) {
-	last = c.counts[demand].hearing
-	if slots > 1 {
-		last ^= c.shiftFirstStakes(demand, slots-1, by)
-	}
-	c.atStake[last] += by
-	return last
-}
-
-// shiftFirstStakes returns the XOR of the slots that it found.
-func (c *cover) shiftFirstStakes(demand int32, slots int16, by int64) (found int32) {
-	for _, slot := range c.demands.options.of(int(demand)) {
-		if c.heard[slot] {
-			c.atStake[slot] += by
-			c.relieved.add(c.apOf(slot))
-			found ^= slot
-			if slots--; slots == 0 {
-				break
-			}
-		}
-	}
-	c.work += 4
-	return found
+	c.work += int64(len(parts)) + 4
+	return weight
 }
 
 // lowestLevel returns how far an AP can go down with the plan staying feasible.
 func (c *cover) lowestLevel(ap int) int {
-	level, missed := c.levels[ap], c.missed
+	level, room := c.levels[ap], c.demands.spare-c.missed
 	for ; level > c.aps[ap].bottom; level-- {
-		if missed += c.atStake[c.slot(ap, level)]; missed > c.demands.spare {
+		if room -= c.atStake(c.slot(ap, level), room); room < 0 {
 			break
 		}
 	}
@@ -161,25 +136,4 @@ func (p *problem) lowered(feasible plan) plan {
 		c.set(j, c.lowestLevel(j))
 	}
 	return c.levels
-}
-
-// apSet is a set of APs that remembers the order in which they came.
-type apSet struct {
-	list []int
-	has  []bool
-}
-
-func newAPSet(aps int) apSet { return apSet{has: make([]bool, aps)} }
-
-func (s *apSet) add(ap int) {
-	if !s.has[ap] {
-		s.has[ap], s.list = true, append(s.list, ap)
-	}
-}
-
-func (s *apSet) clear() {
-	for _, ap := range s.list {
-		s.has[ap] = false
-	}
-	s.list = s.list[:0]
 }

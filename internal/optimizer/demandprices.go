@@ -1,9 +1,15 @@
 package optimizer
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // shareRate lets a share cross its whole range while a mandatory price moves a tenth.
 const shareRate = 10
+
+// negligibleOdds are left out of a gradient, which only steers.
+const negligibleOdds = 1e-4
 
 // demandPrices are the prices λ and μ of the relaxation.
 type demandPrices struct {
@@ -12,6 +18,7 @@ type demandPrices struct {
 	prices   []ascent // λ: in apCostMW if mandatory, else as a share of its limit
 	logSpare ascent   // the logarithm of μ
 	heardMW  []float64
+	options  int // of all demands
 }
 
 // ascent is a number that climbs a gradient with momentum, at a pace that does
@@ -25,10 +32,14 @@ func (a *ascent) climb(gradient, rate float64) {
 }
 
 func newDemandPrices(p *problem, apCostMW float64) *demandPrices {
-	return &demandPrices{
-		problem: p, apCostMW: apCostMW, prices: make([]ascent, len(p.demands.list)), heardMW: make([]float64, p.slots()),
+	d := &demandPrices{
+		problem: p, apCostMW: apCostMW, prices: make([]ascent, groupSize*len(p.demands.groups)), heardMW: make([]float64, p.slots()),
 		logSpare: ascent{value: math.Log(apCostMW * float64(len(p.aps)) / float64(p.tables.Grid().Cells()))},
 	}
+	for _, o := range p.demands.options.items {
+		d.options += int(count(o.demands))
+	}
+	return d
 }
 
 // step moves the prices up the gradient. It takes what each slot earns under
@@ -36,27 +47,35 @@ func newDemandPrices(p *problem, apCostMW float64) *demandPrices {
 func (d *demandPrices) step(atLeast []float64, rate float64, costMW []float64) (ownMW float64) {
 	clear(d.heardMW)
 	pointMW, givenUp := math.Exp(d.logSpare.value), 0.0
-	for i, dm := range d.demands.list {
-		options, price := d.demands.options.of(i), &d.prices[i]
-		lacking := float64(dm.need)
-		for _, slot := range options {
-			lacking -= atLeast[slot]
+	for g, group := range d.demands.groups {
+		var heard, pricesMW [groupSize]float64
+		for _, o := range d.demands.options.of(g) {
+			if odds := atLeast[o.slot]; odds > negligibleOdds {
+				for set := o.demands; set != 0; set &= set - 1 {
+					heard[bits.TrailingZeros64(set)%groupSize] += odds
+				}
+			}
 		}
-		var priceMW float64
-		if dm.weight == mandatory {
-			price.climb(lacking, rate)
-			price.value = max(price.value, 0)
-			priceMW = price.value * d.apCostMW
-		} else {
-			price.climb(lacking, rate*shareRate)
-			price.value = min(max(price.value, 0), 1)
-			share := price.value * float64(dm.weight) / float64(dm.need)
-			priceMW, givenUp = share*pointMW, givenUp+share*lacking
+		need, priced := float64(group.need), uint64(0)
+		for bit := range group.cells {
+			price, lacking := &d.prices[g*groupSize+bit], need-heard[bit]
+			if group.weight == mandatory {
+				price.climb(lacking, rate)
+				price.value = max(price.value, 0)
+				pricesMW[bit] = price.value * d.apCostMW
+			} else {
+				price.climb(lacking, rate*shareRate)
+				price.value = min(max(price.value, 0), 1)
+				share := price.value * float64(group.weight) / need
+				pricesMW[bit], givenUp = share*pointMW, givenUp+share*lacking
+			}
+			if price.value > 0 {
+				ownMW, priced = ownMW+pricesMW[bit]*need, priced|1<<bit
+			}
 		}
-		if priceMW > 0 {
-			ownMW += priceMW * float64(dm.need)
-			for _, slot := range options {
-				d.heardMW[slot] += priceMW
+		for _, o := range d.demands.options.of(g) {
+			for set := o.demands & priced; set != 0; set &= set - 1 {
+				d.heardMW[o.slot] += pricesMW[bits.TrailingZeros64(set)%groupSize]
 			}
 		}
 	}

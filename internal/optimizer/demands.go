@@ -1,145 +1,157 @@
 package optimizer
 
 import (
-	"math"
-	"math/rand/v2"
-
-	"tpcd/internal/radio"
+	"context"
+	"math/bits"
+	"slices"
 )
 
 // mandatory is the weight of a demand that cannot be given up. It outweighs all
 // the points of a floor.
 const mandatory = 1 << 32
 
-// demand stands for the points that hear the same APs from the same levels on.
-type demand struct {
-	weight int64 // the number of points, or mandatory
-	need   int   // how many APs they must hear
-}
-
-// demands is the coverage constraint (Eq. 13). A plan is feasible if the weight
-// of the demands that it misses is at most spare.
+// demands is the coverage constraint (Eq. 13): points that must each hear some
+// APs. A plan is feasible if the weight of those that it misses is at most spare.
+//
+// They come in groups of up to 64 neighbours, so any set of a group's demands is
+// one word, with a bit for each.
 type demands struct {
-	list  []demand
-	spare int64
-	// options has, for each demand, the least slot of each AP that it can hear,
-	// in order; gainedAt has, for each slot, the demands with that option.
-	options  lists[int32]
-	gainedAt lists[int32]
+	groups []group
+	spare  int64
+	// A demand has an option for each AP that it can hear: the least slot at which
+	// it does. options lists them for each group, in the order of the slots, and
+	// gainedAt for each slot.
+	options  lists[option]
+	gainedAt [][]part
+	// sources sums up the options of each group by AP.
+	sources lists[source]
 }
 
-// newDemands merges the points of a floor. It also returns the demand of each
-// cell, or −1 where there is none.
-func newDemands(s *network) (d *demands, ofCell []int32) {
-	t := s.tables
-	d = &demands{spare: int64(t.Spare())}
-	signatures, optionCounts := signCells(s)
-	ofCell = make([]int32, len(signatures))
-	stands := make([]bool, len(signatures)) // for its demand
-	var lengths []int32
-	bySignature := make(map[uint64]int32, len(signatures)/2)
-	for cell, signature := range signatures {
-		need := t.Need(cell)
-		if need == 0 {
-			ofCell[cell] = -1
-			continue
-		}
-		i, known := bySignature[signature+uint64(need)]
-		if !known {
-			i, stands[cell] = int32(len(d.list)), true
-			bySignature[signature+uint64(need)] = i
-			d.list, lengths = append(d.list, demand{need: need}), append(lengths, optionCounts[cell])
-		}
-		ofCell[cell] = i
-		if d.list[i].weight++; d.list[i].weight > d.spare || t.Grid().Rule(cell).Critical {
-			d.list[i].weight = mandatory
-		}
-	}
+const groupSize = 64
 
-	var put func(int, int32)
-	d.options, put = newLists[int32](lengths)
-	for j, ap := range s.aps {
-		for _, strip := range t.Strips(j) {
-			for i, level := range strip.LeastLevels {
-				if cell := strip.FirstCell + i; int(level) <= ap.top && stands[cell] {
-					put(int(ofCell[cell]), s.slot(j, int(level)))
+type group struct {
+	kind
+	cells []int32 // for each bit
+}
+
+// kind is what the demands of a group have in common.
+type kind struct {
+	weight int64 // the number of points that each stands for, or mandatory
+	need   int   // how many APs each must hear
+}
+
+// all returns the set of all the group's demands.
+func (g *group) all() uint64 { return 1<<len(g.cells) - 1 }
+
+// option is those demands of a group that hear an AP from one slot on.
+type option struct {
+	demands uint64
+	slot    int32
+}
+
+// source is an AP as one group hears it.
+type source struct {
+	demands uint64 // that can hear it
+	slot    int32  // the least at which any does
+	first   int32  // where its options begin
+}
+
+// part is some of the demands of a group.
+type part struct {
+	demands uint64
+	group   int32
+}
+
+// newDemands makes a demand of each of the cells that can be covered.
+func newDemands(ctx context.Context, s *network, cells []int32) (*demands, error) {
+	d := groupCells(s, cells, 1)
+	places := d.places(s)
+	return d, d.findOptions(ctx, s, func(o *optionSorter, ap int) {
+		for _, strip := range s.aps[ap].strips {
+			for i, at := range places[strip.FirstCell:][:len(strip.LeastLevels)] {
+				if level := int(strip.LeastLevels[i]); at >= 0 && level < o.levels {
+					o.put(at, level)
 				}
 			}
 		}
-	}
-	d.index(s)
-	return d, ofCell
+	})
 }
 
-// signCells hashes and counts the options of each cell. Should two different
-// cells ever share all 64 bits, the exact check at the end of a search says so.
-func signCells(s *network) (signatures []uint64, optionCounts []int32) {
-	cells := s.tables.Grid().Cells()
-	signatures, optionCounts = make([]uint64, cells), make([]int32, cells)
-	rng := rand.NewPCG(0, 0)
-	for j, ap := range s.aps {
-		keys := make([]uint64, ap.top+1)
-		for level := range keys {
-			keys[level] = rng.Uint64()
-		}
-		for _, strip := range s.tables.Strips(j) {
-			sign(strip, keys, signatures[strip.FirstCell:], optionCounts[strip.FirstCell:])
+// subset regroups some of the demands; kept has those of each group. One that may
+// be given up gets the weight.
+func (d *demands) subset(ctx context.Context, s *network, kept []uint64, weight int64) (*demands, error) {
+	var cells []int32
+	for g, set := range kept {
+		for ; set != 0; set &= set - 1 {
+			cells = append(cells, d.groups[g].cells[bits.TrailingZeros64(set)])
 		}
 	}
-	return signatures, optionCounts
+	sub := groupCells(s, cells, weight)
+	places := sub.places(s)
+	return sub, sub.findOptions(ctx, s, func(o *optionSorter, ap int) {
+		for level := range o.levels {
+			for _, p := range d.gainedAt[s.slot(ap, level)] {
+				for set := p.demands & kept[p.group]; set != 0; set &= set - 1 {
+					o.put(places[d.groups[p.group].cells[bits.TrailingZeros64(set)]], level)
+				}
+			}
+		}
+	})
 }
 
-func sign(strip radio.Strip, keys, signatures []uint64, optionCounts []int32) {
-	for i, level := range strip.LeastLevels {
-		if int(level) < len(keys) {
-			signatures[i] += keys[level]
-			optionCounts[i]++
-		}
-	}
+// affordableOptions is how many options for each AP keep a trial quick.
+const affordableOptions = 600
+
+func (d *demands) optionsPerAP(s *network) float64 {
+	return float64(len(d.options.items)) / float64(len(s.aps))
 }
 
-func (d *demands) index(s *network) {
-	lengths := make([]int32, s.slots())
-	for _, slot := range d.options.items {
-		lengths[slot]++
+// hearing returns the demands that hear a source when it is at a slot.
+func (d *demands) hearing(src source, slot int32) (demands uint64) {
+	for i := src.first; demands != src.demands && d.options.items[i].slot <= slot; i++ {
+		demands |= d.options.items[i].demands
 	}
-	var put func(int, int32)
-	d.gainedAt, put = newLists[int32](lengths)
-	for i := range d.list {
-		for _, slot := range d.options.of(i) {
-			put(int(slot), int32(i))
-		}
-	}
+	return demands
 }
 
-// reweighed returns the demands with other weights, less those that get none.
-func (d *demands) reweighed(s *network, weights []int64) *demands {
-	kept := &demands{spare: d.spare, options: lists[int32]{starts: []int32{0}}}
-	for i, weight := range weights {
-		if weight > 0 {
-			kept.list = append(kept.list, demand{weight: weight, need: d.list[i].need})
-			kept.options.items = append(kept.options.items, d.options.of(i)...)
-			kept.options.starts = append(kept.options.starts, int32(len(kept.options.items)))
+// groupCells returns demands that have no options yet.
+func groupCells(s *network, cells []int32, weight int64) *demands {
+	d := &demands{spare: s.spare}
+	filling, last := map[kind]int{}, -1
+	for _, cell := range cells {
+		k := kind{weight, s.tables.Need(int(cell))}
+		if k.need == 0 {
+			continue
 		}
+		if d.spare == 0 || s.tables.Grid().Rule(int(cell)).Critical {
+			k.weight = mandatory
+		}
+		if last < 0 || d.groups[last].kind != k || len(d.groups[last].cells) == groupSize {
+			var known bool
+			if last, known = filling[k]; !known || len(d.groups[last].cells) == groupSize {
+				last, filling[k] = len(d.groups), len(d.groups)
+				d.groups = append(d.groups, group{k, make([]int32, 0, groupSize)})
+			}
+		}
+		d.groups[last].cells = append(d.groups[last].cells, cell)
 	}
-	kept.index(s)
-	return kept
+	return d
 }
 
-// sampled keeps about one in stride of the points that may be given up, with
-// the weight of them all. Points with few options are likelier to be missed, so
-// more of them are kept.
-func (d *demands) sampled(s *network, stride float64) *demands {
-	rng := rand.New(rand.NewPCG(0, 1))
-	weights := make([]int64, len(d.list))
-	mean := float64(len(d.options.items)) / float64(len(d.list))
-	for i, demand := range d.list {
-		share := int64(max(stride*math.Sqrt(float64(len(d.options.of(i)))/mean), 1))
-		if demand.weight >= share {
-			weights[i] = demand.weight
-		} else if rng.Int64N(share) < demand.weight {
-			weights[i] = share
+// place is where a cell's demand is: group·groupSize + bit, or −1 if it has none.
+type place int32
+
+func (p place) group() int  { return int(p >> 6) }
+func (p place) bit() uint64 { return 1 << (p & (groupSize - 1)) }
+
+func (d *demands) places(s *network) []place {
+	places := slices.Repeat([]place{-1}, s.tables.Grid().Cells())
+	for g, group := range d.groups {
+		for bit, cell := range group.cells {
+			places[cell] = place(g*groupSize + bit)
 		}
 	}
-	return d.reweighed(s, weights)
+	return places
 }
+
+func count(demands uint64) int64 { return int64(bits.OnesCount64(demands)) }

@@ -14,7 +14,7 @@ func (s *network) solvable() bool {
 		work *= float64(ap.top - ap.bottom + 1)
 		mostLevels = max(mostLevels, ap.top-ap.bottom+1)
 	}
-	return s.tables.FloorMW() == 0 && work/float64(mostLevels) <= maxWork
+	return s.base == nil && s.tables.FloorMW() == 0 && work/float64(mostLevels) <= maxWork
 }
 
 // enumerate visits the feasible plans that interfere less than limitMW, which
@@ -43,7 +43,6 @@ func enumerate(ctx context.Context, p *problem, limitMW *float64, visit func(lev
 				break
 			}
 			c.set(j, level)
-			c.opened = c.opened[:0]
 			decide(j + 1)
 		}
 		r.set(j, p.aps[j].bottom)

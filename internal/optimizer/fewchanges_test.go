@@ -11,16 +11,6 @@ import (
 	"tpcd/internal/testfloor"
 )
 
-func countChanges(from, to []layout.Setting) int {
-	changes := 0
-	for j := range from {
-		if from[j] != to[j] {
-			changes++
-		}
-	}
-	return changes
-}
-
 // moveRack returns the tables with one rack somewhere else.
 func moveRack(tb testing.TB, rng *rand.Rand, tables *radio.Tables) *radio.Tables {
 	tb.Helper()

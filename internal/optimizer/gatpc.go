@@ -10,24 +10,35 @@ import (
 )
 
 const (
-	populationSize = 12
-	generations    = 6
+	// The first founders tell how rugged a floor is. The population then gets one
+	// member for each spreadPerMember by which their interference differs, unless
+	// that takes more work than longSearch.
+	leastPopulation = 12
+	mostPopulation  = 40
+	spreadPerMember = 0.0006
+	longSearch      = 1.5e9
+
+	generations = 8
+	survivors   = 0.25 // the share of the population that breeds in the last one
+	finalists   = 4
 
 	// A search from a warm plan.
-	warmPopulation  = 4
+	warmPopulation  = finalists
 	warmGenerations = 3
-	warmShare       = 0.2
+	warmShare       = 0.6 // of the work for each member
 
-	// The shares of the work.
-	scoutingShare = 0.02
-	foundingShare = 0.4
-	finalShare    = 0.16
-	breedingShare = 1 - scoutingShare - foundingShare - finalShare
+	// The shares of the work for each member.
+	foundingShare = 0.5
+	breedingShare = 0.4
+	finalShare    = 0.1 // for those of the least population, in two walks
+	scoutingShare = 0.1 // for one
+	crossingShare = 0.3 // of breeding, after which a child takes no more mates
 
 	// Temperatures, in the cost of a typical AP.
 	boiling = 0.4
-	hot     = 0.08
-	mild    = 0.03
+	hot     = 0.12
+	mild    = 0.04
+	cool    = 0.015
 	cold    = 0.008
 	icy     = 0.003
 )
@@ -35,12 +46,13 @@ const (
 // evolution is GATPC with local search. It breeds on the coarse problem, and
 // settles the result on the fine one.
 type evolution struct {
-	fine, coarse *problem
-	run          *run
-	work         float64
-	apCostMW     float64 // what a typical AP adds to a good plan: the unit of temperature
-	priceMW      float64 // of a missed point, as the population has it
-	population   []member
+	fine       *problem
+	coarse     *sample
+	run        *run
+	work       float64 // for each member
+	apCostMW   float64 // what a typical AP adds to a good plan: the unit of temperature
+	priceMW    float64 // of a missed point, as the population has it
+	population []member
 }
 
 // member is a plan of the population.
@@ -55,33 +67,41 @@ func (w *walker) member() member {
 	return member{slices.Clone(w.levels), w.reception.interferenceMW, w.missed, w.priceMW}
 }
 
-func (e *evolution) fitter(a, b member) int {
-	return cmp.Compare(a.interferenceMW+e.priceMW*float64(a.missed), b.interferenceMW+e.priceMW*float64(b.missed))
-}
+func (e *evolution) costMW(m member) float64 { return m.interferenceMW + e.priceMW*float64(m.missed) }
+
+func (e *evolution) fitter(a, b member) int { return cmp.Compare(e.costMW(a), e.costMW(b)) }
 
 // evolve returns a feasible plan, and the price of a missed point that led to
 // it. With a warm plan to start from it takes less work.
 func evolve(ctx context.Context, p *problem, run *run, warm plan) (best plan, priceMW float64, err error) {
-	e := &evolution{fine: p, coarse: p.coarsened(), run: run}
-	e.work = run.effort * e.coarse.defaultWork()
-	size, rounds := populationSize, generations
-	if warm != nil {
-		size, rounds, e.work = warmPopulation, warmGenerations, e.work*warmShare
+	coarse, err := newSample(ctx, p)
+	if err != nil {
+		return nil, 0, err
 	}
-	// More effort goes into more plans as well as longer walks.
-	size = int(float64(size) * math.Sqrt(min(max(run.effort, 1), 100)))
-
+	e := &evolution{fine: p, coarse: coarse, run: run}
 	e.scout()
-	err = e.found(ctx, size, warm)
+	// More effort goes into more plans as well as longer walks.
+	growth := math.Sqrt(min(max(run.effort, 1), 100))
+	size, rounds := int(leastPopulation*growth), generations
+	e.work *= run.effort / growth
+	if warm != nil {
+		size, rounds, e.work = int(warmPopulation*growth), warmGenerations, e.work*warmShare
+	}
+	finalWork := e.work * finalShare * float64(size)
+	if err = e.found(ctx, size, warm); err == nil && warm == nil {
+		err = e.found(ctx, int(float64(e.ruggedSize())*growth), nil)
+	}
+	size = len(e.population)
 	for round := 1; round <= rounds && err == nil && !run.over(); round++ {
 		run.progress(foundingShare + breedingShare*float64(round-1)/float64(rounds))
-		err = e.breed(ctx, round, e.work*breedingShare/float64(size*rounds))
+		parents := max(int(float64(size)*math.Pow(survivors, float64(round)/float64(rounds)))/2*2, finalists)
+		err = e.breed(ctx, round, parents, e.work*breedingShare*float64(size)/float64(parents*rounds))
 	}
 	if err != nil {
 		return nil, 0, err
 	}
 	run.progress(1 - finalShare)
-	best, err = e.settle(ctx, rounds+1)
+	best, err = e.settle(ctx, rounds+1, finalWork)
 	return best, e.priceMW, err
 }
 
@@ -89,52 +109,55 @@ func (e *evolution) cooling(work, from, to float64) cooling {
 	return cooling{work: work, fromMW: from * e.apCostMW, toMW: to * e.apCostMW}
 }
 
-// scout takes a short walk to learn the floor's scale of costs.
+// scout takes a short walk to learn the floor's scale of costs and of work.
 func (e *evolution) scout() {
-	w, full := newWalker(e.coarse), e.coarse.fullPower()
+	w, full := newWalker(e.coarse.problem), e.coarse.fullPower()
 	e.apCostMW = e.coarse.meanCostMW(full)
-	w.priceMW = e.apCostMW * float64(len(full)) / float64(e.coarse.tables.Grid().Cells())
+	w.priceMW = e.apCostMW / w.cellsPerAP()
 	w.start(full, e.run.rng(-1, 0))
-	w.anneal(e.run, e.cooling(e.work*scoutingShare, icy, icy), nil)
-	e.priceMW = w.priceMW
+	w.anneal(e.run, e.cooling(min(e.run.effort, 1)*e.coarse.walkWork(w.levels)*scoutingShare, icy, icy), nil)
+	e.priceMW, e.work = w.priceMW, e.coarse.walkWork(w.levels)
 	if costMW := e.coarse.meanCostMW(w.levels); costMW > 0 {
 		e.apCostMW = costMW
 	}
 }
 
-// meanCostMW is the estimated cost of an AP that is on in a plan.
-func (p *problem) meanCostMW(levels plan) float64 {
-	totalMW, on := 0.0, 0
-	for j, level := range levels {
-		totalMW, on = totalMW+p.blocks.costMW[p.slot(j, level)], on+min(level, 1)
-	}
-	return totalMW / float64(max(on, 1))
+// ruggedSize returns the population that a floor deserves at effort 1. Where
+// walks end far apart, it takes many to find the best parts.
+func (e *evolution) ruggedSize() int {
+	quarter := len(e.population) / 4
+	good, poor := e.population[quarter], e.population[len(e.population)-1-quarter]
+	spread := (e.costMW(poor) - e.costMW(good)) / max(good.interferenceMW, e.apCostMW, math.SmallestNonzeroFloat32)
+	size := min(spread/spreadPerMember, mostPopulation, longSearch*max(e.run.effort, 1)/e.work)
+	return int(size) / 2 * 2
 }
 
-// found makes the first population from random plans, as Algorithm 1 does, and
-// half of it from the warm plan if there is one.
+// found fills the population up to a size with random plans, as Algorithm 1 does,
+// and half of it with the warm plan if there is one.
 func (e *evolution) found(ctx context.Context, size int, warm plan) error {
-	work := e.work * foundingShare / float64(size)
-	return e.renew(ctx, size, func(w *walker, i int) member {
-		rng := e.run.rng(0, i)
+	work, kept := e.work*foundingShare, e.population
+	return e.renew(ctx, kept, size-len(kept), func(w *walker, i int) member {
+		rng := e.run.rng(0, len(kept)+i)
 		if warm != nil && i < size/2 {
 			w.start(warm, rng)
 			return e.mutate(w, work)
 		}
 		w.start(w.randomLevels(rng), rng)
-		w.anneal(e.run, e.cooling(work, hot, cold), nil)
+		w.anneal(e.run, e.cooling(work, hot, cool), nil)
 		return w.member()
 	})
 }
 
-// breed puts a child in the place of each member. No child is less fit than its
-// first parent, which is all the elitism that it takes.
-func (e *evolution) breed(ctx context.Context, generation int, work float64) error {
+// breed replaces the population with a child of each of the fittest members. No
+// child is less fit than that parent, which is all the elitism that it takes.
+func (e *evolution) breed(ctx context.Context, generation, parents int, work float64) error {
 	size := len(e.population)
-	return e.renew(ctx, size, func(w *walker, i int) member {
+	return e.renew(ctx, nil, parents, func(w *walker, i int) member {
 		rng := e.run.rng(generation, i)
 		w.start(e.population[i].plan, rng)
-		w.cross(e.population[(i+1+rng.IntN(size-1))%size].plan, nil)
+		for crossed := false; !crossed; crossed = float64(w.work()) >= work*crossingShare || e.run.over() {
+			w.cross(e.population[(i+1+rng.IntN(size-1))%size].plan, nil)
+		}
 		return e.mutate(w, max(work-float64(w.work()), work/4))
 	})
 }
@@ -147,27 +170,38 @@ func (e *evolution) mutate(w *walker, work float64) member {
 	return slices.MinFunc([]member{w.member(), before}, e.fitter)
 }
 
-// renew makes a population on all cores, fittest first.
-func (e *evolution) renew(ctx context.Context, size int, bear func(w *walker, i int) member) error {
-	next := make([]member, size)
-	err := parallel.ForWith(ctx, size, func() *walker { return newWalker(e.coarse) }, func(w *walker, i int) {
+// renew makes the population of the kept members and some new ones, which it
+// bears on all cores. The fittest comes first.
+func (e *evolution) renew(ctx context.Context, kept []member, births int, bear func(w *walker, i int) member) error {
+	if births <= 0 {
+		return nil
+	}
+	if err := e.coarse.tighten(ctx, e.population); err != nil {
+		return err
+	}
+	born := make([]member, births)
+	err := parallel.ForWith(ctx, births, func() *walker { return newWalker(e.coarse.problem) }, func(w *walker, i int) {
 		w.priceMW = e.priceMW
-		next[i] = bear(w, i)
+		born[i] = bear(w, i)
 	})
-	e.population, e.priceMW = next, 0
-	for _, m := range next {
-		e.priceMW += m.priceMW / float64(size)
+	e.population, e.priceMW = slices.Concat(kept, born), 0
+	for _, m := range e.population {
+		e.priceMW += m.priceMW / float64(len(e.population))
 	}
 	slices.SortStableFunc(e.population, e.fitter)
 	return err
 }
 
 // settle makes the fittest members feasible to the point, and polishes them.
-func (e *evolution) settle(ctx context.Context, step int) (plan, error) {
+func (e *evolution) settle(ctx context.Context, step int, work float64) (plan, error) {
 	// A discount on the price of a missed point makes a walk use up the spare ones.
 	// The boiling walks are for floors with few APs, whose steps in coverage are so
 	// large that no price leads to the best plan.
+	const fewAPs = 40
 	walks := []struct{ discount, from, to float64 }{{0.8, cold, icy}, {0.8, cold, icy}, {0.4, boiling, mild}, {0, boiling, mild}}
+	if len(e.fine.aps) > fewAPs {
+		walks = walks[:2]
+	}
 	settled := make([]individual, len(walks))
 	err := parallel.For(ctx, len(walks), func(i int) {
 		w, best := newWalker(e.fine), &settled[i]
@@ -179,11 +213,11 @@ func (e *evolution) settle(ctx context.Context, step int) (plan, error) {
 		w.priceMW, w.strict = e.priceMW, true
 		w.start(e.population[i].plan, e.run.rng(step, i))
 		remember()
-		for _, m := range e.population[:len(walks)] {
+		for _, m := range e.population[:finalists] {
 			w.cross(m.plan, remember)
 		}
 		w.priceMW *= walks[i].discount
-		w.anneal(e.run, e.cooling(e.work*finalShare/float64(len(walks)), walks[i].from, walks[i].to), remember)
+		w.anneal(e.run, e.cooling(work/2, walks[i].from, walks[i].to), remember)
 	})
 	return slices.MinFunc(settled, byCost).plan, err
 }

@@ -1,80 +1,63 @@
 package optimizer
 
-import "slices"
+import (
+	"context"
 
-// withoutImplied drops each demand that is met whenever some mandatory one is.
-// At a target of 100% that leaves little more than the corners between APs.
-func (d *demands) withoutImplied(s *network) *demands {
-	if !slices.ContainsFunc(d.list, func(dm demand) bool { return dm.weight == mandatory }) {
-		return d
-	}
-	// A demand left in costs only time, so the hunt for one that implies it is bounded.
-	const maxCandidates = 1024
+	"tpcd/internal/parallel"
+)
 
-	type candidate struct {
-		demand int32
-		aps    uint64 // a bit for each of its APs, modulo 64
-	}
-	byFirstAP := make([][]candidate, len(s.aps))
-	weights := make([]int64, len(d.list))
-next:
-	for _, i := range d.hardestFirst(s) {
-		options := d.options.of(int(i))
-		aps := uint64(0)
-		for _, slot := range options {
-			aps |= 1 << (s.apOf(slot) % 64)
+// withoutImplied drops each mandatory demand that is met whenever another of its
+// group is. The rest then form groups that span more of the floor, and so on
+// while that pays. With APs of short range it leaves little more than the corners
+// between them.
+func (d *demands) withoutImplied(ctx context.Context, s *network) (*demands, error) {
+	for {
+		kept := make([]uint64, len(d.groups))
+		if err := parallel.For(ctx, len(kept), func(g int) { kept[g] = d.hardest(s, g) }); err != nil {
+			return nil, err
 		}
-		for _, slot := range options {
-			candidates := byFirstAP[s.apOf(slot)]
-			for k, c := range candidates[:min(len(candidates), maxCandidates)] {
-				if c.aps&^aps == 0 && d.implies(s, int(c.demand), int(i)) {
-					// What implies one demand tends to imply many.
-					candidates[k], candidates[k/2] = candidates[k/2], c
-					continue next
+		var before, after int64
+		for g, group := range d.groups {
+			before, after = before+count(group.all()), after+count(kept[g])
+		}
+		// Where APs reach far, regrouping takes long.
+		worthwhile := 0.95
+		if d.optionsPerAP(s) > affordableOptions {
+			worthwhile = 0.6
+		}
+		if float64(after) >= worthwhile*float64(before) {
+			return d, nil
+		}
+		var err error
+		if d, err = d.subset(ctx, s, kept, 1); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// hardest returns the demands of a group that no other one implies.
+func (d *demands) hardest(s *network, g int) uint64 {
+	kept := d.groups[g].all()
+	if d.groups[g].weight != mandatory {
+		return kept
+	}
+	for demand := uint64(1); demand != 0; demand <<= 1 {
+		if kept&demand == 0 {
+			continue
+		}
+		// It implies those that hear every slot that it hears.
+		implied, ap, hearing := kept&^demand, -1, uint64(0)
+		for _, o := range d.options.of(g) {
+			if s.apOf(o.slot) != ap {
+				ap, hearing = s.apOf(o.slot), 0
+			}
+			if hearing |= o.demands; o.demands&demand != 0 {
+				if implied &= hearing; implied == 0 {
+					break
 				}
 			}
 		}
-		if weights[i] = d.list[i].weight; weights[i] == mandatory {
-			first := s.apOf(options[0])
-			byFirstAP[first] = append(byFirstAP[first], candidate{i, aps})
-		}
+		kept &^= implied
 	}
-	return d.reweighed(s, weights)
-}
-
-// hardestFirst orders the demands by the number of slots that they hear, which
-// puts each after those that imply it.
-func (d *demands) hardestFirst(s *network) []int32 {
-	ease := make([]int, len(d.list))
-	for i := range ease {
-		for _, slot := range d.options.of(i) {
-			ease[i] += s.aps[s.apOf(slot)].top - s.levelOf(slot) + 1
-		}
-	}
-	lengths := make([]int32, slices.Max(ease)+1)
-	for _, e := range ease {
-		lengths[e]++
-	}
-	byEase, put := newLists[int32](lengths)
-	for i, e := range ease {
-		put(e, int32(i))
-	}
-	return byEase.items
-}
-
-// implies reports whether demand b hears every slot that a hears, and needs no more.
-func (d *demands) implies(s *network, a, b int) bool {
-	if d.list[a].need < d.list[b].need {
-		return false
-	}
-	others := d.options.of(b)
-	for _, slot := range d.options.of(a) {
-		for len(others) > 0 && s.apOf(others[0]) < s.apOf(slot) {
-			others = others[1:]
-		}
-		if len(others) == 0 || others[0] > slot {
-			return false
-		}
-	}
-	return true
+	return kept
 }

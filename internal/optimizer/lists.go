@@ -24,3 +24,10 @@ func newLists[T any](lengths []int32) (l lists[T], put func(list int, item T)) {
 }
 
 func (l *lists[T]) of(list int) []T { return l.items[l.starts[list]:l.starts[list+1]] }
+
+func (l *lists[T]) longest() (length int) {
+	for i := range len(l.starts) - 1 {
+		length = max(length, len(l.of(i)))
+	}
+	return length
+}

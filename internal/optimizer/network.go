@@ -24,24 +24,34 @@ func differences(a, b plan) []int {
 
 // transmitter is an AP as the search sees it.
 type transmitter struct {
+	index       int // in the layout
 	at          geometry.Point
 	bottom, top int
 	powerMW     []float64 // for each level
 	totalGain   float64
+	strips      []radio.Strip
 }
 
-// network is what every method needs to know of the APs.
+// network is what every method needs to know of a floor, or of a part of it.
 type network struct {
 	tables *radio.Tables
 	aps    []transmitter
 	// A slot numbers a level of an AP: ap<<levelBits + level.
 	levelBits uint
+	spare     int64 // how many of its points may be given up
+
+	// Both are nil for a whole floor.
+	cells []bool           // those of the part
+	base  []layout.Setting // what the APs outside it send
 }
 
 func newNetwork(t *radio.Tables) *network {
-	s := &network{tables: t}
+	s := &network{tables: t, spare: int64(t.Spare())}
 	for j, ap := range t.Layout().APs {
-		tx := transmitter{at: ap.Position(), bottom: int(ap.BottomLevel()), top: int(ap.TopLevel()), totalGain: t.TotalGain(j)}
+		tx := transmitter{
+			index: j, at: ap.Position(), bottom: int(ap.BottomLevel()), top: int(ap.TopLevel()),
+			totalGain: t.TotalGain(j), strips: t.Strips(j),
+		}
 		tx.powerMW = make([]float64, tx.top+1)
 		for level := 1; level <= tx.top; level++ {
 			tx.powerMW[level] = radio.MW(ap.Setting(layout.Level(level)).PowerDBm)
@@ -53,9 +63,11 @@ func newNetwork(t *radio.Tables) *network {
 }
 
 func (s *network) slots() int               { return len(s.aps) << s.levelBits }
-func (s *network) slot(ap, level int) int32 { return int32(ap<<s.levelBits + level) }
-func (s *network) apOf(slot int32) int      { return int(slot >> s.levelBits) }
-func (s *network) levelOf(slot int32) int   { return int(slot) & (1<<s.levelBits - 1) }
+func (s *network) slot(ap, level int) int32 { return int32(ap<<(s.levelBits%32) + level) }
+func (s *network) apOf(slot int32) int      { return int(slot >> (s.levelBits % 32)) }
+func (s *network) levelOf(slot int32) int   { return int(slot) & (1<<(s.levelBits%32) - 1) }
+
+func (tx *transmitter) pinned() bool { return tx.bottom == tx.top }
 
 func (s *network) fullPower() plan {
 	p := make(plan, len(s.aps))
@@ -68,17 +80,25 @@ func (s *network) fullPower() plan {
 // nearestPlan returns the allowed levels nearest to some settings.
 func (s *network) nearestPlan(settings []layout.Setting) plan {
 	p := make(plan, len(s.aps))
-	for j, ap := range s.tables.Layout().APs {
-		level, _ := ap.Level(settings[j])
-		p[j] = int(level)
+	for j, tx := range s.aps {
+		level, _ := s.tables.Layout().APs[tx.index].Level(settings[tx.index])
+		p[j] = min(max(int(level), tx.bottom), tx.top)
 	}
 	return p
 }
 
+// settings returns those of all the layout's APs.
 func (s *network) settings(p plan) []layout.Setting {
-	settings := make([]layout.Setting, len(p))
-	for j, ap := range s.tables.Layout().APs {
-		settings[j] = ap.Setting(layout.Level(p[j]))
+	aps := s.tables.Layout().APs
+	settings := make([]layout.Setting, len(aps))
+	copy(settings, s.base)
+	for j, tx := range s.aps {
+		settings[tx.index] = aps[tx.index].Setting(layout.Level(p[j]))
 	}
 	return settings
+}
+
+// cellsPerAP is each AP's share of the floor.
+func (s *network) cellsPerAP() float64 {
+	return float64(s.tables.Grid().Cells()) / float64(len(s.tables.Layout().APs))
 }

@@ -19,8 +19,8 @@ func (w *walker) anneal(run *run, c cooling, kept func()) {
 	begun := w.work()
 	for done := 0.0; done < 1 && !run.over(); done = float64(w.work()-begun) / c.work {
 		temperatureMW := c.fromMW * math.Pow(c.toMW/c.fromMW, done)
-		for range len(w.aps) {
-			if w.nudge(w.rng.IntN(len(w.aps)), temperatureMW) && kept != nil {
+		for i := 0; i < len(w.aps) && float64(w.work()-begun) < c.work; i++ {
+			if w.nudge(w.pick(), temperatureMW) && kept != nil {
 				kept()
 			}
 		}
@@ -42,11 +42,11 @@ func (w *walker) cross(donor plan, kept func()) {
 	}
 	graft(w.eastOfRandomLine(w.rng))
 
-	area := w.tables.Layout().Area
-	spacing := math.Sqrt(area.Width * area.Depth / float64(len(w.aps)))
+	spacing := math.Sqrt(w.cellsPerAP()) * w.tables.Layout().Area.Grid
 	differing := differences(donor, w.levels)
 	var disc []int
-	for range differing {
+	w.cover.work += int64(len(donor))
+	for range (len(differing) + 1) / 2 {
 		centre := differing[w.rng.IntN(len(differing))]
 		if donor[centre] == w.levels[centre] {
 			continue

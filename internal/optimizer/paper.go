@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -37,17 +38,20 @@ func tournament(rng *rand.Rand, population []individual) individual {
 // breeder carries out the paper's operators, as published.
 type breeder struct {
 	*cover
-	reception    *reception
-	demandOfCell []int32
-	blank        []int32
+	reception *reception
+	places    []place
+	blank     []int32
 }
 
-func newBreeders(s *network) func() *breeder {
-	d, demandOfCell := newDemands(s)
-	b := newBlocks(s, s.fineBlockSide())
-	return func() *breeder {
-		return &breeder{cover: newCover(s, d), reception: newReception(s, b), demandOfCell: demandOfCell}
+func newBreeders(ctx context.Context, s *network) (func() *breeder, error) {
+	p, err := newWholeProblem(ctx, s)
+	if err != nil {
+		return nil, err
 	}
+	places := p.demands.places(s)
+	return func() *breeder {
+		return &breeder{cover: newCover(s, p.demands), reception: newReception(s, p.blocks), places: places}
+	}, nil
 }
 
 // evolveAsPublished is the paper's GATPC. It also returns how many plans it scored.
@@ -58,7 +62,10 @@ func evolveAsPublished(ctx context.Context, s *network, run *run) (best plan, sc
 	}
 	elite := int(math.Ceil(elitismRate * float64(size)))
 	generations := int(math.Ceil(paperGenerations * run.effort))
-	newBreeder := newBreeders(s)
+	newBreeder, err := newBreeders(ctx, s)
+	if err != nil {
+		return nil, 0, err
+	}
 
 	population := make([]individual, size)
 	err = parallel.ForWith(ctx, size, newBreeder, func(b *breeder, i int) {
@@ -160,17 +167,17 @@ func (b *breeder) mutate(rng *rand.Rand, p plan) {
 func (b *breeder) repair(rng *rand.Rand, p plan) {
 	b.load(p)
 	b.blank = b.blank[:0]
-	for cell, demand := range b.demandOfCell {
-		if demand >= 0 && !b.met(demand) {
-			b.blank = append(b.blank, int32(cell))
+	for g, group := range b.demands.groups {
+		for unmet := b.states[g].unmet; unmet != 0; unmet &= unmet - 1 {
+			b.blank = append(b.blank, group.cells[bits.TrailingZeros64(unmet)])
 		}
 	}
 	for !b.feasible() {
 		i := rng.IntN(len(b.blank))
 		cell := b.blank[i]
-		demand := b.demandOfCell[cell]
+		demand := b.places[cell]
 		// Once the target is met, only what cannot be given up is left to do.
-		wanted := b.missed%mandatory > b.demands.spare || b.counts[demand].weight == mandatory
+		wanted := b.missed%mandatory > b.demands.spare || b.states[demand.group()].weight == mandatory
 		if b.met(demand) || !wanted {
 			b.blank[i] = b.blank[len(b.blank)-1]
 			b.blank = b.blank[:len(b.blank)-1]
@@ -185,9 +192,13 @@ func (b *breeder) repair(rng *rand.Rand, p plan) {
 // nearestPotential is the paper's Definition 5, among the APs not yet heard.
 func (b *breeder) nearestPotential(cell int) (slot int32) {
 	point, nearest := b.tables.Grid().Point(cell), math.Inf(1)
-	for _, option := range b.demands.options.of(int(b.demandOfCell[cell])) {
-		if distance := b.aps[b.apOf(option)].at.Distance(point); distance < nearest && !b.heard[option] {
-			slot, nearest = option, distance
+	demand := b.places[cell]
+	for _, o := range b.demands.options.of(demand.group()) {
+		if o.demands&demand.bit() == 0 || b.hears(o.slot) {
+			continue
+		}
+		if distance := b.aps[b.apOf(o.slot)].at.Distance(point); distance < nearest {
+			slot, nearest = o.slot, distance
 		}
 	}
 	return slot

@@ -55,7 +55,7 @@ func newPointPrices(s *network) *pointPrices {
 
 func (s *network) eachLink(visit func(ap, cell int, gain float32)) {
 	for j, ap := range s.aps {
-		for _, strip := range s.tables.Strips(j) {
+		for _, strip := range ap.strips {
 			for i, gain := range strip.Gains {
 				if gain > 0 && ap.top > 0 {
 					visit(j, strip.FirstCell+i, gain)

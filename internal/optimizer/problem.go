@@ -1,52 +1,90 @@
 package optimizer
 
-const (
-	fineBlocksPerAP   = 100
-	coarseBlocksPerAP = 20
-	fewLinks          = 30_000 // too few to be worth pooling
+import (
+	"cmp"
+	"context"
+	"math"
+)
 
-	// A sample of the demands keeps enough of the spare points to count on, and
-	// is not so thin that the search fits the sample instead of the floor.
-	sampledSpare = 100
-	maxStride    = 4
+// Blocks are cut from squares. Each AP's share of the floor has so many of these,
+// unless it would then reach more than so many.
+const (
+	fineSquaresPerAP, fineSquaresInReach     = 60, 1200
+	coarseSquaresPerAP, coarseSquaresInReach = 20, 400
 )
 
 // problem is a network at some resolution.
 type problem struct {
 	*network
+	homes   homes
 	demands *demands
 	blocks  *blocks
 }
 
 // newProblem has exact coverage, and interference within about 0.02 dB. On a
 // small floor that is exact too.
-func newProblem(s *network) *problem {
-	d, _ := newDemands(s)
-	return &problem{network: s, demands: d.withoutImplied(s), blocks: newBlocks(s, s.fineBlockSide())}
+func newProblem(ctx context.Context, s *network) (*problem, error) {
+	p, err := newWholeProblem(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	p.demands, err = p.demands.withoutImplied(ctx, s)
+	return p, err
 }
 
-func (s *network) fineBlockSide() int {
+// newWholeProblem keeps a demand for every point.
+func newWholeProblem(ctx context.Context, s *network) (p *problem, err error) {
+	const fewLinks = 30_000 // too few to be worth pooling
+	p = &problem{network: s, homes: newHomes(s)}
+	if p.demands, err = newDemands(ctx, s, p.homes.order); err != nil {
+		return nil, err
+	}
+	side := s.blockSide(fineSquaresPerAP, fineSquaresInReach)
 	if s.solvable() || s.tables.Grid().Cells()*len(s.aps) <= fewLinks {
-		return 1
+		side = 1
 	}
-	return s.blockSide(fineBlocksPerAP)
+	p.blocks, err = newBlocks(ctx, s, p.homes, side)
+	return p, err
 }
 
-// coarsened trades accuracy for speed. Its feasible plans may miss a few points
-// more than the target allows.
-func (p *problem) coarsened() *problem {
-	coarse := &problem{network: p.network, demands: p.demands, blocks: newBlocks(p.network, p.blockSide(coarseBlocksPerAP))}
-	if stride := min(float64(p.demands.spare)/sampledSpare, maxStride); stride > 1.5 {
-		coarse.demands = p.demands.sampled(p.network, stride)
-	}
-	return coarse
+// blockSide returns the side of a square in grid steps.
+func (s *network) blockSide(perAP, inReach float64) int {
+	cells := max(s.cellsPerAP()/perAP, float64(s.links())/float64(len(s.aps))/inReach)
+	return max(int(math.Round(math.Sqrt(cells))), 1)
 }
 
-// defaultWork is the work of a search at effort 1. Its unit is about one demand
-// or block looked at, so it is the same on every machine. Floors with many
-// demands get more, unless they are so large that it would take long.
-func (p *problem) defaultWork() float64 {
-	const perOption, leastPerAP, mostPerAP, long = 6000, 1.2e6, 3e6, 5e8
-	aps := float64(len(p.aps))
-	return max(min(perOption*float64(len(p.demands.options.items)), mostPerAP*aps, long), leastPerAP*aps)
+func (s *network) links() (links int) {
+	for _, ap := range s.aps {
+		for _, strip := range ap.strips {
+			links += len(strip.Gains)
+		}
+	}
+	return links
+}
+
+// walkWork is the work that one plan deserves at effort 1, if it is about like
+// levels. Its unit is about one word or block looked at, so it is the same on
+// every machine. Where few APs are on, there is less to decide. On a large
+// floor crossover does more, and the walks are shorter.
+func (p *problem) walkWork(levels plan) float64 {
+	const perAP, perOption, offPerOn, fewest, long = 1.1e5, 700, 7, 16, 2.4e8
+	movable, on := 0, 0
+	for j, level := range levels {
+		if !p.aps[j].pinned() {
+			movable, on = movable+1, on+min(level, 1)
+		}
+	}
+	aps := float64(min(cmp.Or(movable, len(p.aps)), max((1+offPerOn)*on, fewest)))
+	return aps * max(perAP, min(perAP+perOption*p.demands.optionsPerAP(p.network), long/aps))
+}
+
+// meanCostMW is the estimated cost of an AP that is on in a plan, and may move.
+func (p *problem) meanCostMW(levels plan) float64 {
+	totalMW, on := 0.0, 0
+	for j, level := range levels {
+		if level > 0 && !p.aps[j].pinned() {
+			totalMW, on = totalMW+p.blocks.costMW[p.slot(j, level)], on+1
+		}
+	}
+	return totalMW / float64(max(on, 1))
 }

@@ -7,18 +7,32 @@ import (
 	"testing"
 
 	"tpcd/internal/radio"
+	"tpcd/internal/testfloor"
 )
 
+func mustProblem(tb testing.TB, tables *radio.Tables) *problem {
+	tb.Helper()
+	p, err := newProblem(tb.Context(), newNetwork(tables))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return p
+}
+
 func TestTheEmptyWarehouseBoilsDown(t *testing.T) {
-	if got := len(newProblem(newNetwork(referenceTables(t, "warehouse-empty"))).demands.list); got != 1395 {
-		t.Errorf("%d demands are left of 83,616 points, want 1,395", got)
+	left := 0
+	for _, group := range mustProblem(t, referenceTables(t, "warehouse-empty")).demands.groups {
+		left += len(group.cells)
+	}
+	if left > 2000 {
+		t.Errorf("%d demands are left of 83,616 points, want 2,000 at most", left)
 	}
 }
 
 func TestCoverAgreesWithTheTables(t *testing.T) {
 	feasible, infeasible := 0, 0
 	for seed := range uint64(12) {
-		p, rng := newProblem(newNetwork(mediumFloor(t, seed))), rand.New(rand.NewPCG(seed, 7))
+		p, rng := mustProblem(t, mediumFloor(t, seed)), rand.New(rand.NewPCG(seed, 7))
 		c := newCover(p.network, p.demands)
 		c.load(p.fullPower())
 		for range 60 {
@@ -45,7 +59,7 @@ func TestCoverAgreesWithTheTables(t *testing.T) {
 }
 
 func TestReceptionFollowsChangesAndTakesThemBack(t *testing.T) {
-	p, rng := newProblem(newNetwork(referenceTables(t, "warehouse-racks"))), rand.New(rand.NewPCG(1, 8))
+	p, rng := mustProblem(t, referenceTables(t, "warehouse-racks")), rand.New(rand.NewPCG(1, 8))
 	r, fresh := newReception(p.network, p.blocks), newReception(p.network, p.blocks)
 	r.load(p.fullPower())
 	for step := range 100 {
@@ -65,5 +79,49 @@ func TestReceptionFollowsChangesAndTakesThemBack(t *testing.T) {
 	r.load(p.lowered(p.fullPower()))
 	if exact := interferenceDBm(t, p.tables, p.settings(r.levels)); math.Abs(radio.DBm(r.interferenceMW)-exact) > 0.02 {
 		t.Errorf("pooled %.3f dBm, exact %.3f", radio.DBm(r.interferenceMW), exact)
+	}
+}
+
+// farReaching is a hall in which every point hears most APs.
+func farReaching(t *testing.T, target float64) *radio.Tables {
+	t.Helper()
+	l := testfloor.Load(t, "warehouse-racks")
+	l.Coverage.Target = target
+	for j := range l.APs {
+		l.APs[j].MaxPowerDBm = 20
+	}
+	return testfloor.Tables(t, l)
+}
+
+func TestASampleLearnsTheHolesThatAPlanLeavesInIt(t *testing.T) {
+	p := mustProblem(t, farReaching(t, 1))
+	s, err := newSample(t.Context(), p)
+	if err != nil || s.kept == nil {
+		t.Fatalf("the floor is not sampled: %v", err)
+	}
+	seemsFeasible := func(levels plan) bool {
+		c := newCover(s.network, s.demands)
+		c.load(levels)
+		return c.feasible()
+	}
+	var holed []member
+	for seed := range uint64(10) {
+		w, rng := newWalker(s.problem), rand.New(rand.NewPCG(seed, 12))
+		if w.start(s.randomLevels(rng), rng); seemsFeasible(w.levels) && !p.tables.Coverage(p.settings(w.levels)).Feasible() {
+			holed = append(holed, w.member())
+		}
+	}
+	if err := s.tighten(t.Context(), holed); err != nil || len(holed) == 0 {
+		t.Fatalf("%d plans have holes: %v", len(holed), err)
+	}
+	if slices.ContainsFunc(holed, func(m member) bool { return seemsFeasible(m.plan) }) {
+		t.Error("a plan with holes still seems feasible")
+	}
+}
+
+func TestASampledSearchEndsFeasible(t *testing.T) {
+	for _, target := range []float64{1, 0.9999} {
+		tables := farReaching(t, target)
+		checkAllowedAndFeasible(t, target, tables, mustSearch(t, tables, Options{Effort: 0.02}).Settings)
 	}
 }

@@ -79,7 +79,7 @@ func (r *reception) set(ap, level int) {
 		servedMW += float64(now.signalMW) - float64(former.signalMW)
 	}
 	r.interferenceMW += (tx.powerMW[level]-tx.powerMW[was])*tx.totalGain - servedMW
-	r.work += int64(len(links))
+	r.work += int64(2 * len(links))
 }
 
 func (r *reception) setPower(ap, level int) {
@@ -88,15 +88,17 @@ func (r *reception) setPower(ap, level int) {
 
 func (r *reception) strongest(block int32) service {
 	best := service{ap: -1, signalMW: r.blocks.floorMW[block]}
-	for _, link := range r.blocks.fromAPs.of(int(block)) {
+	links := r.blocks.fromAPs.of(int(block))
+	for i, link := range links {
 		if link.fullMW <= best.signalMW {
+			links = links[:i]
 			break
 		}
 		if signalMW := r.powerMW[link.ap] * link.gain; signalMW > best.signalMW {
 			best = service{link.ap, signalMW}
 		}
 	}
-	r.work += 8
+	r.work += int64(len(links)) + 12
 	return best
 }
 

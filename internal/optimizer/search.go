@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
 	"tpcd/internal/radio"
 )
 
@@ -39,9 +40,14 @@ type Options struct {
 	MarginDB float64
 	// Warm is the best plan of a similar floor. With it, GATPC searches briefly.
 	Warm []layout.Setting
+	// WarmLayout, if set, is that floor. Where only APs and obstacles differ from
+	// it, GATPC searches only around them.
+	WarmLayout *layout.Layout
 
 	// Progress, if set, is told what share of the search is done.
 	Progress func(done float64)
+
+	edits []geometry.Box // since WarmLayout
 }
 
 // Validate reports an option that makes no sense.
@@ -66,7 +72,7 @@ type Result struct {
 	Scored   int              // how many plans the Paper method scored
 
 	network *network
-	problem *problem // nil unless the method needed one
+	problem *problem // of the whole network; nil unless the method needed it
 	bands   []Result // in place of both, if the layout is not plain
 }
 
@@ -82,6 +88,9 @@ func Search(ctx context.Context, t *radio.Tables, options Options) (Result, erro
 		if given != nil && len(given) != len(t.Layout().APs) {
 			return Result{}, fmt.Errorf("%d settings were given for %d APs", len(given), len(t.Layout().APs))
 		}
+	}
+	if options.WarmLayout != nil {
+		options.edits, options.WarmLayout = edits(options.WarmLayout, t.Layout()), nil
 	}
 	if !t.Layout().Plain() {
 		return searchBands(ctx, t, options)
@@ -101,11 +110,14 @@ func search(ctx context.Context, s *network, options Options) (result Result, er
 	best := s.fullPower()
 	switch options.Method {
 	case GATPC, "":
-		return searchFrom(ctx, newProblem(s), run, options)
+		return searchFrom(ctx, s, run, options)
 	case Paper:
 		best, result.Scored, err = evolveAsPublished(ctx, s, run)
 	case RTPC:
-		best = newBreeders(s)().randomPlan(run.rng(0, 0))
+		var newBreeder func() *breeder
+		if newBreeder, err = newBreeders(ctx, s); err == nil {
+			best = newBreeder().randomPlan(run.rng(0, 0))
+		}
 	case Full:
 	}
 	if err == nil {
@@ -115,10 +127,17 @@ func search(ctx context.Context, s *network, options Options) (result Result, er
 }
 
 // searchFrom finds the best plan, and then the way to it with the fewest changes.
-func searchFrom(ctx context.Context, p *problem, run *run, options Options) (Result, error) {
+func searchFrom(ctx context.Context, s *network, run *run, options Options) (Result, error) {
+	part := s
+	if options.Warm != nil {
+		part = s.around(options.edits, s.nearestPlan(options.Warm))
+	}
+	p, err := newProblem(ctx, part)
+	if err != nil {
+		return Result{}, err
+	}
 	var best plan
 	var priceMW float64
-	var err error
 	switch {
 	case p.solvable():
 		best, err = solve(ctx, p)
@@ -130,12 +149,12 @@ func searchFrom(ctx context.Context, p *problem, run *run, options Options) (Res
 	if err != nil {
 		return Result{}, err
 	}
-	best = p.lowered(best)
-	chosen := best
-	if options.From != nil {
-		if chosen, err = changeFew(ctx, p, run, best, priceMW, options); err != nil {
-			return Result{}, err
-		}
+	result := Result{Best: p.settings(p.lowered(best)), network: s}
+	if part == s {
+		result.problem = p
 	}
-	return Result{Settings: p.settings(chosen), Best: p.settings(best), network: p.network, problem: p}, nil
+	if result.Settings = slices.Clone(result.Best); options.From != nil {
+		result.Settings, err = changeFew(ctx, result, run, priceMW, options)
+	}
+	return result, err
 }

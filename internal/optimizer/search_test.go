@@ -113,7 +113,7 @@ func TestSmallFloorsGetTheOptimum(t *testing.T) {
 	for seed := range uint64(40) {
 		tables := smallFloor(t, seed)
 		want := optimumMW(t, tables)
-		p := newProblem(newNetwork(tables))
+		p := mustProblem(t, tables)
 		evolved, _, err := evolve(t.Context(), p, newRun(t.Context(), Options{Effort: 0.02}), nil)
 		if err != nil {
 			t.Fatal(err)
@@ -133,7 +133,7 @@ func TestEvolutionFindsTheOptimumOfLumpyFloors(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 5))
 		l := testfloor.Random(rng, testfloor.Size{Width: 70, Depth: 30, APs: 5 + rng.IntN(3), Obstacles: rng.IntN(6), Zones: rng.IntN(3)})
 		l.Area.Grid, l.Coverage.Target = 2, []float64{0.99, 0.95, 0.9, 0.8, 0.6}[seed%5]
-		p := newProblem(newNetwork(testfloor.Tables(t, l)))
+		p := mustProblem(t, testfloor.Tables(t, l))
 		solved, solveErr := solve(t.Context(), p)
 		evolved, _, evolveErr := evolve(t.Context(), p, newRun(t.Context(), Options{Effort: 0.2}), nil)
 		if err := errors.Join(solveErr, evolveErr); err != nil {

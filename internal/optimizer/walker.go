@@ -5,14 +5,8 @@ import (
 	"math/rand/v2"
 )
 
-const (
-	// What a nudge does to an AP that is on. Otherwise it picks any level.
-	oddsOff  = 0.2
-	oddsDown = 0.35
-	oddsUp   = 0.3
-
-	estimateError = 0.1 // how far the blocks' estimate of a cost is trusted
-)
+// estimateError is how far the blocks' estimate of a cost is trusted.
+const estimateError = 0.1
 
 // walker improves one plan by trying changes and keeping the good ones. Each
 // change is repaired and trimmed before it is judged.
@@ -25,6 +19,8 @@ type walker struct {
 	reception *reception
 	costMW    []float64 // the blocks' estimate, which guides repair and trimming
 	rng       *rand.Rand
+	tour      []int // the APs, near ones together
+	stop      int   // how far along it the nudges are
 
 	priceMW float64 // for each point missed
 	// strict keeps the plan feasible. Without it only the price holds the target.
@@ -34,39 +30,33 @@ type walker struct {
 	changePriceMW float64
 	changes       int
 
-	trial        apSet // APs changed since the last verdict
+	trial        indexSet // APs changed since the last verdict
 	missedBefore int64
-	offers       []int64 // scratch for each slot, 0 between uses
-	bidders      apSet
+	auction      auction
+	trimmable    indexSet // scratch
 }
 
 func newWalker(p *problem) *walker {
 	return &walker{
 		cover:     newCover(p.network, p.demands),
 		reception: newReception(p.network, p.blocks),
+		tour:      p.homes.aps,
 		costMW:    p.blocks.costMW,
-		trial:     newAPSet(len(p.aps)),
-		offers:    make([]int64, p.slots()),
-		bidders:   newAPSet(len(p.aps)),
+		trial:     newIndexSet(len(p.aps)),
+		auction:   newAuction(p.network),
+		trimmable: newIndexSet(len(p.aps)),
 	}
 }
 
 // start takes on a plan, and repairs and trims it.
 func (w *walker) start(p plan, rng *rand.Rand) {
-	w.rng = rng
+	w.rng, w.stop = rng, rng.IntN(len(w.aps))
 	w.load(p)
-	w.relieved.clear()
-	for i := range w.counts {
-		if !w.met(int32(i)) {
-			w.opened = append(w.opened, int32(i))
-		}
+	for g := range w.states {
+		w.opened.add(g)
 	}
 	w.repair(-1)
-	w.relieved.clear()
-	for j := range w.aps {
-		w.relieved.add(j)
-	}
-	w.trim(-1)
+	w.trimInAnyOrder(rng.Perm(len(w.aps)), -1)
 	w.reception.load(w.levels)
 	w.cover.work, w.reception.work, w.changes = 0, 0, len(differences(w.origin, w.levels))
 	w.endTrial()
@@ -81,8 +71,8 @@ func (w *walker) change(ap, level int) {
 
 func (w *walker) endTrial() {
 	w.trial.clear()
-	w.relieved.clear()
-	w.opened, w.missedBefore = w.opened[:0], w.missed
+	w.forget()
+	w.missedBefore = w.missed
 }
 
 // departures returns what a move adds to the number of APs that differ from the origin.
@@ -106,44 +96,10 @@ func (w *walker) allowance() int64 {
 	return mandatory - 1
 }
 
-// nudge tries another level for one AP.
-func (w *walker) nudge(ap int, temperatureMW float64) bool {
-	tx, was := &w.aps[ap], w.levels[ap]
-	step := 1 + w.rng.IntN(1+w.rng.IntN(max(tx.top/3, 1)))
-	level := tx.bottom + w.rng.IntN(tx.top-tx.bottom+1)
-	switch dice := w.rng.Float64(); {
-	case was == 0:
-	case dice < oddsOff:
-		level = tx.bottom
-	case dice < oddsOff+oddsDown:
-		level = max(was-step, tx.bottom)
-	case dice < oddsOff+oddsDown+oddsUp:
-		level = min(was+step, tx.top)
-	}
-	return w.try(ap, level, temperatureMW)
-}
-
-// try moves one AP to a level, and the others as that needs or allows.
-func (w *walker) try(ap, level int, temperatureMW float64) bool {
-	w.cover.work += 30
-	if level == w.levels[ap] {
-		return false
-	}
-	w.change(ap, level)
-	w.repair(ap)
-	w.trim(ap)
-	return w.judge(temperatureMW)
-}
-
 // graft takes the levels that a donor has at some APs, if that is better.
 func (w *walker) graft(donor plan, aps []int) bool {
 	for _, j := range aps {
-		if donor[j] > w.levels[j] {
-			w.change(j, donor[j])
-		}
-	}
-	for _, j := range aps {
-		if donor[j] < w.levels[j] {
+		if donor[j] != w.levels[j] {
 			w.change(j, donor[j])
 		}
 	}
@@ -156,10 +112,9 @@ func (w *walker) graft(donor plan, aps []int) bool {
 func (w *walker) judge(temperatureMW float64) (kept bool) {
 	defer w.endTrial()
 	r := w.reception
-	estimateMW, sizeMW, departures := 0.0, 0.0, 0
+	estimateMW, sizeMW := w.estimate()
+	departures := 0
 	for _, j := range w.trial.list {
-		changeMW := w.costMW[w.slot(j, w.levels[j])] - w.costMW[w.slot(j, r.levels[j])]
-		estimateMW, sizeMW = estimateMW+changeMW, sizeMW+math.Abs(changeMW)
 		departures += w.departures(j, r.levels[j], w.levels[j])
 	}
 	if sizeMW == 0 {
@@ -178,11 +133,21 @@ func (w *walker) judge(temperatureMW float64) (kept bool) {
 		}
 		r.revert()
 	}
-	for _, j := range w.trial.list {
-		w.set(j, max(r.levels[j], w.levels[j]))
-	}
-	for _, j := range w.trial.list {
-		w.set(j, r.levels[j])
-	}
+	w.undo()
 	return false
+}
+
+// estimate returns about what the trial adds to the interference, and the size of its changes.
+func (w *walker) estimate() (addedMW, sizeMW float64) {
+	for _, j := range w.trial.list {
+		changeMW := w.costMW[w.slot(j, w.levels[j])] - w.costMW[w.slot(j, w.reception.levels[j])]
+		addedMW, sizeMW = addedMW+changeMW, sizeMW+math.Abs(changeMW)
+	}
+	return addedMW, sizeMW
+}
+
+func (w *walker) undo() {
+	for _, j := range w.trial.list {
+		w.set(j, w.reception.levels[j])
+	}
 }

@@ -59,6 +59,7 @@ type Search struct {
 // earlier is what a search takes from the one before. Any part may be missing.
 type earlier struct {
 	layout   *layout.Layout
+	narrowed *layout.Layout // by the limits
 	limits   map[string]limit
 	settings layout.Settings
 	best     layout.Settings
@@ -87,7 +88,7 @@ func (s *Search) Run(ctx context.Context) (*Found, error) {
 	if s.earlier.layout != nil {
 		changes := layout.Compare(s.earlier.layout, l)
 		if edit = changes.String(); s.nearEarlier(changes) {
-			options.Warm = allowed(tables.Layout(), s.earlier.best)
+			options.Warm, options.WarmLayout = allowed(tables.Layout(), s.earlier.best), s.earlier.narrowed
 		}
 	}
 	result, err := optimizer.Search(ctx, tables, options)
@@ -113,7 +114,7 @@ func (s *Search) Run(ctx context.Context) (*Found, error) {
 		return nil, err
 	}
 	found.next = earlier{layout: l, limits: s.Limits, settings: found.plan.Settings, best: s.byName(result.Best, s.earlier.best)}
-	if capped {
+	if found.next.narrowed = tables.Layout(); capped {
 		found.next.capped = tables
 	}
 	return found, nil

@@ -63,7 +63,7 @@ func fail(ctx context.Context, tables *radio.Tables, options optimizer.Options, 
 	f := failure{name: l.APs[j].Name, setting: options.From[j]}
 	l.APs[j].State = layout.StateOff
 	options.From, options.Warm = slices.Clone(options.From), slices.Clone(options.Warm)
-	options.From[j], options.Warm[j] = layout.Setting{}, layout.Setting{}
+	options.From[j], options.Warm[j], options.WarmLayout = layout.Setting{}, layout.Setting{}, tables.Layout()
 
 	healed := options.From
 	if f.setting.On {
