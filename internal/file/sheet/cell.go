@@ -16,6 +16,7 @@ type trait uint8
 const (
 	exact      trait = 1 << iota // a true number, written with a point whatever the language
 	date                         // also what Excel makes of 8.5 or 1-2
+	boolean                      // saved as 1 or 0
 	uncomputed                   // a formula that was saved without its value
 	fromAbove                    // merged with the cell above
 	fromLeft                     // merged with the cell to its left
@@ -25,12 +26,18 @@ func (r Row) has(index int, traits trait) bool {
 	return 0 <= index && index < len(r.traits) && r.traits[index]&traits != 0
 }
 
+// formulaError is what a formula shows when it fails, also in a text file. #N/A
+// is not among them, since people use it for "none".
+var formulaError = regexp.MustCompile(`^(#(REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|BEZUG!|WERT!|ZAHL!)|Err:5\d\d)$`)
+
 // flaw says why a cell must not be read, or returns "".
 func (r Row) flaw(index int) string {
 	switch {
 	case r.has(index, date):
 		return fmt.Sprintf("cell %s is the date %s, which a spreadsheet makes of entries such as 8.5 or 1-2; "+
 			"format the cell as a number or as text, and type it again", cellName(index, r.Line), r.Cell(index))
+	case formulaError.MatchString(r.Cell(index)):
+		return fmt.Sprintf("cell %s shows the error %s; correct its formula", cellName(index, r.Line), r.Cell(index))
 	case r.has(index, uncomputed):
 		return fmt.Sprintf("cell %s is a formula that was saved without its value; open the workbook in a spreadsheet and save it again",
 			cellName(index, r.Line))
@@ -38,11 +45,11 @@ func (r Row) flaw(index int) string {
 	return ""
 }
 
-// CheckCells records a mistake for each date and each formula without a value.
+// CheckCells records a mistake for each date and each formula that has no value.
 // It is for a table that is not read by columns, which do this themselves.
 func (t *Table) CheckCells() {
 	for _, row := range t.Rows {
-		for i := range row.traits {
+		for i := range row.Cells {
 			if flaw := row.flaw(i); flaw != "" {
 				t.Mistake(row, "%s", flaw)
 			}
@@ -76,6 +83,7 @@ func parseCellName(name string) (index, line int, err error) {
 type content struct {
 	text, formula string
 	hasFormula    bool
+	struck        bool // in part, at least
 }
 
 // escapedRune is how a workbook writes what XML cannot hold.
@@ -96,6 +104,7 @@ func readContent(decoder *xml.Decoder) (c content, err error) {
 			}
 			depth, within = depth+1, token.Name.Local
 			c.hasFormula = c.hasFormula || within == "f"
+			c.struck = c.struck || within == "strike" && isOn(attribute(token, "val"))
 		case xml.EndElement:
 			depth, within = depth-1, ""
 		case xml.CharData:
@@ -117,8 +126,9 @@ func readContent(decoder *xml.Decoder) (c content, err error) {
 	return c, err
 }
 
-// interpret returns the text of a cell of some type and style.
-func (b *book) interpret(c content, cellType string, s style) (string, trait, error) {
+// interpret returns the text of a cell of some type and style. It marks c as
+// struck if its shared string is.
+func (b *book) interpret(c *content, cellType string, s style) (string, trait, error) {
 	numeric := cellType == "" || cellType == "n"
 	switch {
 	// Such programs leave the value out, or write 0.
@@ -131,7 +141,10 @@ func (b *book) interpret(c content, cellType string, s style) (string, trait, er
 		if err != nil || i < 0 || i >= len(b.strings) {
 			return "", 0, fmt.Errorf("it lacks the text numbered %s", shorten(c.text))
 		}
+		c.struck = b.struckStrings[i]
 		return b.strings[i], 0, nil
+	case cellType == "b":
+		return c.text, boolean, nil
 	case cellType == "d":
 		return c.text, date, nil
 	}
@@ -140,9 +153,23 @@ func (b *book) interpret(c content, cellType string, s style) (string, trait, er
 		return c.text, 0, nil //nolint:nilerr // What is no number is text.
 	}
 	if s.date {
-		// Days count from the end of 1899.
-		return time.Date(1899, 12, 30+int(value), 0, 0, 0, 0, time.UTC).Format(time.DateOnly), date, nil
+		return b.dateOf(value), date, nil
+	}
+	if s.percent {
+		value *= 100
 	}
 	// A spreadsheet shows 15 digits, and saves 0.1 with more.
 	return strings.TrimSpace(strconv.FormatFloat(value, 'g', 15, 64) + " " + s.unit), exact, nil
+}
+
+// dateOf words a number of days. Less than one is a time.
+func (b *book) dateOf(days float64) string {
+	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
+	if b.from1904 {
+		epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
+	}
+	if 0 <= days && days < 1 {
+		return epoch.Add(time.Duration(math.Round(days*24*60)) * time.Minute).Format("15:04")
+	}
+	return epoch.AddDate(0, 0, int(days)).Format(time.DateOnly)
 }

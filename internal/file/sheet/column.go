@@ -55,6 +55,10 @@ func (c Column) Number(row Row) float64 {
 	if !c.sound(row) {
 		return 0
 	}
+	if row.has(c.index, boolean) {
+		c.Mistake(row, "cell %s is TRUE or FALSE; it needs a number", cellName(c.index, row.Line))
+		return 0
+	}
 	n, style, convert := splitNumeral(cell), c.table.notation, Conversion(c.Convert)
 	if row.has(c.index, exact) {
 		style = notation{point: true}

@@ -133,8 +133,8 @@ func (t *Table) FindHeader(fields ...Field) error {
 	for _, field := range missing {
 		names = append(names, fmt.Sprintf("%q", field.Names[0]))
 	}
-	return fmt.Errorf("%s:%d: no column is headed %s; this row reads %q",
-		t.Path, nearest.Line, strings.Join(names, " or "), shorten(strings.Join(nearest.Cells, " | ")))
+	return fmt.Errorf("%s:%d: no column is headed %s; this row reads %q%s",
+		t.Path, nearest.Line, strings.Join(names, " or "), shorten(strings.Join(nearest.Cells, " | ")), t.sheetAdvice)
 }
 
 // takeUnitsRow moves a row of units and dashes below the header into the headings.
@@ -209,6 +209,9 @@ func (t *Table) Column(field Field) Column {
 	c := Column{table: t, index: first.index, heading: t.header.Cells[first.index], unit: field.Unit, convert: first.convert}
 	again := t.header.requested[c.index]
 	t.header.requested[c.index] = true
+	if !again && slices.ContainsFunc(t.hiddenColumns, func(r [2]int) bool { return r[0] <= c.index+1 && c.index+1 <= r[1] }) {
+		t.Notef("also read the column %q, which is hidden in the workbook; delete it if it does not belong", c.heading)
+	}
 	switch {
 	case again:
 	case len(found) > 1:

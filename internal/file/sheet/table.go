@@ -30,6 +30,9 @@ type Table struct {
 	notation notation
 	flawed   map[[2]int]bool // cells whose flaw has been recorded, by line and index
 	err      tomlfile.Error
+
+	hiddenColumns [][2]int // ranges, counted from 1
+	sheetAdvice   string   // ends an error, if the sheet was one of several
 }
 
 // Row is a row with at least one filled cell, and no empty cells at its end.

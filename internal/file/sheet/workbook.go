@@ -26,6 +26,9 @@ type book struct {
 	sheets  []tab
 	strings []string
 	styles  []style
+
+	struckStrings map[int]bool
+	from1904      bool // days count from then, and not from the end of 1899
 	// recalculate is set by programs that write formulas without working them out.
 	recalculate bool
 }
@@ -65,6 +68,7 @@ func (t *Table) parseWorkbook(content []byte, name string) error {
 		}
 		if len(names) > 1 {
 			candidate.Notef("read only the sheet %q, of %q", sheet.name, names)
+			candidate.sheetAdvice = fmt.Sprintf("; this is the sheet %q, and --sheet chooses another of %q", sheet.name, names)
 		}
 		if slices.ContainsFunc(candidate.Rows, func(row Row) bool { return row.numbers() >= 2 }) {
 			*t = candidate
@@ -74,7 +78,9 @@ func (t *Table) parseWorkbook(content []byte, name string) error {
 			longest = candidate
 		}
 	}
-	t.Rows, t.Notes = longest.Rows, longest.Notes
+	if longest.Rows != nil {
+		*t = longest
+	}
 	return nil
 }
 
@@ -85,7 +91,7 @@ func (t *Table) openBook(content []byte) (*book, error) {
 	if err != nil {
 		return nil, t.errDamaged(err)
 	}
-	b, main := &book{parts: map[string]*zip.File{}}, ""
+	b, main := &book{parts: map[string]*zip.File{}, struckStrings: map[int]bool{}}, ""
 	left := uint64(maxUnpackedBytes)
 	for _, part := range archive.File {
 		name := strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(part.Name, `\`, "/"), "/"))
@@ -119,6 +125,9 @@ func (b *book) readIndex(main string) error {
 			State string `xml:"state,attr"`
 			ID    string `xml:"id,attr"`
 		} `xml:"sheets>sheet"`
+		Properties struct {
+			From1904 bool `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
 		Calculation struct {
 			OnLoad bool `xml:"fullCalcOnLoad,attr"`
 		} `xml:"calcPr"`
@@ -134,7 +143,7 @@ func (b *book) readIndex(main string) error {
 	if err := errors.Join(b.decode(main, &index), b.decode(path.Join(folder, "_rels/workbook.xml.rels"), &links)); err != nil {
 		return err
 	}
-	b.recalculate = index.Calculation.OnLoad
+	b.recalculate, b.from1904 = index.Calculation.OnLoad, index.Properties.From1904
 	byID, byType := map[string]string{}, map[string]string{}
 	for _, link := range links.All {
 		part, absolute := strings.CutPrefix(strings.ToLower(strings.ReplaceAll(link.Target, `\`, "/")), "/")
@@ -164,6 +173,9 @@ func (b *book) readStrings(part string) error {
 			return nil
 		}
 		content, err := readContent(decoder)
+		if content.struck {
+			b.struckStrings[len(b.strings)] = true
+		}
 		b.strings = append(b.strings, content.text)
 		return err
 	})

@@ -76,9 +76,18 @@ func TestCellsReadAsTheyShow(t *testing.T) {
 			return errors.Join(book.InsertRows(sheet1, 1, 1), book.SetCellStr(sheet1, "A1", "Racks"),
 				merged("A1", "D1", "C2", "D2", "C3", "D3")(book))
 		},
-		"a 1 7|b 2 8|c 3 9|":                              styled("B3", excelize.Style{NumFmt: 11}), // 0.00E+00
-		`t:3: column "x": cell B3 is the date 1900-01-01`: styled("B3", excelize.Style{CustomNumFmt: new("dd.mmm")}),
-		`t:4: column "loss": cell C4 is the date`:         styled("C4", excelize.Style{NumFmt: 16}),
+		"a 1 7|b 0.6096 8|c 3 9":                            styled("B3", excelize.Style{CustomNumFmt: new(`0.0\ \f\t;\-0.0\ \f\t`)}),
+		"a 1 7|b 2 8|c 3 9|":                                styled("B3", excelize.Style{NumFmt: 11}), // 0.00E+00
+		`t:3: column "x": cell B3 is the date 1900-01-01`:   styled("B3", excelize.Style{CustomNumFmt: new("dd.mmm")}),
+		`t:4: column "loss": "900 %" ends in "%"`:           styled("C4", excelize.Style{NumFmt: 9}),
+		`t:3: column "loss": "800 %" ends in "%"`:           styled("C3", excelize.Style{CustomNumFmt: new("0.0%")}),
+		`t:2: column "x": cell B2 is the date`:              styled("B2", excelize.Style{CustomNumFmt: new("[h]")}),
+		`t:2: column "x": cell B2 is TRUE or FALSE`:         func(book *excelize.File) error { return book.SetCellBool(sheet1, "B2", true) },
+		`t:2: column "name": cell A2 shows the error #REF!`: func(book *excelize.File) error { return book.SetCellStr(sheet1, "A2", "#REF!") },
+		`t:3: column "x": cell B3 is the date 1904-01-03`: func(book *excelize.File) error {
+			return errors.Join(book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: new(true)}), styled("B3", excelize.Style{NumFmt: 14})(book))
+		},
+		`t:4: column "loss": cell C4 is the date`: styled("C4", excelize.Style{NumFmt: 16}),
 	} {
 		rows, err := readRacks(edited(t, edit), "")
 		if got := strings.Join(rows, "|") + "|"; err == nil && got != strings.TrimSuffix(want, "|")+"|" || err != nil && !strings.HasPrefix(err.Error(), want) {
@@ -90,12 +99,33 @@ func TestCellsReadAsTheyShow(t *testing.T) {
 func TestRowsThatLookDeletedAreNoted(t *testing.T) {
 	for want, edit := range map[string]func(*excelize.File) error{
 		"hidden or filtered out in the workbook (line 3)": func(book *excelize.File) error { return book.SetRowVisible(sheet1, 3, false) },
-		"struck through in the workbook (line 4)":         styled("A4", excelize.Style{Font: &excelize.Font{Strike: true}}),
+		"struck through in the workbook (line 3)":         styled("B3", excelize.Style{Font: &excelize.Font{Strike: true}}),
+		"struck through in the workbook (line 2)": func(book *excelize.File) error {
+			return book.SetCellRichText(sheet1, "B2", []excelize.RichTextRun{{Text: "6", Font: &excelize.Font{Strike: true}}, {Text: "8"}})
+		},
+		`the column "x", which is hidden`:         func(book *excelize.File) error { return book.SetColVisible(sheet1, "B:C", false) },
+		"struck through in the workbook (line 4)": styled("A4", excelize.Style{Font: &excelize.Font{Strike: true}}),
 	} {
 		table, err := Parse("t", edited(t, edit), "")
-		if err != nil || len(table.Rows) != 4 || len(table.Notes) != 1 || !strings.Contains(table.Notes[0], want) {
-			t.Errorf("got %+v, %v; want %s", table, err, want)
+		if err != nil || table.FindHeader(Text("name")) != nil || !table.Column(Text("name")).Present() || !table.Column(Length("x")).Present() {
+			t.Fatalf("got %+v, %v", table, err)
 		}
+		if len(table.Rows) != 3 || len(table.Notes) != 1 || !strings.Contains(table.Notes[0], want) {
+			t.Errorf("got %+v, want %s", table, want)
+		}
+	}
+}
+
+func TestUnitOfAFormatInThousandsIsNotTheValues(t *testing.T) {
+	if s := styleOf(`0.0,\ "m"`); s != (style{}) {
+		t.Errorf("got %+v", s)
+	}
+}
+
+func TestWrongSheetNamesTheOthers(t *testing.T) {
+	_, err := readRacks(workbook(t, [][]any{{"revision", "pages"}, {1, 2}}, [][]any{{"name", "x", "loss"}, {"a", 1, 7}}), "")
+	if want := `this is the sheet "Sheet1", and --sheet chooses another of ["Sheet1" "Sheet2"]`; !strings.HasSuffix(fmt.Sprint(err), want) {
+		t.Errorf("got %v, want %s", err, want)
 	}
 }
 

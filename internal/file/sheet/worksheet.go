@@ -19,8 +19,9 @@ type worksheet struct {
 	rows           map[int]*Row
 	merges         []merge
 	hidden, struck map[int]bool // lines
-	line, index    int          // of the cell that was read last
-	cells          int          // that take memory or time
+	hiddenColumns  [][2]int
+	line, index    int // of the cell that was read last
+	cells          int // that take memory or time
 }
 
 // merge is a range of cells that show as one.
@@ -40,6 +41,7 @@ func (t *Table) readSheet(b *book, sheet tab) error {
 	for _, line := range slices.Sorted(maps.Keys(w.rows)) {
 		t.Rows = append(t.Rows, *w.rows[line])
 	}
+	t.hiddenColumns = w.hiddenColumns
 	w.noteLines(t, w.hidden, "hidden or filtered out")
 	w.noteLines(t, w.struck, "struck through")
 	return nil
@@ -66,13 +68,25 @@ func attribute(element xml.StartElement, name string) string {
 	return ""
 }
 
+// isHidden is also true of a row or a column that was dragged shut.
+func isHidden(element xml.StartElement, size string) bool {
+	hidden, _ := strconv.ParseBool(attribute(element, "hidden"))
+	return hidden || attribute(element, size) == "0"
+}
+
 func (w *worksheet) visit(decoder *xml.Decoder, element xml.StartElement) (err error) {
 	switch element.Name.Local {
 	case "row":
 		_, w.line, err = parseCellName("A" + cmp.Or(attribute(element, "r"), strconv.Itoa(w.line+1)))
 		w.index = -1
-		if hidden, _ := strconv.ParseBool(attribute(element, "hidden")); hidden {
+		if isHidden(element, "ht") {
 			w.hidden[w.line] = true
+		}
+	case "col":
+		if isHidden(element, "width") && len(w.hiddenColumns) < maxColumns {
+			first, _ := strconv.Atoi(attribute(element, "min"))
+			last, _ := strconv.Atoi(attribute(element, "max"))
+			w.hiddenColumns = append(w.hiddenColumns, [2]int{first, last})
 		}
 	case "c":
 		err = w.readCell(decoder, element)
@@ -103,11 +117,11 @@ func (w *worksheet) readCell(decoder *xml.Decoder, element xml.StartElement) (er
 	if err != nil {
 		return err
 	}
-	text, traits, err := w.interpret(c, attribute(element, "t"), s)
+	text, traits, err := w.interpret(&c, attribute(element, "t"), s)
 	if text = strings.TrimFunc(text, isPadding); err != nil || text == "" {
 		return err
 	}
-	if w.rows[w.line] == nil && s.struck {
+	if s.struck || c.struck {
 		w.struck[w.line] = true
 	}
 	return w.set(w.index, w.line, text, traits)
