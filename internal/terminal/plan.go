@@ -25,12 +25,12 @@ func WritePlan(w io.Writer, p *report.Plan) error {
 		if band.HoleCount > 0 {
 			fmt.Fprintf(table, "Holes:%s\n\n", report.Bullets(band.Holes, band.HoleCount))
 		}
-		if name != "" {
+		if len(p.ByBand) > 1 {
 			writePlanTotals(table, band)
 			fmt.Fprintln(table)
 		}
 	}
-	if p.ByBand != nil {
+	if len(p.ByBand) > 1 {
 		fmt.Fprint(table, "== All bands ==\n\n")
 	}
 	if p.Rollout != nil && len(p.Steps) > 0 {
@@ -101,9 +101,11 @@ func writePlanTotals(w io.Writer, p *report.Plan) {
 	if p.ChannelChanges != nil {
 		fmt.Fprintf(w, "Channels changed\t%d\n", len(p.ChannelChanges))
 	}
-	if p.ByBand == nil {
-		fmt.Fprintf(w, "Coverage\t%s (%d of %d points); the target is %s\n",
-			report.Percent(p.CoverageRatio), p.CoveredPoints, p.Points, report.Percent(p.CoverageTarget))
+	for _, band := range p.EachBand() {
+		if len(p.ByBand) <= 1 {
+			fmt.Fprintf(w, "Coverage\t%s (%d of %d points); the target is %s\n",
+				report.Percent(band.CoverageRatio), band.CoveredPoints, band.Points, report.Percent(band.CoverageTarget))
+		}
 	}
 	fmt.Fprintf(w, "Verdict\t%s\n", verdict(p))
 	if p.InterferenceDBm == nil || p.InterferenceRatio == nil {
