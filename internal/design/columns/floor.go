@@ -27,7 +27,7 @@ func placeFields() []sheet.Field {
 	return []sheet.Field{
 		spellings("building", "gebäude", "gebouw", "bâtiment"),
 		spellings("hall", "halle", "hal"),
-		spellings("floor", "floor plan", "floor level", "storey", "story", "etage", "étage", "geschoss", "stockwerk", "verdieping", "map", "level", "ebene"),
+		spellings("floor", "floor plan", "floor level", "storey", "story", "etage", "étage", "geschoss", "stockwerk", "verdieping", "map", "level", "lvl", "ebene", "niveau", "piso"),
 	}
 }
 

@@ -12,13 +12,18 @@ type Status struct {
 	status, enabled, disabled sheet.Column
 }
 
+// FindStatusBy returns the columns that find gives, such as those of one band.
+func FindStatusBy(find func(sheet.Field) sheet.Column) Status {
+	return Status{
+		status:   find(sheet.Text("status", "admin status", "admin state", "lifecycle")),
+		enabled:  find(sheet.Text("enabled", "is enabled", "radio enabled", "active", "is active", "in use", "aktiv")),
+		disabled: find(sheet.Text("disabled", "is disabled", "inactive")),
+	}
+}
+
 // FindStatus also drops the rows that say that their item is gone.
 func FindStatus(t *sheet.Table) Status {
-	s := Status{
-		status:   t.Column(sheet.Text("status", "admin status", "admin state", "lifecycle")),
-		enabled:  t.Column(sheet.Text("enabled", "is enabled", "radio enabled", "active", "is active", "in use", "aktiv")),
-		disabled: t.Column(sheet.Text("disabled", "is disabled", "inactive")),
-	}
+	s := FindStatusBy(func(field sheet.Field) sheet.Column { return OnBand(t, field, "") })
 	deleted := t.Column(sheet.Text("deleted", "is deleted", "removed", "gelöscht"))
 	gone := []string{"deleted", "removed", "decommissioned", "dismantled", "retired", "scrapped", "gelöscht", "entfernt", "abgebaut"}
 	var lines []int
@@ -52,8 +57,10 @@ func (s Status) noteDoubtful(t *sheet.Table) {
 	}
 }
 
-func (s Status) saysOff(row sheet.Row) bool {
-	return slices.Contains([]string{"disabled", "inactive", "off", "shutdown", "inaktiv", "deaktiviert"}, sheet.Key(s.status.Text(row)))
+func (s Status) saysOff(row sheet.Row) bool { return meansOff(s.status.Text(row)) }
+
+func meansOff(text string) bool {
+	return slices.Contains([]string{"disabled", "inactive", "off", "shutdown", "inaktiv", "deaktiviert"}, sheet.Key(text))
 }
 
 // Off reports whether a row's item is out of use, and whether the row says so either way.

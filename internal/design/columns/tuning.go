@@ -16,6 +16,9 @@ type Tuning struct {
 	Bands             []layout.Band // several for a device that has them all
 	Channel, WidthMHz int
 	Radio             int // the number of the radio in its device
+	// UpperChannel is the one at 5 GHz in a row that gives both, as in "6/36".
+	UpperChannel int
+	Off          bool // stands in place of the channel
 }
 
 // TuningColumns are those that tell a band or a channel.
@@ -27,27 +30,29 @@ func ChannelField() sheet.Field {
 }
 
 // FindTuning returns the columns, which need not be present.
-func FindTuning(t *sheet.Table) TuningColumns {
+func FindTuning(t *sheet.Table) TuningColumns { return FindTuningBy(t, t.Column) }
+
+// FindTuningBy leaves to find the columns that a table may have once for each band.
+func FindTuningBy(t *sheet.Table, find func(sheet.Field) sheet.Column) TuningColumns {
 	inMHz := func(names ...string) sheet.Column { return t.Column(sheet.Field{Names: names, Unit: sheet.MHz()}) }
 	return TuningColumns{
 		band:      inMHz("band", "bands", "frequency band", "radio band", "wifi band", "frequenzband", "ghz"),
 		frequency: inMHz("frequency", "freq", "center frequency", "centre frequency", "frequenz", "mhz"),
-		channel:   t.Column(ChannelField()),
-		width:     inMHz("channel width", "bandwidth", "channel bandwidth"),
+		channel:   find(ChannelField()),
+		width:     find(sheet.Field{Names: []string{"channel width", "bandwidth", "channel bandwidth"}, Unit: sheet.MHz()}),
 		radio:     t.Column(sheet.Text("radio", "radio number", "radio no", "radio id", "interface", "wlan interface")),
 	}
 }
 
-// WithChannel returns the columns with another one for the channel.
-func (c TuningColumns) WithChannel(channel sheet.Column) TuningColumns {
-	c.channel = channel
-	return c
-}
+// Channel returns the column of the primary channel.
+func (c TuningColumns) Channel() sheet.Column { return c.channel }
 
 var (
 	radioNumber = regexp.MustCompile(`(?i)^(?:radio|wlan)? ?(?:0/)?([12])(?:[.,]0)?$`)
 	// channelText is 36, or the same with its width: "36+", "36/80", "36 (80 MHz)".
 	channelText = regexp.MustCompile(`(?i)^(?:ch\.? ?)?(\d{1,3})(?:[.,]0)? ?(?:([-+]1?)|[/@(] ?(20|40|80|160) ?(?:mhz)?\)?)?$`)
+	channelPair = regexp.MustCompile(`^([1-9]|1[0-3]) ?[/,;&+] ?(\d{2,3})$`)
+	dataRate    = regexp.MustCompile(`(?i)[gm]b`)
 	thousands   = regexp.MustCompile(`^([2567])[., '’](\d{3})`)
 	number      = regexp.MustCompile(`\d+(?:[.,]\d+)?`)
 )
@@ -72,13 +77,17 @@ func (c TuningColumns) Read(row sheet.Row, assumed layout.Band) Tuning {
 		tuning.Bands, _ = parseBands(text)
 	}
 	for _, column := range []sheet.Column{c.band, c.frequency} {
-		if !unknown(column.Text(row)) {
+		if given(column, row) {
 			bands, channel := parseBands(column.Text(row))
 			if bands == nil {
 				column.Mistake(row, "%.40q is no band; write 2.4, 5 or 6, or a frequency such as 5180", column.Text(row))
 			}
 			tuning.Bands, tuning.Channel = bands, channel
 		}
+	}
+	tuning.WidthMHz = c.readWidth(row)
+	if assumed == "" && c.readPair(row, &tuning) {
+		return tuning
 	}
 	c.readChannel(row, &tuning)
 	if tuning.Channel == 0 || tuning.Bands != nil {
@@ -90,14 +99,36 @@ func (c TuningColumns) Read(row sheet.Row, assumed layout.Band) Tuning {
 	return tuning
 }
 
-func (c TuningColumns) readChannel(row sheet.Row, tuning *Tuning) {
-	if !unknown(c.width.Text(row)) {
-		tuning.WidthMHz, _ = strconv.Atoi(number.FindString(c.width.Text(row))) // also from "HT40"
+// readPair takes "6/40" for two channels, unless the row is of one band.
+func (c TuningColumns) readPair(row sheet.Row, tuning *Tuning) bool {
+	parts := channelPair.FindStringSubmatch(c.channel.Text(row))
+	if parts == nil || len(tuning.Bands) == 1 {
+		return false
 	}
+	upper, _ := strconv.Atoi(parts[2])
+	if layout.NewChannel(layout.Band5GHz, upper, 20).Check() != nil {
+		return false
+	}
+	tuning.Channel, _ = strconv.Atoi(parts[1])
+	tuning.Bands, tuning.UpperChannel = []layout.Band{layout.Band2GHz, layout.Band5GHz}, upper
+	return true
+}
+
+// readWidth passes over a "bandwidth" that is the cable's, such as "1 Gbit/s".
+func (c TuningColumns) readWidth(row sheet.Row) (mHz int) {
+	if text := c.width.Text(row); given(c.width, row) && !dataRate.MatchString(text) {
+		mHz, _ = strconv.Atoi(number.FindString(text)) // also from "HT40"
+	}
+	return mHz
+}
+
+func (c TuningColumns) readChannel(row sheet.Row, tuning *Tuning) {
 	text := c.channel.Text(row)
 	parts := channelText.FindStringSubmatch(text)
 	switch bands, channel := parseBands(text); {
-	case unknown(text):
+	case !given(c.channel, row):
+	case meansOff(text):
+		tuning.Off = true
 	case parts != nil:
 		tuning.Channel, _ = strconv.Atoi(parts[1])
 		if parts[2] != "" {
@@ -112,8 +143,17 @@ func (c TuningColumns) readChannel(row sheet.Row, tuning *Tuning) {
 	}
 }
 
-func unknown(text string) bool {
-	return slices.Contains([]string{"", "0", "auto", "automatic", "npera", "na", "none", "unknown"}, sheet.Key(text))
+// given is false where the device is left to choose.
+func given(column sheet.Column, row sheet.Row) bool {
+	return !slices.Contains([]string{"0", "auto", "automatic", "dfs"}, sheet.Key(column.Text(row))) && column.Known(row)
+}
+
+// BandNamed returns "" unless a text names one band.
+func BandNamed(text string) layout.Band {
+	if bands, _ := parseBands(text); len(bands) == 1 {
+		return bands[0]
+	}
+	return ""
 }
 
 // parseBands reads "5", "2,4 GHz", "2.4/5", "dual" or "802.11a". A frequency

@@ -26,33 +26,87 @@ func radiosOf(l *layout.Layout) string {
 func TestBandsUnderEveryUsualHeading(t *testing.T) {
 	const both = "a-2.4GHz 2.4/6, a-5GHz 5/36"
 	for content, want := range map[string]string{
-		"ap,band,channel\na,2.4,6\na,5 GHz,36\n":                both,
-		"ap;Radio band;Kanal\na;2,4 GHz;6\na;5G;36 (80 MHz)\n":  both,
-		"ap,Frequency (MHz)\na,2437\na,5180\n":                  both,
-		"ap;freq\na;2 437\na;5.180,0\n":                         both,
-		"ap,freq\na,2.437 GHz\na,5.18\n":                        both,
-		"ap,channel\na,6\na,36+\n":                              both,
-		"ap,radio,channel\na,2.4GHz,6\na,5GHz,36\n":             both,
-		"ap,Channel 2.4 GHz,5 GHz channel\na,6,36\n":            both,
-		"ap,Channel (2.4 GHz),Channel (5 GHz)\na,-,36\n":        "a 5/36",
-		"ap,band,channel\na,2.4/5,36\nb,802.11a,auto\nc,6,37\n": "a-2.4GHz 2.4, a-5GHz 5/36, b 5, c 6/37",
-		"ap,band,radio\na,5,wlan 0/1\na,5,wlan 0/2\n":           "a 5, a-radio2 5",
-		"ap,channel\na,36\nb,auto\n":                            "a 5/36, b 5",
+		"ap,band,channel\na,2.4,6\na,5 GHz,36\n":                           both,
+		"ap;Radio band;Kanal\na;2,4 GHz;6\na;5G;36 (80 MHz)\n":             both,
+		"ap,Frequency (MHz)\na,2437\na,5180\n":                             both,
+		"ap;freq\na;2 437\na;5.180,0\n":                                    both,
+		"ap,freq\na,2.437 GHz\na,5.18\n":                                   both,
+		"ap,channel\na,6\na,36+\n":                                         both,
+		"ap,radio,channel\na,2.4GHz,6\na,5GHz,36\n":                        both,
+		"ap,Channel 2.4 GHz,5 GHz channel\na,6,36\n":                       both,
+		"ap,Channel (2.4 GHz),Channel (5 GHz)\na,-,36\n":                   "a 5/36",
+		"ap,band,channel\na,2.4/5,36\nb,802.11a,auto\nc,6,37\n":            "a-2.4GHz 2.4, a-5GHz 5/36, b 5, c 6/37",
+		"ap,band,radio\na,5,wlan 0/1\na,5,wlan 0/2\n":                      "a 5, a-radio2 5",
+		"ap,channel\na,6/36\n":                                             both,
+		"ap,channel\na,\"6, 36\"\n":                                        both,
+		"ap,band,channel\na,2.4/5,6/40\n":                                  "a-2.4GHz 2.4/6, a-5GHz 5/40",
+		"ap,band,channel\na,2.4,6/40\n":                                    "a 2.4/6",
+		"ap,band,channel,bandwidth,bssid,tilt\na,5,DFS,1 Gbit/s,tbd,n/a\n": "a 5",
+		"ap,channel\na,36\nb,auto\n":                                       "a 5/36, b 5",
 	} {
 		l, _ := mustImport(t, write(t, "aps.csv", content), nil, Options{})
 		wantEqual(t, radiosOf(l), want)
 	}
 	for content, want := range map[string]string{
-		"ap,band\na,900\n":                      `"900" is no band`,
-		"ap,band,channel\na,2.4,36\n":           "aps.csv:2: column \"channel\": channel 36 is not in the 2.4 GHz band",
-		"ap,channel\na,\"1, 36\"\n":             "is no channel",
-		"ap,channel,channel width\na,36,30\n":   "aps.csv:2:",
-		"ap,radio\na,1\na,2\n":                  "each radio of a device its band",
-		"ap,channel\na,1\nb,36\nc,auto\n":       `AP "c" has no band`,
-		"ap,h beamwidth,v beamwidth\na,400,9\n": "at most 360 degrees",
+		"ap,band\na,900\n":                                     `"900" is no band`,
+		"ap,band,channel\na,2.4,36\n":                          "aps.csv:2: column \"channel\": channel 36 is not in the 2.4 GHz band",
+		"ap,channel\na,\"1, 6\"\n":                             "is no channel",
+		"ap,channel,channel width\na,36,30\n":                  "aps.csv:2:",
+		"ap,band\n#N/A,5\n":                                    "an AP needs a name",
+		"ap,h beamwidth,v beamwidth,direction\na,60,60,gate\n": `"gate" is not a number`,
+		"ap,radio\na,1\na,2\n":                                 "each radio of a device its band",
+		"ap,channel\na,1\nb,36\nc,auto\n":                      `AP "c" has no band`,
+		"ap,h beamwidth,v beamwidth\na,400,9\n":                "at most 360 degrees",
 	} {
 		wantError(t, write(t, "aps.csv", content), Options{}, want)
 	}
+}
+
+func TestColumnsOfOneBandStayWithIt(t *testing.T) {
+	l, _ := mustImport(t, write(t, "aps.csv", "ap,x,y,Gain (2.4 GHz),Channel (2.4 GHz),Channel (5 GHz),Enabled (5 GHz),Channel width (5 GHz)\n"+
+		"a,1,1,9,6,36,no,40\nb,5,5,9,off,44,yes,\n"), nil, Options{})
+	var got []string
+	for _, ap := range l.APs {
+		got = append(got, fmt.Sprint(ap.Name, " ", ap.State, " ", ap.GainDB, " ", ap.Occupies().WidthMHz))
+	}
+	wantEqual(t, got, []string{"a-2.4GHz auto 9 20", "a-5GHz off 3 40", "b-2.4GHz off 9 0", "b-5GHz auto 3 20"})
+}
+
+func TestCellOfTwoRadiosIsOneMistake(t *testing.T) {
+	_, err := Import(write(t, "aps.csv", "ap,enabled,channel 2.4,channel 5\na,maybe,6,36\n"), nil, Options{})
+	wantEqual(t, strings.Count(fmt.Sprint(err), "neither yes nor no"), 1)
+}
+
+func TestDirectionsInWords(t *testing.T) {
+	l, notes := mustImport(t, write(t, "aps.csv", "ap,x,y,direction\na,1,1,South-West\nb,5,5,E\nc,9,9,ceiling\n"), nil, Options{})
+	wantEqual(t, []float64{l.APs[0].AzimuthDeg, l.APs[1].AzimuthDeg, l.APs[2].AzimuthDeg}, []float64{225, 90, 0})
+	wantText(t, notes, "took north", "no directions", "no pattern")
+}
+
+func TestObstacleLossesByBand(t *testing.T) {
+	byColumn := write(t, "racks.csv", "name,x,y,width,depth,Loss (2.4 GHz),Loss 5 GHz (dB)\nr,1,1,2,2,10,20\n")
+	dual, _ := mustImport(t, write(t, "aps.csv", "ap,x,y,band\na,5,5,2.4/5\n"), nil, Options{})
+	l, _ := mustImport(t, byColumn, dual, Options{})
+	wantEqual(t, l.Obstacles[0].ByBand["loss_db"], map[layout.Band]float64{layout.Band2GHz: 10, layout.Band5GHz: 20})
+	l, _ = mustImport(t, byColumn, nil, Options{Band: layout.Band2GHz})
+	wantEqual(t, l.Obstacles[0].LossDB, 10)
+	l, notes := mustImport(t, byColumn, nil, Options{})
+	wantEqual(t, l.Obstacles[0].LossDB, 20)
+	wantText(t, notes, "greatest loss")
+
+	byRow := write(t, "racks.csv", "x,y,width,depth,loss,band\n1,1,2,2,10,2.4\n1,1,2,2,20,5\n")
+	wantError(t, byRow, Options{}, "rows for 2.4 and 5 GHz", "--band")
+	l, _ = mustImport(t, byRow, nil, Options{Band: layout.Band5GHz})
+	wantEqual(t, len(l.Obstacles), 1)
+	wantEqual(t, l.Obstacles[0].LossDB, 20)
+}
+
+func TestAPWithoutAnAddressYetGetsNoDevice(t *testing.T) {
+	result, err := Import(write(t, "aps.csv", "name,ip\na,192.0.2.1\nb,tbd\nc,-\n"), nil, Options{Devices: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantEqual(t, result.Devices, []Device{{Name: "a", Address: "192.0.2.1", Radio: 1}})
 }
 
 func TestBandsGoIntoALayoutThatExists(t *testing.T) {

@@ -133,7 +133,7 @@ func TestMistakes(t *testing.T) {
 		"ap,x,y,rssi\nap-1,1,,-50\n,1,2,-50\n":     "2 mistakes",
 		"ap,x,y,rssi,power\nap-1,1,2,-50,100\n":    `column "power": 100 must be`,
 		"ap,x,y,rssi\nap-1,1,2,weak\n":             `"weak" is not a number`,
-		"ap,x,y,rssi\nap-1,1,2,#DIV/0!\n":          "is not a number",
+		"ap,x,y,rssi\nap-1,1,2,#DIV/0!\n":          "shows the error #DIV/0!",
 		"ap,x,y,rssi\nother,1,2,-50\n":             `no reading can be used: left out the readings of "other"`,
 		"x,y,left,right\n1,2,-50,-60\n":            `a column headed with each AP's name, such as "ap-1"`,
 		"x (px),y (px),ap-1,ap-2\n100,200,-50,-60": "unit that is not known",

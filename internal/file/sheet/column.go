@@ -36,6 +36,11 @@ func (c Column) Convert(value float64) float64 {
 // Filled reports whether the row has something in this column.
 func (c Column) Filled(row Row) bool { return row.Cell(c.index) != "" }
 
+// Known is Filled, but false for what people write where they have no value.
+func (c Column) Known(row Row) bool {
+	return !slices.Contains([]string{"", "npera", "na", "nv", "none", "null", "unknown", "tbd", "tba"}, Key(row.Cell(c.index)))
+}
+
 // Text returns the cell on one line, with accents composed.
 func (c Column) Text(row Row) string {
 	c.sound(row)

@@ -7,19 +7,21 @@ type Field struct {
 	Names []string
 	// Unit is nil for text.
 	Unit Unit
+	// Strict takes no heading with other words in brackets, where these matter.
+	Strict bool
 }
 
 // Text is a field without a unit.
 func Text(names ...string) Field { return Field{Names: names} }
 
 // Length is a field in metres.
-func Length(names ...string) Field { return Field{names, Metres()} }
+func Length(names ...string) Field { return Field{Names: names, Unit: Metres()} }
 
 // Power is a field in dBm.
-func Power(names ...string) Field { return Field{names, DBm()} }
+func Power(names ...string) Field { return Field{Names: names, Unit: DBm()} }
 
 // Ratio is a field in dB.
-func Ratio(names ...string) Field { return Field{names, DB()} }
+func Ratio(names ...string) Field { return Field{Names: names, Unit: DB()} }
 
 // Coordinate is a position along the axis "x" or "y", however it is headed.
 func Coordinate(axis string) Field {

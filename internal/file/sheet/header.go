@@ -84,7 +84,7 @@ func (h header) find(field Field) (found []match) {
 			break
 		}
 	}
-	if len(found) == 0 {
+	if len(found) == 0 && !field.Strict {
 		for _, name := range field.Names {
 			for _, i := range h.byName[Key(name)] {
 				found = append(found, match{index: i, strange: field.Unit != nil})

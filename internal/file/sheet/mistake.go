@@ -17,8 +17,11 @@ func (t *Table) Mistake(row Row, format string, args ...any) {
 		t.err.Omitted++
 		return
 	}
-	t.err.Mistakes = append(t.err.Mistakes,
-		tomlfile.Problem{File: t.Path, Line: row.Line, Message: fmt.Sprintf(format, args...)})
+	// A cell may be read for each radio of its row.
+	mistake := tomlfile.Problem{File: t.Path, Line: row.Line, Message: fmt.Sprintf(format, args...)}
+	if !slices.Contains(t.err.Mistakes, mistake) {
+		t.err.Mistakes = append(t.err.Mistakes, mistake)
+	}
 }
 
 // Mistakes returns how many have been recorded.

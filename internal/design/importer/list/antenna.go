@@ -27,7 +27,8 @@ func (r reader) antennaOf(c radioColumns, row sheet.Row, ap string) (name string
 		}
 		known = append(known, antenna.Name)
 	}
-	aimed := strings.ContainsAny(c.azimuth.Text(row), "123456789")
+	_, aimed := compassPoint(c.azimuth.Text(row))
+	aimed = aimed || strings.ContainsAny(c.azimuth.Text(row), "123456789")
 	switch {
 	case slices.Contains([]string{"omni", "omnidirectional", "none", "internal", "integrated"}, sheet.Key(name)):
 		return "", true
@@ -41,6 +42,32 @@ func (r reader) antennaOf(c radioColumns, row sheet.Row, ap string) (name string
 		r.patternless[ap] = true
 	}
 	return "", false
+}
+
+// azimuthOf also reads points of the compass. Other words, such as "ceiling"
+// under "Orientation", matter only to an AP that has a pattern.
+func (r reader) azimuthOf(c radioColumns, row sheet.Row, ap string) float64 {
+	text := c.azimuth.Text(row)
+	if deg, is := compassPoint(text); is {
+		r.NoteOnce("took north in the column %q for the direction of y", c.azimuth.Heading())
+		return deg
+	}
+	hasPattern := r.hasAntenna(ap) || c.horizontalBeam.Filled(row) ||
+		slices.ContainsFunc(r.Base.Antennas, func(a layout.Antenna) bool { return sheet.Key(a.Name) == sheet.Key(c.antenna.Text(row)) })
+	switch {
+	case !c.azimuth.Known(row):
+		return 0
+	case !hasPattern && !strings.ContainsAny(text, "0123456789"):
+		r.NoteOnce("left out the words in the column %q, which are no directions", c.azimuth.Heading())
+		return 0
+	}
+	return number(c.azimuth, row)
+}
+
+func compassPoint(text string) (deg float64, is bool) {
+	letters := strings.NewReplacer("north", "n", "east", "e", "south", "s", "west", "w").Replace(sheet.Key(text))
+	i := slices.Index([]string{"n", "ne", "e", "se", "s", "sw", "w", "nw"}, letters)
+	return 45 * float64(i), i >= 0
 }
 
 func (r reader) hasAntenna(name string) bool {

@@ -85,6 +85,8 @@ func (r reader) apsOf(c apColumns, row sheet.Row) (aps []draft.AP) {
 	device := draft.AP{Name: c.name.Text(row), Address: c.addressOf(row)}
 	if device.Name == "" && c.name.Present() {
 		c.name.Mistake(row, "is empty; an AP needs a name")
+	} else if device.Name == "#N/A" {
+		c.name.Mistake(row, "shows the error #N/A; an AP needs a name")
 	}
 	if c.x.Filled(row) || c.y.Filled(row) {
 		device.At = &geometry.Point{X: number(c.x, row), Y: number(c.y, row)}
@@ -106,7 +108,10 @@ var prefixLength = regexp.MustCompile(`^([\d.]+)/\d{1,2}$`)
 
 func (c apColumns) addressOf(row sheet.Row) string {
 	address := strings.ToLower(prefixLength.ReplaceAllString(c.address.Text(row), "$1"))
-	if address != "" && c.port.Filled(row) {
+	if !c.address.Known(row) {
+		return ""
+	}
+	if c.port.Filled(row) {
 		return net.JoinHostPort(address, fmt.Sprint(c.port.Number(row)))
 	}
 	return address
@@ -142,7 +147,7 @@ func (c apColumns) claim(listed map[string][]listing, row sheet.Row, found *draf
 // speaks of APs. They may be the sizes of racks, headed in another language.
 func (c apColumns) possibleSizes(t *sheet.Table) (headings []string) {
 	ofAPs := []sheet.Field{addressField(), gainField(), minPowerField(), maxPowerField(), columns.ChannelField()}
-	if len(t.Rows) == 0 || slices.ContainsFunc(ofAPs, t.Has) {
+	if len(t.Rows) == 0 || slices.ContainsFunc(ofAPs, t.Has) || len(c.radios) > 1 {
 		return nil
 	}
 	saysAP := regexp.MustCompile(`(?i)ap([^a-z]|$)|access.?point|hostname`)

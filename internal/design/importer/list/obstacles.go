@@ -16,7 +16,8 @@ import (
 // obstacleColumns are those of a list of obstacles.
 type obstacleColumns struct {
 	name, x, y, width, depth, rotation, polygon sheet.Column
-	base, height, loss, lossPerM, walkable      sheet.Column
+	base, height, walkable                      sheet.Column
+	loss, lossPerM                              lossColumns
 	// byEdges is true if width and depth are the columns of the upper edges.
 	byEdges bool
 }
@@ -39,8 +40,8 @@ func findObstacleColumns(t *sheet.Table) obstacleColumns {
 		rotation: t.Column(sheet.Field{Names: []string{"rotation", "angle"}, Unit: sheet.Degrees()}),
 		polygon:  t.Column(sheet.Text("polygon")),
 		base:     t.Column(sheet.Length("base")), height: t.Column(sheet.Length("height", "rack height", "höhe")),
-		loss:     t.Column(sheet.Ratio("loss", "attenuation")),
-		lossPerM: t.Column(sheet.Field{Names: []string{"loss_db_per_m", "loss per m", "attenuation_db_per_m"}, Unit: sheet.DBPerMetre()}),
+		loss:     findLoss(t, sheet.Ratio("loss", "attenuation")),
+		lossPerM: findLoss(t, sheet.Field{Names: []string{"loss_db_per_m", "loss per m", "attenuation_db_per_m"}, Unit: sheet.DBPerMetre()}),
 		walkable: t.Column(sheet.Text("walkable")),
 	}
 }
@@ -58,6 +59,9 @@ func ReadObstacles(d *draft.Draft, t *sheet.Table, floor string) error {
 		return off
 	})
 	r.LeftOut(listed-len(t.Rows), "obstacle", "that the table calls disabled")
+	if err := r.keepBand(t); err != nil {
+		return err
+	}
 	c := findObstacleColumns(t)
 	headerValid := t.Mistakes() == 0
 	if (!c.width.Present() || !c.depth.Present()) && !c.polygon.Present() {
@@ -74,13 +78,13 @@ func ReadObstacles(d *draft.Draft, t *sheet.Table, floor string) error {
 		}
 		if headerValid && t.Mistakes() == before {
 			found.Set(&found.Obstacle)
-			found.Name = trialName(row, 0)
+			found.Name, found.ByBand = trialName(row, 0), nil
 			trial.Obstacles = append(trial.Obstacles, found.Obstacle)
 		}
 		if !c.height.Filled(row) && r.Height == 0 {
 			noHeight++
 		}
-		if !c.loss.Filled(row) && !c.lossPerM.Filled(row) && r.LossDB == nil {
+		if !c.loss.filled(row) && !c.lossPerM.filled(row) && r.LossDB == nil {
 			noLoss++
 		}
 	}
@@ -114,8 +118,9 @@ func (r reader) obstacleOf(t *sheet.Table, c obstacleColumns, row sheet.Row) dra
 	found.Name = c.name.Text(row)
 	given := layout.Obstacle{
 		Base: numberOrZero(c.base, row), Height: numberOrZero(c.height, row),
-		LossDB: numberOrZero(c.loss, row), LossDBPerM: numberOrZero(c.lossPerM, row), Walkable: c.walkable.YesNo(row),
+		Walkable: c.walkable.YesNo(row),
 	}
+	loss, lossPerM := r.lossesOf(c.loss, row), r.lossesOf(c.lossPerM, row)
 	setFlags := found.Set
 	found.Set = func(o *layout.Obstacle) {
 		setFlags(o)
@@ -128,8 +133,9 @@ func (r reader) obstacleOf(t *sheet.Table, c obstacleColumns, row sheet.Row) dra
 		if c.height.Filled(row) {
 			o.Height = given.Height
 		}
-		if c.loss.Filled(row) || c.lossPerM.Filled(row) {
-			o.LossDB, o.LossDBPerM = given.LossDB, given.LossDBPerM
+		if c.loss.filled(row) || c.lossPerM.filled(row) {
+			draft.SetByBand(&o.LossDB, &o.ByBand, "loss_db", loss)
+			draft.SetByBand(&o.LossDBPerM, &o.ByBand, "loss_db_per_m", lossPerM)
 		}
 	}
 	return found

@@ -26,15 +26,16 @@ type radioColumns struct {
 	own  []sheet.Column // those with the band in their heading
 
 	height, gain, attenuation, minPower, maxPower, step, azimuth, tilt sheet.Column
-	state, antenna, horizontalBeam, verticalBeam, bssid, channel       sheet.Column
+	state, antenna, horizontalBeam, verticalBeam, bssid                sheet.Column
 	tuning                                                             columns.TuningColumns
+	status                                                             columns.Status
 	tiltSign                                                           float64
 }
 
 // findRadioColumns returns those of each band that a heading names, and last
 // those of a radio without one.
 func (r reader) findRadioColumns(t *sheet.Table) (all []radioColumns) {
-	for _, band := range []layout.Band{layout.Band2GHz, layout.Band5GHz, layout.Band6GHz, ""} {
+	for _, band := range append(columns.Bands(), "") {
 		if c := findRadio(t, band); band == "" || c.own != nil {
 			all = append(all, c)
 		}
@@ -51,11 +52,11 @@ func (r reader) findRadioColumns(t *sheet.Table) (all []radioColumns) {
 func findRadio(t *sheet.Table, band layout.Band) radioColumns {
 	c := radioColumns{band: band}
 	find := func(field sheet.Field) sheet.Column {
-		if ofBand := withBand(field, band); band != "" && t.Has(ofBand) {
-			c.own = append(c.own, t.Column(ofBand))
-			return t.Column(ofBand)
+		column := columns.OnBand(t, field, band)
+		if band != "" && t.Has(columns.WithBand(field, band)) {
+			c.own = append(c.own, column)
 		}
-		return t.Column(field)
+		return column
 	}
 	c.height = find(sheet.Length("height", "mounting height", "antenna height", "ap height", "installation height", "höhe", "z"))
 	c.gain, c.attenuation = find(gainField()), find(sheet.Ratio("attenuation", "cable loss"))
@@ -64,27 +65,14 @@ func findRadio(t *sheet.Table, band layout.Band) radioColumns {
 	c.tilt = find(angleField("downtilt", "antenna downtilt", "tilt", "antenna tilt"))
 	c.horizontalBeam, c.verticalBeam = find(angleField("horizontal beamwidth", "h beamwidth")), find(angleField("vertical beamwidth", "v beamwidth"))
 	c.state, c.antenna = find(sheet.Text("state")), find(sheet.Text("antenna", "antenna name", "antenna type", "antenna model"))
-	c.bssid, c.channel = find(sheet.Text("bssid", "bssids")), find(columns.ChannelField())
-	c.tuning = columns.FindTuning(t).WithChannel(c.channel)
+	c.bssid = find(sheet.Text("bssid", "bssids"))
+	c.tuning, c.status = columns.FindTuningBy(t, find), columns.FindStatusBy(find)
 	return c
-}
-
-// withBand returns a field as it is headed for one band.
-func withBand(field sheet.Field, band layout.Band) sheet.Field {
-	ofBand := sheet.Field{Unit: field.Unit}
-	for _, name := range field.Names {
-		for _, label := range []string{band.Label(), string(band) + "G", string(band)} {
-			ofBand.Names = append(ofBand.Names, name+" "+label, label+" "+name)
-		}
-	}
-	return ofBand
 }
 
 // usedBy reports whether a row has this radio.
 func (c radioColumns) usedBy(row sheet.Row) bool {
-	return c.band == "" || slices.ContainsFunc(c.own, func(own sheet.Column) bool {
-		return !slices.Contains([]string{"", "npera", "none"}, sheet.Key(own.Text(row)))
-	})
+	return c.band == "" || slices.ContainsFunc(c.own, func(own sheet.Column) bool { return own.Known(row) })
 }
 
 // tiltSign settles a column that does not say which way is positive. Planners
@@ -118,9 +106,11 @@ func (r reader) radiosOf(c radioColumns, row sheet.Row, device draft.AP, use inU
 		tuning.Bands = []layout.Band{c.band}
 	}
 	bssid, err := layout.ParseBSSIDs(c.bssid.Text(row))
-	if err != nil {
+	if err != nil && c.bssid.Known(row) {
 		c.bssid.Mistake(row, "%v", err)
 	}
+	off, said := c.status.Off(row)
+	use = inUse{off: use.off || off || tuning.Off, said: use.said || said}
 	setRadio := r.radioSetter(c, row, device.Name, use)
 	for _, band := range tuning.Bands {
 		radio := device
@@ -128,16 +118,19 @@ func (r reader) radiosOf(c radioColumns, row sheet.Row, device draft.AP, use inU
 			radio.Radio = tuning.Radio
 		}
 		channel := layout.NewChannel(band, tuning.Channel, tuning.WidthMHz)
+		if band == layout.Band5GHz && tuning.UpperChannel != 0 {
+			channel = layout.NewChannel(band, tuning.UpperChannel, tuning.WidthMHz)
+		}
 		switch err := channel.Check(); {
 		case err == nil || channel.Number == 0:
 		case len(tuning.Bands) > 1 && layout.NewChannel("", channel.Number, 20).Band != band:
 			channel = layout.Channel{} // it is of the row's other band
 		default:
-			c.channel.Mistake(row, "%v", err)
+			c.tuning.Channel().Mistake(row, "%v", err)
 		}
 		radio.Set = func(ap *layout.AP, defaults layout.Radio) {
 			setRadio(&ap.Radio, defaults)
-			draft.SetIf(c.channel.Present() || channel.Number != 0, &ap.Channel, channel.Number)
+			draft.SetIf(c.tuning.Channel().Present() || channel.Number != 0, &ap.Channel, channel.Number)
 			draft.SetIf(tuning.WidthMHz != 0 && band != layout.Band2GHz, &ap.ChannelWidthMHz, tuning.WidthMHz)
 			draft.SetIf(c.bssid.Present(), &ap.BSSID, bssid)
 		}
@@ -155,7 +148,12 @@ func (r reader) radioSetter(c radioColumns, row sheet.Row, name string, use inUs
 	}
 	var given layout.Radio
 	for i, key := range keysOf(&given) {
-		*key = numberOrZero(numbers[i], row)
+		switch {
+		case key == &given.AzimuthDeg:
+			*key = r.azimuthOf(c, row, name)
+		case key != &given.DowntiltDeg || c.tilt.Known(row):
+			*key = numberOrZero(numbers[i], row)
+		}
 	}
 	given.DowntiltDeg = given.DowntiltDeg*c.tiltSign + 0
 	state := layout.State(sheet.Key(c.state.Text(row)))
