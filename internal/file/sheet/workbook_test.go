@@ -116,6 +116,14 @@ func TestRowsThatLookDeletedAreNoted(t *testing.T) {
 	}
 }
 
+func TestRowWithoutHeightIsHidden(t *testing.T) {
+	const sheet = `<worksheet><sheetData><row ht="0"><c><v>1</v></c></row></sheetData></worksheet>`
+	table, err := Parse("t", withPart(t, workbook(t, [][]any{{"unused"}}), "xl/worksheets/sheet1.xml", sheet), "")
+	if err != nil || !strings.Contains(fmt.Sprint(table.Notes), "hidden or filtered out in the workbook (line 1)") {
+		t.Errorf("got %+v, %v", table, err)
+	}
+}
+
 func TestUnitOfAFormatInThousandsIsNotTheValues(t *testing.T) {
 	if s := styleOf(`0.0,\ "m"`); s != (style{}) {
 		t.Errorf("got %+v", s)
