@@ -78,6 +78,7 @@ func TestBothRadiosOfADeviceFollowARack(t *testing.T) {
 		}
 	}
 	site.tpcd(0, "status", "2.4 GHz", "5 GHz", "co-channel")
+	site.tpcd(0, "history 2", "Predicted at 2.4 GHz", "Predicted at 5 GHz")
 
 	// The figures go by the channel that a radio reports.
 	replaceInFile(t, path, "channel = 6\n", "channel = 1\n")

@@ -4,8 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 
 	"tpcd/internal/daemon/history"
+	"tpcd/internal/layout"
 	"tpcd/internal/report"
 )
 
@@ -46,8 +49,13 @@ func WriteEntry(w io.Writer, e history.Entry) error {
 	if e.ApprovedBy != "" {
 		fmt.Fprintf(table, "Approved by\t%s\n", e.ApprovedBy)
 	}
-	if e.CoverageRatio != nil {
-		fmt.Fprintf(table, "Predicted\t%s covered; interference, summed over the floor: %s\n", report.Percent(*e.CoverageRatio), report.Interference(e.InterferenceDBm))
+	predictions := e.Bands
+	if len(predictions) == 0 && e.CoverageRatio != nil {
+		predictions = map[layout.Band]history.Prediction{"": {CoverageRatio: *e.CoverageRatio, InterferenceDBm: e.InterferenceDBm}}
+	}
+	for _, band := range slices.Sorted(maps.Keys(predictions)) {
+		fmt.Fprintf(table, "Predicted%s\t%s covered; interference, summed over the floor: %s\n",
+			report.AtBand(band), report.Percent(predictions[band].CoverageRatio), report.Interference(predictions[band].InterferenceDBm))
 	}
 	if len(e.Changes) == 0 {
 		fmt.Fprintln(table, "\nNo AP had to change.")

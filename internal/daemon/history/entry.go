@@ -23,9 +23,17 @@ type Entry struct {
 	// The plan's predicted figures. A rollback or restore has none.
 	CoverageRatio   *float64 `json:"coverage_ratio"`
 	InterferenceDBm *float64 `json:"interference_dbm"`
+	// Bands has them for each band, if the layout has bands.
+	Bands map[layout.Band]Prediction `json:"bands,omitempty"`
 
 	Changes []Change        `json:"changes"` // the APs that differed from the plan; never nil
 	APs     layout.Settings `json:"aps"`     // the whole plan
+}
+
+// Prediction is what a plan gives in one band.
+type Prediction struct {
+	CoverageRatio   float64  `json:"coverage_ratio"`
+	InterferenceDBm *float64 `json:"interference_dbm"`
 }
 
 // Cause is what led to a plan.

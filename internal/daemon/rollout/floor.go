@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"slices"
 
+	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
 	"tpcd/internal/radio"
+	"tpcd/internal/report"
 )
 
 // Floor is a good version of the layout file, with its tables. It never changes.
@@ -67,6 +69,23 @@ func (f *Floor) OnChannels(ctx context.Context, channels map[string]int) (*Floor
 	var err error
 	tuned.Tables, err = f.Tables.Update(ctx, tuned.Layout)
 	return &tuned, err
+}
+
+// predictBands returns what settings give in each band, or nil without bands.
+func (f *Floor) predictBands(ctx context.Context, settings []layout.Setting) (map[layout.Band]history.Prediction, error) {
+	if f.Layout.Bands() == nil {
+		return nil, nil
+	}
+	bands := map[layout.Band]history.Prediction{}
+	for _, band := range f.Tables.Bands() {
+		own := radio.Pick(band, settings)
+		mW, err := band.Tables.InterferenceMW(ctx, own)
+		if err != nil {
+			return nil, err
+		}
+		bands[band.Name] = history.Prediction{CoverageRatio: band.Tables.Coverage(own).Ratio(), InterferenceDBm: report.DBm(mW)}
+	}
+	return bands, nil
 }
 
 const errNoAPs = Refusal("the layout has no APs on its floor; place them with tpcd edit, add [[ap]] entries, or let tpcd place suggest some")

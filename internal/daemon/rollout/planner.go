@@ -207,7 +207,7 @@ func (p *planner) openPlan(now time.Time, f *plannedFloor, cause history.Cause, 
 	wanted := p.wanted(f)
 	entry := history.Entry{Cause: cause, Detail: detail, Who: who, APs: wanted.Settings}
 	if wanted == f.plan {
-		entry.CoverageRatio, entry.InterferenceDBm = &wanted.CoverageRatio, wanted.InterferenceDBm
+		entry.CoverageRatio, entry.InterferenceDBm, entry.Bands = &wanted.CoverageRatio, wanted.InterferenceDBm, wanted.Bands
 	}
 	f.job = p.journal.open(now, entry, f.floor)
 	p.journal.list(f.job, p.monitor.unlisted(f.job))

@@ -6,6 +6,7 @@ import (
 	"reflect"
 
 	"tpcd/internal/config"
+	"tpcd/internal/daemon/history"
 	"tpcd/internal/layout"
 	"tpcd/internal/optimizer"
 	"tpcd/internal/radio"
@@ -29,9 +30,10 @@ type plan struct {
 	inputs
 	// Settings has none for an unmanaged AP. An absent one keeps that of the
 	// plan before, which it is raised to if it comes back with less.
-	Settings        layout.Settings `json:"settings"`
-	CoverageRatio   float64         `json:"coverage_ratio"`
-	InterferenceDBm *float64        `json:"interference_dbm"`
+	Settings        layout.Settings                    `json:"settings"`
+	CoverageRatio   float64                            `json:"coverage_ratio"`
+	InterferenceDBm *float64                           `json:"interference_dbm"`
+	Bands           map[layout.Band]history.Prediction `json:"bands,omitempty"`
 }
 
 // effective lists the settings that the plan counts on.
@@ -110,6 +112,9 @@ func (s *Search) Run(ctx context.Context) (*Found, error) {
 		CoverageRatio:   s.floor.Tables.Coverage(result.Settings).Ratio(),
 		InterferenceDBm: report.DBm(interferenceMW),
 	}}
+	if found.plan.Bands, err = s.floor.predictBands(ctx, result.Settings); err != nil {
+		return nil, err
+	}
 	if found.loss, err = s.loss(ctx, found.plan); err != nil {
 		return nil, err
 	}

@@ -119,9 +119,10 @@ func (d *Desk) floorOf(ctx context.Context, l *layout.Layout, data []byte) (*rol
 func (d *Desk) plan(ctx context.Context, before *daemon.Snapshot) {
 	floor := d.Snapshot().Floor
 	score, err := d.search(ctx, floor)
-	latest := d.record(before, floor, score)
+	latest, warnings := d.record(before, floor, score), crowding(floor, score)
 	d.publish(func(s *daemon.Snapshot) {
 		s.Planned, s.Searching, s.APs, s.Latest = score, false, apsOf(floor.Layout, score), latest
+		s.Warnings = warnings
 		if err != nil {
 			s.SearchError = err.Error()
 		}
@@ -157,7 +158,19 @@ func (d *Desk) Preview(ctx context.Context, l *layout.Layout) (*daemon.Preview, 
 		return nil, err
 	}
 	score, err := d.search(ctx, floor)
-	return &daemon.Preview{Floor: floor, Planned: score, Changes: changes(d.Snapshot().APs, apsOf(l, score)), Warnings: warningsOf(l)}, err
+	preview := &daemon.Preview{Floor: floor, Planned: score, Changes: changes(d.Snapshot().APs, apsOf(l, score)), Warnings: warningsOf(l)}
+	for _, warning := range crowding(floor, score) {
+		preview.Warnings = append(preview.Warnings, tomlfile.Problem{Message: warning})
+	}
+	return preview, err
+}
+
+// crowding is never nil. The score may be.
+func crowding(floor *rollout.Floor, score *daemon.Score) []string {
+	if score == nil {
+		return []string{}
+	}
+	return append([]string{}, report.Crowding(floor.Tables, score.Settings)...)
 }
 
 // NoteEdit does nothing: there is only one user.
@@ -181,6 +194,10 @@ func (d *Desk) record(before *daemon.Snapshot, floor *rollout.Floor, score *daem
 	}
 	if score != nil {
 		entry.CoverageRatio, entry.InterferenceDBm = &score.CoverageRatio, score.InterferenceDBm
+		entry.Bands = map[layout.Band]history.Prediction{}
+		for name, band := range score.Bands {
+			entry.Bands[name] = history.Prediction{CoverageRatio: band.CoverageRatio, InterferenceDBm: band.InterferenceDBm}
+		}
 		for _, ap := range aps {
 			entry.APs[ap.Name] = *ap.Planned
 		}

@@ -90,7 +90,8 @@
 
 /**
  * @typedef {{ id: number, time: string, cause: string, detail: string, who?: string, outcome: string,
- *   approved_by?: string, coverage_ratio: number | null, changes: Change[] }} Entry
+ *   approved_by?: string, coverage_ratio: number | null, bands?: Record<string, { coverage_ratio: number }>,
+ *   changes: Change[] }} Entry
  */
 
 /**

@@ -89,7 +89,7 @@ export function showAPs(store, camera, feedback) {
             "td",
             {},
             button(`ap-${ap.name}`, ap.name, () => locate(ap.name), { class: "link" }),
-            ap.channel !== undefined && el("span", { class: "hint" }, ` ch ${ap.channel}`),
+            ap.channel !== undefined && el("span", { class: "hint" }, ` ch\u00a0${ap.channel}`),
           ),
           live && figureCell(chip(...stateOf(ap, changing))),
           live && figureCell(power(ap.observed)),

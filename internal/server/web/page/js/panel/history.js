@@ -68,13 +68,16 @@ export function showHistory(store, feedback) {
 
   /** @param {Entry} entry */
   function describe(entry) {
-    const { time, cause, detail, who, approved_by, outcome, coverage_ratio } = entry;
+    const { time, cause, detail, who, approved_by, outcome, coverage_ratio, bands } = entry;
     const [tone, label] = OUTCOMES[outcome] ?? ["plain", outcome];
     const facts = [
       clock(time),
       who && `by ${who}`,
       approved_by && `approved by ${approved_by}`,
-      coverage_ratio !== null && `${percent(coverage_ratio)} covered`,
+      ...Object.entries(bands ?? {})
+        .sort()
+        .map(([band, figures]) => `${percent(figures.coverage_ratio)} covered at ${band} GHz`),
+      !bands && coverage_ratio !== null && `${percent(coverage_ratio)} covered`,
     ];
     return el(
       "li",
