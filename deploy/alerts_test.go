@@ -46,17 +46,13 @@ func TestEachAlertIsTestedAndExplained(t *testing.T) {
 		}
 	}
 
-	if listed := found(t, "../docs/monitoring.md", "(?m)^\\| `(Tpcd\\w+)` \\| (\\w+) \\|"); !maps.Equal(listed, severities) {
-		t.Errorf("docs/monitoring.md lists %v, want %v", listed, severities)
+	if listed := found(t, "../docs/operations.md", `(?m)^### (Tpcd\w+)\n+(\w+),`); !maps.EqualFunc(listed, severities, strings.EqualFold) {
+		t.Errorf("docs/operations.md lists %v, want %v", listed, severities)
 	}
 	want := slices.Sorted(maps.Keys(severities))
-	for path, pattern := range map[string]string{
-		"prometheus/alerts_test.yml": `alertname: (Tpcd\w+)\s+eval_time: (\w+)\s+exp_alerts:`,
-		"../docs/operations.md":      `(?m)^### (Tpcd\w+)\n+(\S)`,
-	} {
-		if got := slices.Sorted(maps.Keys(found(t, path, pattern))); !slices.Equal(got, want) {
-			t.Errorf("%s has the alerts %q, want %q", path, got, want)
-		}
+	tested := found(t, "prometheus/alerts_test.yml", `alertname: (Tpcd\w+)\s+eval_time: (\w+)\s+exp_alerts:`)
+	if got := slices.Sorted(maps.Keys(tested)); !slices.Equal(got, want) {
+		t.Errorf("prometheus/alerts_test.yml has the alerts %q, want %q", got, want)
 	}
 }
 

@@ -4,6 +4,23 @@
 //
 // The search never looks at single links. A problem boils the radio tables down
 // to demands, for coverage, and blocks, for interference; a cover and a
-// reception keep count of them as levels change. docs/planning.md explains
-// the methods.
+// reception keep count of them as levels change. Demands come in groups of 64
+// neighbouring points, with a bit for each. Interference is all that is received
+// less the strongest signal, and only the latter needs blocks.
+//
+// GATPC anneals some plans from random levels, more of them if they end far
+// apart, and breeds them on large blocks (gatpc.go). Where APs reach far it uses
+// a sample of the demands, which gains those that a generation has missed.
+//
+// Mutation is simulated annealing: a trial changes one AP or hands its cell to a
+// neighbour, repairs coverage at the least cost, and lowers the neighbours.
+// Crossover tries a mate's levels east of a random line, as the paper does, and
+// then in discs around each AP where the two differ, so a large floor collects
+// the best of every region. A target below 100% becomes a price on each missed
+// point. The fittest plans are settled on all demands and small blocks, and
+// scored against the exact tables.
+//
+// The paper's own algorithm (paper.go) is the baseline. Where its text is open,
+// parents are chosen by binary tournament, a mutation switches off one AP as in
+// Algorithm 3, and lines 11, 13 and 16 of Algorithm 1 mean the same point.
 package optimizer

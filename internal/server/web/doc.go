@@ -5,5 +5,5 @@
 //
 // It only reads the daemon's snapshots and calls its operations, so no request
 // can hold up the control loop. The page is in the folder "page": plain ES
-// modules, embedded as they are. See docs/page.md and docs/api.md.
+// modules, embedded as they are. See docs/guides/web-ui.md and docs/api.md.
 package web
