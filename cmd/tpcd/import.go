@@ -33,7 +33,7 @@ table to its devices. What it assumed or left out goes to standard error.
 Importing a file again replaces what came from it before, and nothing else.`,
 		Example: `  tpcd import racks.xlsx > layout.toml
   tpcd import aps.csv --config tpcd.toml
-  tpcd import site.esx --floor "Hall 2" --output layout.toml
+  tpcd import site.esx --floor "Hall 2" --all-bands --output layout.toml
   tpcd import map.yaml --height 6 --into layout.toml
   tpcd import panel.msi --into layout.toml --ap 'aisle-*'
   tpcd import floor.csv --cell-size 1.4 --code '0=storage,-1=wall,*=free'`,
@@ -50,11 +50,13 @@ Importing a file again replaces what came from it before, and nothing else.`,
 	flags.BoolVar(&f.NoPicture, "no-picture", false, "Ekahau, ROS maps: do not take the picture as the background")
 	flags.StringVar(&f.Source, "source", "", "the `name` that marks what this import owns (default: the file's, without its extension)")
 	flags.BoolVar(&f.Areas, "coverage-areas", false, "Ekahau: ignore what lies outside the project's coverage areas")
+	flags.BoolVar(&f.AllBands, "all-bands", false, "Ekahau: take every band (default: those of the layout, or 2.4 GHz)")
 	flags.Float64Var(&f.CellSize, "cell-size", 0, "grids: the side of a cell in `metres`")
 	flags.Var(&f.Codes, "code", "grids: what a code means: free, wall, rack, storage or ignore; * is any other code")
 	flags.Float64Var(&f.MinSize, "min-size", 0, "ROS maps: drop specks smaller than a square of these `metres` (default 0.3)")
 	flags.Float64Var(&f.lossDB, "loss", 0, "the loss in `dB` of racks for which the file gives none")
 	flags.StringArrayVar(&f.APs, "ap", nil, "patterns: give the antenna to the APs of this `name`, where * is any text; may be repeated")
+	cmd.MarkFlagsMutuallyExclusive("band", "all-bands")
 	cmd.MarkFlagsMutuallyExclusive("output", "into")
 	cmd.MarkFlagsMutuallyExclusive("output", "config")
 	return cmd

@@ -87,8 +87,14 @@ func TestEkahau(t *testing.T) {
 	wantEqual(t, []bool{counts(l, 32, 18), counts(l, 4, 9)}, []bool{true, false})
 	wantText(t, notes, "missing or taken: AP-2")
 
-	// Without --band it takes all, and a wall has a loss for each.
-	l, _ = mustImport(t, path, nil, Options{Floor: "1"})
+	// Unasked it takes 2.4 GHz, under the project's own names, also the second time.
+	l, notes = mustImport(t, path, nil, Options{Floor: "1"})
+	wantText(t, notes, "assumed the 2.4 GHz band", "--all-bands takes every band")
+	l, _ = mustImport(t, path, l, Options{Floor: "1"})
+	wantEqual(t, radiosOf(l), "AP 2.4/6")
+
+	// With all bands, a wall has a loss for each.
+	l, _ = mustImport(t, path, nil, Options{Floor: "1", AllBands: true})
 	wantEqual(t, radiosOf(l), "AP-2.4GHz 2.4/6, AP-5GHz 5/36, AP-2-5GHz 5/36, AP-2-6GHz 6/1, Surveyed 5/40")
 	wantEqual(t, []float64{lossBetween(l, 10, 5, 20, 5), lossBetween(l.OnBand(layout.Band5GHz), 10, 5, 20, 5)}, []float64{12, 18})
 	wantEqual(t, l.ByBand.Propagation["pl0_db"], map[layout.Band]float64{"2.4": 39.87, "5": 46.93, "6": 48.38})
@@ -132,7 +138,7 @@ func TestEkahauAntennas(t *testing.T) {
 	project["antennaTypes"] = `{"id": "p", "name": "Panel", "directional": true, "defaultMounting": "WALL", "hplane": ` +
 		plane(0, 8, 0, -20, -6) + `, "eplane": ` + plane(90, -2, 8, -12, -20) + `}`
 	project["simulatedRadios"] = `{"accessPointId": "a", "channel": [44, 48], "antennaTypeId": "p", "antennaDirection": 90, "antennaTilt": -15, "antennaMounting": "CEILING"}`
-	l, notes := mustImport(t, writeProject(t, project), nil, Options{Floor: "1"})
+	l, notes := mustImport(t, writeProject(t, project), nil, Options{Floor: "1", AllBands: true})
 	wantEqual(t, l.Antennas, []layout.Antenna{{Name: "Panel", HorizontalLossDB: layout.Cut{0, 8, 28, 14}, VerticalLossDB: layout.Cut{0, 10, 28, 20}, Source: "site"}})
 	ap := l.APs[0]
 	wantEqual(t, []any{ap.Antenna, ap.GainDB, ap.AzimuthDeg, ap.DowntiltDeg, ap.Channel, ap.ChannelWidthMHz}, []any{"Panel", 8.0, 90.0, 15.0, 44, 40})
@@ -163,14 +169,14 @@ func TestEkahauRequirementsByBandAndArea(t *testing.T) {
 	project["areas"] = strings.Replace(project["areas"], "{", `{"requirementId": "q", `, 1) +
 		`, {"floorPlanId": "f1", "requirementId": "d", "area": [{"x": 0, "y": 0}, {"x": 300, "y": 0}, {"x": 0, "y": 200}]}`
 	path := writeProject(t, project)
-	l, notes := mustImport(t, path, nil, Options{Floor: "1"})
+	l, notes := mustImport(t, path, nil, Options{Floor: "1", AllBands: true})
 	low, high := l.OnBand(layout.Band2GHz), l.OnBand(layout.Band5GHz)
 	wantEqual(t, []any{low.Client.ThresholdDBm, low.Coverage.Redundancy, high.Client.ThresholdDBm, high.Coverage.Redundancy}, []any{-72.0, 1, -70.0, 3})
 	wantEqual(t, []any{l.Zones[0].Name, l.Zones[0].ThresholdDBm}, []any{"Store", -65.0})
 	wantText(t, notes, "further APs at a weaker signal")
 
 	l.Coverage.Redundancy, l.ByBand.Coverage = 1, nil
-	l, notes = mustImport(t, path, l, Options{Floor: "1"})
+	l, notes = mustImport(t, path, l, Options{Floor: "1", AllBands: true})
 	wantEqual(t, l.Coverage.Redundancy, 1)
 	wantText(t, notes, "though the file asks for more")
 }

@@ -20,10 +20,10 @@ func (j *job) read() error {
 	// A project can be far larger than a table, as it holds pictures of the floors.
 	if project := ekahau.Open(j.Path); project != nil {
 		defer project.Close()
-		if err := j.begin("an Ekahau project", "floor", "coverage-areas"); err != nil {
+		if err := j.begin("an Ekahau project", "floor", "coverage-areas", "all-bands"); err != nil {
 			return err
 		}
-		return ekahau.Read(j.Draft, &project.Reader, ekahau.Options{Floor: j.options.Floor, Areas: j.options.Areas})
+		return ekahau.Read(j.Draft, &project.Reader, ekahau.Options{Floor: j.options.Floor, Areas: j.options.Areas, AllBands: j.options.AllBands})
 	}
 	content, err := textfile.Read(j.Path, layout.MaxBytes)
 	if err != nil {
@@ -103,7 +103,7 @@ func (j *job) begin(format string, flags ...string) error {
 		flag string
 		set  bool
 	}{
-		{"sheet", o.Sheet != ""}, {"floor", o.Floor != ""}, {"coverage-areas", o.Areas}, {"cell-size", o.CellSize != 0},
+		{"sheet", o.Sheet != ""}, {"floor", o.Floor != ""}, {"coverage-areas", o.Areas}, {"all-bands", o.AllBands}, {"cell-size", o.CellSize != 0},
 		{"code", len(o.Codes) > 0}, {"min-size", o.MinSize != 0}, {"height", o.Height != 0}, {"loss", o.LossDB != nil},
 		{"mirror", o.Mirror != ""}, {"size", o.Width != 0}, {"ap", len(o.APs) > 0},
 	}

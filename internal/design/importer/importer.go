@@ -23,6 +23,7 @@ type Options struct {
 	Band         layout.Band
 	Floor        string
 	Areas        bool // cover only an Ekahau project's coverage areas
+	AllBands     bool // take every band of an Ekahau project
 	CellSize     float64
 	Codes        grid.Codes
 	MinSize      float64 // side of the least square that is no speck

@@ -19,13 +19,38 @@ func (d doubts) add(condition bool, what, name string) {
 	}
 }
 
+// wantedBands returns nil for all. It adds no second band unasked, since that
+// renames the APs.
+func (r *reader) wantedBands(radios map[string]map[layout.Band][]esxRadio) []layout.Band {
+	has2GHz := func(ap esxAP) bool {
+		return ap.Location.FloorPlanID == r.floor.ID && radios[ap.ID][layout.Band2GHz] != nil
+	}
+	switch own := draft.BandsOf(r.Base.AllAPs()); {
+	case r.Band != "":
+		return []layout.Band{r.Band}
+	case r.AllBands:
+		return nil
+	case own != nil:
+		return own
+	case r.OneBandOnly() || len(radios) == 0 || slices.ContainsFunc(r.project.aps, has2GHz):
+		r.Notef("assumed the 2.4 GHz band; choose with --band")
+		return []layout.Band{layout.Band2GHz}
+	}
+	return nil
+}
+
 func (r *reader) addAPs() {
 	antennas := byID(r.project.antennas, func(a esxAntenna) string { return a.ID })
 	radios := r.radiosByAP(antennas)
-	var foreign, unplaced, silent int
+	wanted := r.wantedBands(radios)
+	var foreign, unplaced, silent, otherBands int
 	names, doubtful := namer{}, doubts{}
 	for _, source := range r.project.aps {
-		own := radios[source.ID]
+		own, before := radios[source.ID], len(radios[source.ID])
+		maps.DeleteFunc(own, func(band layout.Band, _ []esxRadio) bool { return wanted != nil && !slices.Contains(wanted, band) })
+		if source.Location.FloorPlanID == r.floor.ID {
+			otherBands += before - len(own)
+		}
 		switch {
 		case source.Mine != nil && !*source.Mine:
 			foreign++
@@ -49,11 +74,8 @@ func (r *reader) addAPs() {
 	}
 	slices.SortStableFunc(r.APs, func(a, b draft.AP) int { return draft.CompareNames(a.Name, b.Name) })
 
-	where := ""
-	if r.only != "" {
-		where = " at " + r.only.Label()
-	}
-	r.LeftOut(silent, "AP", "without an enabled Wi-Fi radio"+where)
+	r.LeftOut(otherBands, "radio", "in other bands; --all-bands takes every band")
+	r.LeftOut(silent, "AP", "without an enabled Wi-Fi radio in the bands that were taken")
 	r.LeftOut(foreign, "AP", "of other networks")
 	r.LeftOut(unplaced, "AP", "without a place on a floor")
 	for _, what := range slices.Sorted(maps.Keys(doubtful)) {
@@ -69,7 +91,7 @@ func (r *reader) addAPs() {
 func (r *reader) radiosByAP(antennas map[string]esxAntenna) map[string]map[layout.Band][]esxRadio {
 	radios, simulated := map[string]map[layout.Band][]esxRadio{}, map[string]bool{}
 	add := func(radio esxRadio, band layout.Band) {
-		if band == "" || r.only != "" && band != r.only {
+		if band == "" {
 			return
 		}
 		if radios[radio.AccessPointID] == nil {

@@ -25,6 +25,8 @@ const solidDBPerM = 10
 type Options struct {
 	Floor string // a name or a number; may be empty if there is only one
 	Areas bool   // cover only the project's coverage areas
+	// AllBands also takes the bands that the layout does not have yet.
+	AllBands bool
 }
 
 // reader is the import of one floor of a project.
@@ -33,7 +35,6 @@ type reader struct {
 	Options
 	project *esxProject
 	floor   esxFloor
-	only    layout.Band   // the one band to take; empty for all
 	bands   []layout.Band // that the layout will have
 
 	patterns     map[string]pattern // by ID
@@ -48,7 +49,7 @@ func Read(d *draft.Draft, archive *zip.Reader, options Options) error {
 		return d.Errorf("%w", err)
 	}
 	r := reader{
-		Draft: d, Options: options, project: project, only: d.Band,
+		Draft: d, Options: options, project: project,
 		patterns: map[string]pattern{}, antennaNames: namer{}, requirements: map[string]*draft.Requirement{},
 	}
 	if err := r.chooseFloor(); err != nil {
@@ -56,16 +57,10 @@ func Read(d *draft.Draft, archive *zip.Reader, options Options) error {
 	}
 	r.addPicture(archive)
 	d.LeftOut(len(project.deleted), "item", "that the project calls deleted")
-	if d.Band == "" && d.OneBandOnly() {
-		r.only = layout.Band2GHz
-		d.Notef("assumed that the layout is for the %s band; choose with --band", r.only.Label())
-	}
 	r.addAPs()
 	r.bands = slices.Compact(slices.Sorted(slices.Values(slices.Concat(d.Bands(), draft.BandsOf(d.Base.AllAPs())))))
 	if len(r.bands) == 0 {
-		if r.bands = []layout.Band{cmp.Or(r.only, layout.Band2GHz)}; r.only == "" {
-			d.Notef("assumed the 2.4 GHz band; choose with --band 2.4 or --band 5")
-		}
+		r.bands = []layout.Band{cmp.Or(d.Band, layout.Band2GHz)}
 	}
 	r.addRequirement()
 	if err := cmp.Or(r.addWalls(), r.addAttenuationAreas()); err != nil {
