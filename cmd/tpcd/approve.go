@@ -13,11 +13,11 @@ func newApproveCommand() *cobra.Command {
 	var id uint64
 	return operating(&cobra.Command{
 		Use:   "approve [PLAN]",
-		Short: "Apply the plan that waits",
-		Long: `Apply the plan that waits for approval, and show the result for each AP. With a
-plan's number, do so only if that is still the one waiting. A plan that waits for
-a maintenance window is applied at once. Approving accepts the interruptions that
-tpcd status shows for the plan.`,
+		Short: "Apply the waiting plan",
+		Long: `Apply the plan that is waiting for approval, and show the result for each AP. If
+you give a plan's number, it is applied only if it is still the waiting plan. A plan
+that is waiting for a maintenance window is applied at once. By approving, you accept
+the interruptions that tpcd status shows for the plan.`,
 		Args: planArgument(&id),
 	}, true, func(op operation, _ []string) error {
 		if err := op.showAndAsk(func(w io.Writer, status *daemon.Status) (string, error) {

@@ -16,15 +16,15 @@ func newCalibrateCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "calibrate LAYOUT SURVEY",
-		Short: "Fit the path-loss model to measured signal strengths",
-		Long: `Calibrate fits pl0_db, the exponent and the obstacles' loss to a survey, and
-says how good the fit is, what the survey cannot settle, and which APs stand apart.
+		Short: "Fit the path-loss model to the RSSI of a survey",
+		Long: `Calibrate fits pl0_db, the exponent and the obstacles' loss to a survey. It says how
+good the fit is, which values the survey cannot determine, and which APs are outliers.
 
 A survey is a table (CSV, TSV, xlsx) with the columns x and y, and either ap and
 rssi_dbm or a column for each AP.
 
-An error in the APs' power goes into the fit in full. Say what they sent with
---config, --plan or --power; otherwise the layout's full power is assumed.`,
+If the APs' power is wrong by 3 dB, so is the fit. Give the power that they had during
+the survey with --config, --plan or --power; otherwise the layout's full power is assumed.`,
 		Example: "  tpcd calibrate layout.toml survey.csv --png loss.png\n  tpcd calibrate layout.toml survey.xlsx --config tpcd.toml --write",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -67,7 +67,7 @@ An error in the APs' power goes into the fit in full. Say what they sent with
 	taken.addTo(cmd)
 	addJSONFlag(cmd, &asJSON)
 	cmd.Flags().StringArrayVar(&taken.Exclude, "exclude", nil, "leave out the readings of this `AP`; may be repeated")
-	cmd.Flags().StringVar(&testPath, "test", "", "also give the error on a second `survey`, taken in the same way")
+	cmd.Flags().StringVar(&testPath, "test", "", "also test the fit against a second `survey`, taken in the same way")
 	cmd.Flags().StringVar(&pngPath, "png", "", "draw loss against distance into this `file`")
 	cmd.Flags().BoolVar(&write, "write", false, "put the fitted values into the layout, keeping its comments")
 	return cmd

@@ -26,7 +26,7 @@ func newChannelsCommand() *cobra.Command {
 		Short: "Choose channels that suit a plan's powers",
 		Long: `Channels gives each AP one of the listed channels, so that the powers of a plan
 cause the least co-channel interference. An AP keeps its channel where a change
-gains nothing. Each band takes those channels of the list that it has.
+gains nothing. Each band uses the listed channels that belong to it.
 
 It touches no AP, and the daemon never sets a channel: set them on the devices yourself.`,
 		Example: "  tpcd channels layout.toml --channels 1,6,11\n  tpcd channels layout.toml --channels 36,40,44,48 --plan plan.json --write",

@@ -15,16 +15,16 @@ func newCheckCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "check [LAYOUT]",
-		Short: "Find the mistakes in a layout or a configuration",
-		Long: `Check lists every mistake in a layout, with its line, and warns of what is
-allowed but probably not meant. It touches no AP.
+		Short: "Find the errors in a layout or a configuration",
+		Long: `Check lists every error in a layout, with its line, and warns about what is
+allowed but probably not intended. It touches no AP.
 
 With --config it also checks the configuration, the files that it names, and
-that devices and APs match. LAYOUT then stands in for the configured layout, so
-a new one can be tried before it is put in place. With no arguments it checks
+that devices and APs match. If you also give LAYOUT, it is checked instead of the
+configured layout, so you can try a new one first. With no arguments it checks
 the installed configuration.
 
-The exit status is 1 if there is a mistake. Warnings alone leave it 0.`,
+The exit status is 1 if there is an error, and 0 if there are only warnings.`,
 		Example: "  tpcd check layout.toml\n  tpcd check --config /etc/tpcd/tpcd.toml",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {

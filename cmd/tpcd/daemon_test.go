@@ -319,14 +319,14 @@ func TestFromObserveToApprove(t *testing.T) {
 	site.tpcd(0, "history 2", "control paused by "+entry.ApprovedBy)
 
 	noError(t, site.SetFault(entry.Changes[0].Name, apsim.Refuse))
-	site.tpcd(1, "rollback", "on today's floor: 99.27% covered", "failed: "+entry.Changes[0].Name, "plan 4 is incomplete")
+	site.tpcd(1, "rollback", "with the current layout: 99.27% covered", "failed: "+entry.Changes[0].Name, "plan 4 is incomplete")
 	noError(t, site.Revive(entry.Changes[0].Name))
 	site.tpcd(0, "restore", "Plan 5: applied")
 	site.tpcd(1, "rollback 2", "entry 2 is a pause")
 	site.tpcd(1, "rollback 99", "no plan 99")
 	site.tpcd(0, "history 1 --layout", `name = "rack-1"`)
 	site.tpcd(0, "history --json --limit 1", `"cause": "restore"`)
-	site.tpcd(0, "rollback 1", "Plan 1 on today's floor", "back to plan 1")
+	site.tpcd(0, "rollback 1", "Plan 1 with the current layout", "back to plan 1")
 	if now, _ := site.settings(); !slices.Equal(now, planned) {
 		t.Errorf("the APs have %v, want %v again", now, planned)
 	}

@@ -11,8 +11,8 @@ func newEditCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "edit LAYOUT",
 		Short: "Draw a floor in the browser",
-		Long: `Edit serves the web page on a layout file, with no daemon and no APs, and prints
-its address. There you can lay a drawing under the floor, place APs, draw racks,
+		Long: `Edit serves the web UI for a layout file, with no daemon and no APs, and prints
+its address. There you can load a drawing as the background, place APs, draw racks,
 walls and routes, and see the plan. If the file does not exist, it starts as an
 empty floor. There is no login, so it listens only on loopback.`,
 		Example: "  tpcd edit layout.toml",
@@ -25,6 +25,6 @@ empty floor. There is no login, so it listens only on loopback.`,
 			return server.Edit(cmd.Context(), options)
 		},
 	}
-	cmd.Flags().StringVar(&options.Listen, "listen", "", "the page's `address` (default "+server.DefaultEditListen+", or a free port)")
+	cmd.Flags().StringVar(&options.Listen, "listen", "", "the web UI's `address` (default "+server.DefaultEditListen+", or a free port)")
 	return cmd
 }

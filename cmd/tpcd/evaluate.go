@@ -13,8 +13,8 @@ func newEvaluateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "evaluate LAYOUT {--plan PLAN | --config CONFIG}",
 		Short: "Score given settings",
-		Long: "Evaluate predicts the coverage and interference of the settings in a plan file,\n" +
-			"in what status --json has printed, or that a running site has now.\n" +
+		Long: "Evaluate predicts the coverage and interference of given settings: those in a plan file,\n" +
+			"in the output of status --json, or on the APs of a running site.\n" +
 			`Only the "aps" list is read, with the channels if it has any.` + "\n" +
 			"Settings that leave holes are a result, not an error.",
 		Example: "  tpcd evaluate changed.toml --plan plan.json --png map.png\n  tpcd evaluate changed.toml --config tpcd.toml",

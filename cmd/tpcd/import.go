@@ -48,7 +48,7 @@ Importing a file again replaces what came from it before, and nothing else.`,
 	flags.BoolVar(&f.dryRun, "dry-run", false, "with --into or --config, say what would change and save nothing")
 	flags.BoolVar(&f.Force, "force", false, "with --into, accept a file that has lost much of its floor or obstacles")
 	flags.BoolVar(&f.NoPicture, "no-picture", false, "Ekahau, ROS maps: do not take the picture as the background")
-	flags.StringVar(&f.Source, "source", "", "the `name` that marks what this import owns (default: the file's, without its extension)")
+	flags.StringVar(&f.Source, "source", "", "the `name` that marks the items of this import (default: the file's, without its extension)")
 	flags.BoolVar(&f.Areas, "coverage-areas", false, "Ekahau: ignore what lies outside the project's coverage areas")
 	flags.BoolVar(&f.AllBands, "all-bands", false, "Ekahau: take every band (default: those of the layout, or 2.4 GHz)")
 	flags.Float64Var(&f.CellSize, "cell-size", 0, "grids: the side of a cell in `metres`")

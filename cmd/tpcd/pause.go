@@ -6,8 +6,8 @@ func newPauseCommand() *cobra.Command {
 	return operating(&cobra.Command{
 		Use:   "pause",
 		Short: "Stop changing APs until resume",
-		Long: `Stop all changes to the APs, healing included, until tpcd resume. The daemon goes
-on reading, planning and reporting. A pause survives a restart.`,
+		Long: `Stop all changes to the APs until tpcd resume, even those that cover for a failed AP.
+The daemon goes on polling, planning and reporting. A pause survives a restart.`,
 		Args: cobra.NoArgs,
 	}, false, func(op operation, _ []string) error {
 		status, err := op.Pause(op.cmd.Context())

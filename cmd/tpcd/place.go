@@ -20,10 +20,10 @@ func newPlaceCommand() *cobra.Command {
 	var f placeFlags
 	cmd := &cobra.Command{
 		Use:   "place LAYOUT",
-		Short: "Add as few APs as it takes to cover a floor at full power",
+		Short: "Add the fewest APs needed to cover a floor at full power",
 		Long: `Place prints the layout with APs added, so that every point hears enough of them
-at full power, whatever the coverage target. The layout may have no APs; those it
-has stay, and so do its comments. New APs take [ap_defaults] and keep out of
+at full power, whatever the coverage target. The layout may be without APs. Existing
+APs and comments are kept. New APs use [ap_defaults], and are placed outside
 obstacles and ignored zones. What cannot be covered is reported as a warning.
 
 The same layout, seed and effort always give the same APs.`,
@@ -33,7 +33,7 @@ The same layout, seed and effort always give the same APs.`,
 	}
 	flags := cmd.Flags()
 	flags.IntVar(&f.options.Redundancy, "redundancy", 0, "how many APs every point must hear (default: as the layout asks)")
-	flags.Float64Var(&f.options.MinSeparation, "min-separation", placement.DefaultSeparation, "the least `metres` between a new AP and any other")
+	flags.Float64Var(&f.options.MinSeparation, "min-separation", placement.DefaultSeparation, "the minimum distance in `metres` between a new AP and any other")
 	flags.StringVar(&f.mountsPath, "mounts", "", "choose only from this `table` of mounting points: x, y and perhaps name, height")
 	addBandFlag(cmd, &f.options.Band, "cover only this `band`: 2.4, 5 or 6 (default: each that the layout has)")
 	flags.StringVar(&f.options.Antenna, "antenna", "", "the `name` of the new APs' [[antenna]] (default: as in [ap_defaults])")

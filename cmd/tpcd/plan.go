@@ -38,8 +38,8 @@ func newPlanCommand() *cobra.Command {
 	flags.DurationVar(&f.search.TimeLimit, "time-limit", 0, "stop searching after this long, with the best plan so far")
 	flags.StringVar(&f.fromPath, "from", "", "start from the plan in this `file`, change few APs, and show the steps")
 	flags.Float64Var(&f.search.MarginDB, "margin", config.DefaultMarginDB, "with --from, the `dB` of interference to accept for fewer changes")
-	flags.DurationVar(&f.restart, "restart-time", config.DefaultRestartTime, "with --from, how long a device is silent after a write")
-	flags.BoolVar(&f.bound, "bound", false, "also prove how near the best possible the plan is")
+	flags.DurationVar(&f.restart, "restart-time", config.DefaultRestartTime, "with --from, how long a device's radios take to restart after a write")
+	flags.BoolVar(&f.bound, "bound", false, "also compute how far the plan can be from the best possible one")
 	f.output.addFlags(cmd)
 	return cmd
 }

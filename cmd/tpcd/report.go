@@ -25,7 +25,7 @@ func newReportCommand() *cobra.Command {
 	var f reportFlags
 	cmd := &cobra.Command{
 		Use:   "report LAYOUT",
-		Short: "Write a report to print or file",
+		Short: "Write a report to print or archive",
 		Long: `Report writes one HTML file with the maps, the coverage, the saving, the table of
 APs and the assumptions. Open it in a browser to read it, or to print it on paper
 or as a PDF. It shows the plan that "tpcd plan" finds, unless you give other
@@ -41,7 +41,7 @@ settings: from a file, or those that a running site has now.`,
 
 func (f *reportFlags) run(cmd *cobra.Command, path string) error {
 	if f.outPath == "" && term.IsTerminal(int(os.Stdout.Fd())) {
-		return usagef("the report is a web page; say where to save it, as with: --output report.html")
+		return usagef("the report is an HTML file; say where to save it, for example: --output report.html")
 	}
 	if slices.ContainsFunc([]string{path, f.from.planPath, f.from.configPath}, func(input string) bool { return sameFile(f.outPath, input) }) {
 		return usagef("--output would overwrite %s, which the report is made from", f.outPath)

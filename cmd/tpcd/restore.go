@@ -7,8 +7,9 @@ func newRestoreCommand() *cobra.Command {
 		Use:   "restore",
 		Short: "Return every AP to its settings from before tpcd, and pause",
 		Long: `Return every device of the configuration to the settings that it had before
-tpcd first wrote to it, raising before lowering, and pause control. It also works while
-the daemon is stopped, which then starts paused. Run it before removing tpcd.`,
+tpcd first wrote to it, and pause control. Powers are raised before others are lowered.
+This also works while the daemon is stopped; the daemon then starts paused.
+Run it before you remove tpcd.`,
 		Args: cobra.NoArgs,
 	}, true, func(op operation, _ []string) error {
 		if op.asks() {

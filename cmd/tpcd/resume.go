@@ -15,7 +15,7 @@ func newResumeCommand() *cobra.Command {
 	return operating(&cobra.Command{
 		Use:   "resume",
 		Short: "End a pause",
-		Long: `End a pause. In auto mode the APs then go to the plan for the present layout,
+		Long: `End a pause. In auto mode the APs then go to the plan for the current layout,
 also after a rollback or restore.`,
 		Args: cobra.NoArgs,
 	}, true, func(op operation, _ []string) error {

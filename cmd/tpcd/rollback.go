@@ -15,7 +15,8 @@ func newRollbackCommand() *cobra.Command {
 control. If there was no edit, return to the previous plan. Each further rollback
 goes back one more, up to five. With a number from tpcd history, return to that plan.
 
-It first shows the coverage that results on today's floor. The layout file is not changed.`,
+It first shows the coverage that the plan gives with the current layout.
+The layout file is not changed.`,
 		Args: planArgument(&id),
 	}, true, func(op operation, _ []string) error {
 		way, err := op.WayBack(op.cmd.Context(), id)

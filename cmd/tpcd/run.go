@@ -12,9 +12,9 @@ func newRunCommand() *cobra.Command {
 		Use:   "run",
 		Short: "Run the daemon",
 		Long: `Watch the layout, plan, and bring the APs to the plan as the configuration's mode
-allows. Serve the page and the metrics, and answer the other commands.
+allows. Serve the web UI and the metrics, and answer the other commands.
 
-SIGHUP reloads the configuration and the layout; a file with mistakes never
+SIGHUP reloads the configuration and the layout; a file with errors never
 replaces a good one. SIGTERM ends the daemon, and the APs keep their settings.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {

@@ -31,7 +31,7 @@ func (f *settingsFlags) open(cmd *cobra.Command) (source *report.Source, err err
 		source, err = f.askSite(cmd)
 	}
 	if source != nil && source.Unread != nil {
-		warn(cmd, fmt.Sprintf("%s has no reading of %s, which therefore count as off", source.Name, strings.Join(source.Unread, ", ")))
+		warn(cmd, fmt.Sprintf("%s has no settings for %s, which therefore count as off", source.Name, strings.Join(source.Unread, ", ")))
 	}
 	return source, err
 }

@@ -63,11 +63,11 @@ The faults are: ` + apsim.FaultNames() + ".",
 		},
 	}
 	cmd.Flags().StringVar(&dir, "dir", "", "the `folder` for tpcd.toml and what it refers to")
-	cmd.Flags().StringVar(&options.Listen, "listen", "", "the `address` of the daemon's page in tpcd.toml (default 127.0.0.1:9788)")
+	cmd.Flags().StringVar(&options.Listen, "listen", "", "the `address` of the daemon's web UI in tpcd.toml (default 127.0.0.1:9788)")
 	cmd.Flags().StringArrayVar(&faultFlags, "fault", nil, "make an AP misbehave: `AP=FAULT`; may be repeated")
 	cmd.Flags().DurationVar(&options.Sim.Delay, "delay", 0, "how long an AP takes for each reply")
 	cmd.Flags().DurationVar(&options.Sim.RestartTime, "restart-time", 0, "how long a change silences a device's radios; also restart_time in tpcd.toml")
-	cmd.Flags().StringVar((*string)(&options.Sim.Sessions), "restart-sessions", "", "the `fate` of SSH sessions during a restart: stall or drop (default: they go on)")
+	cmd.Flags().StringVar((*string)(&options.Sim.Sessions), "restart-sessions", "", "the `behaviour` of SSH sessions during a restart: stall or drop (default: they go on)")
 	cmd.Flags().IntVar(&options.Channel, "channel", 0, "the `channel` of every radio; 52 to 144 add a radar check to a restart (default: the layout's, or one without)")
 	cmd.Flags().StringArrayVar(&pairFlags, "pair", nil, "make two APs the radios of one device: `AP+AP`; may be repeated")
 	cobra.CheckErr(cmd.MarkFlagRequired("dir"))

@@ -10,9 +10,9 @@ func newStatusCommand() *cobra.Command {
 	var all bool
 	cmd := operating(&cobra.Command{
 		Use:   "status",
-		Short: "Show coverage, what needs attention, and any plan that waits",
-		Long: `Ask the running daemon whether the floor is covered, what each AP does and is
-meant to do, which plan waits and why, and what is wrong. The figures are the
+		Short: "Show coverage, what needs attention, and any waiting plan",
+		Long: `Ask the running daemon whether the floor is covered, which setting each AP has and
+should have, which plan is waiting and why, and what is wrong. The figures are the
 model's predictions for the settings that were read back from the APs.`,
 		Args: cobra.NoArgs,
 	}, false, func(op operation, _ []string) error {

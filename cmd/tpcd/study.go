@@ -79,7 +79,7 @@ func newFailuresStudy() *cobra.Command {
 		}
 		return err
 	})
-	cmd.Flags().StringVar(&planPath, "plan", "", "the `file` with the settings in force (default: plan the floor first)")
+	cmd.Flags().StringVar(&planPath, "plan", "", "the `file` with the settings in use (default: plan the floor first)")
 	cmd.Flags().Float64Var(&f.Search.MarginDB, "margin", config.DefaultMarginDB, "the `dB` of interference that healing accepts for fewer changes")
 	addSearchFlags(cmd, &f.Search.Seed, &f.Search.Effort)
 	return cmd

@@ -20,7 +20,7 @@ func (f *surveyFlags) addTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	f.from.addTo(cmd)
 	flags.Float64Var(&f.powerDBm, "power", 0, "the power in `dBm` that every AP had during the survey (default: the layout's full power)")
-	addBandFlag(cmd, &f.Band, "the `band` to take, if the survey has several: 2.4, 5 or 6")
+	addBandFlag(cmd, &f.Band, "the `band` to use, if the survey has several: 2.4, 5 or 6")
 	flags.StringVar(&f.Floor, "floor", "", "the `name` of the floor, if the survey has several")
 	flags.Var(&f.Mirror, "mirror", "the axes that the survey counts from the right or from the top")
 	flags.Float64Var(&f.Scale, "scale", 0, "the `metres` in one unit of the survey's coordinates (default 1)")

@@ -16,13 +16,13 @@ func newVerifyCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "verify LAYOUT SURVEY",
-		Short: "Check a plan against measured signal strengths",
-		Long: `Verify compares a survey with what the plan in force predicts, and lists the
+		Short: "Check a plan against the RSSI of a survey",
+		Long: `Verify compares a survey with what the plan in use predicts, and lists the
 measured points that are not covered. It exits 1 if the measured coverage misses
 the layout's target, or a point in a critical zone is not covered.
 
-A survey is as for calibrate. --config takes the settings in force from the
-running site; a fresh "tpcd plan" need not be the same.`,
+The survey has the same format as for calibrate. --config takes the settings from the
+running site; a new "tpcd plan" may give different ones.`,
 		Example: "  tpcd verify layout.toml survey.csv --config tpcd.toml --png maps.png",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {

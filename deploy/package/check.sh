@@ -72,7 +72,7 @@ fails operator cat /run/credentials/tpcd.service/password
 fails operator touch /etc/tpcd/tpcd.toml
 fails operator tpcd pause
 
-step "the page saves the same file"
+step "the web UI saves the same file"
 printf 'basic_auth_users:\n  alice: "%s"\n' "$(perl -e 'print crypt "check", q($2b$04$) . "." x 22')" |
 	install -m 640 -g tpcd /dev/stdin /etc/tpcd/web.yml
 sed -i '1i web_config_file = "web.yml"\noperators = ["alice"]' /etc/tpcd/tpcd.toml

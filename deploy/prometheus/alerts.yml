@@ -49,7 +49,7 @@ groups:
         for: 15m
         labels: {severity: warning}
         annotations:
-          summary: '{{ or $labels.site "tpcd" }}: critical zone {{ $labels.zone }} has {{ $value }} points with less redundancy than asked'
+          summary: '{{ or $labels.site "tpcd" }}: critical zone {{ $labels.zone }} has {{ $value }} points with less redundancy than required'
           runbook: docs/operations.md#tpcdcriticalzonethin
 
       - alert: TpcdCoverageUnknown
@@ -57,7 +57,7 @@ groups:
         for: 15m
         labels: {severity: warning}
         annotations:
-          summary: '{{ or $labels.site "tpcd" }}: coverage is unknown, since not every AP has been read'
+          summary: '{{ or $labels.site "tpcd" }}: coverage is unknown, since not every AP has been polled'
           runbook: docs/operations.md#tpcdcoverageunknown
 
       # An AP that answers now and then would start the five minutes anew each time.
@@ -68,7 +68,7 @@ groups:
         for: 5m
         labels: {severity: warning}
         annotations:
-          summary: '{{ or $labels.site "tpcd" }}: {{ $labels.ap }} cannot be read'
+          summary: '{{ or $labels.site "tpcd" }}: {{ $labels.ap }} cannot be polled'
           runbook: docs/operations.md#tpcdapdown
 
       # While a plan is held back or being written, APs differ from it by design. An AP
@@ -143,7 +143,7 @@ groups:
         for: 5m
         labels: {severity: warning}
         annotations:
-          summary: '{{ or $labels.site "tpcd" }}: the disk is full, and the reserve is in use'
+          summary: '{{ or $labels.site "tpcd" }}: the disk is full, and tpcd is using the space that it reserved'
           runbook: docs/operations.md#tpcddiskfull
 
       - alert: TpcdSearchFailing

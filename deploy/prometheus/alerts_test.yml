@@ -127,7 +127,7 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, site: a}
             exp_annotations:
-              summary: 'a: coverage is unknown, since not every AP has been read'
+              summary: 'a: coverage is unknown, since not every AP has been polled'
               runbook: docs/operations.md#tpcdcoverageunknown
 
   - name: one AP fails and another reboots
@@ -142,7 +142,7 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, site: a, ap: ap-1}
             exp_annotations:
-              summary: 'a: ap-1 cannot be read'
+              summary: 'a: ap-1 cannot be polled'
               runbook: docs/operations.md#tpcdapdown
 
   - name: site a is out of sync, b only observes, an AP of c refuses changes, and d is in the middle of one
@@ -188,7 +188,7 @@ tests:
               summary: 'a: the configuration has no device for 2 of the APs'
               runbook: docs/operations.md#tpcdapunmanaged
 
-  - name: a layout is rejected, and mended
+  - name: a layout is rejected, and fixed
     interval: 1m
     input_series:
       - {series: 'tpcd_layout_last_reload_successful{site="a"}', values: 1 0x6 1}
@@ -281,7 +281,7 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, site: a, ap: ap-1}
             exp_annotations:
-              summary: 'a: ap-1 cannot be read'
+              summary: 'a: ap-1 cannot be polled'
               runbook: docs/operations.md#tpcdapdown
 
   - name: a critical zone and another are thin
@@ -296,7 +296,7 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, site: a, zone: route, critical: "true"}
             exp_annotations:
-              summary: 'a: critical zone route has 12 points with less redundancy than asked'
+              summary: 'a: critical zone route has 12 points with less redundancy than required'
               runbook: docs/operations.md#tpcdcriticalzonethin
 
   - name: a second daemon fights
@@ -324,5 +324,5 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, site: a}
             exp_annotations:
-              summary: 'a: the disk is full, and the reserve is in use'
+              summary: 'a: the disk is full, and tpcd is using the space that it reserved'
               runbook: docs/operations.md#tpcddiskfull

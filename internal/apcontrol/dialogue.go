@@ -20,7 +20,7 @@ const (
 	maxGrace = time.Second
 )
 
-var errSilent = errors.New("the device has gone silent")
+var errSilent = errors.New("the device has stopped answering")
 
 // dialogue types commands into a device's shell and collects the replies. It
 // looks at one byte at a time, so it cannot matter how the stream is split.

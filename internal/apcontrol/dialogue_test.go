@@ -196,7 +196,7 @@ func TestABrokenListingIsAnErrorAndNotOff(t *testing.T) {
 		fault  wlan.Fault
 		phrase string
 	}{
-		"truncated": {atPrompt(truncated...), wlan.Unreadable, "breaks off after 4 lines"},
+		"truncated": {atPrompt(truncated...), wlan.Unreadable, "is cut off after 4 lines"},
 		"refused":   {atPrompt(refused...), wlan.Refused, `"show running-config": % Invalid [removed]`},
 		"dropped":   {atPrompt(echoed(showTyped, listingTop+hangUp)...), wlan.Unreachable, "closed the connection"},
 		"silent":    {atPrompt(echoed(showTyped, listingTop)...), wlan.Unreachable, `no prompt within 10s after "show`},

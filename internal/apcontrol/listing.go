@@ -56,7 +56,7 @@ func (p *Profile) parseListing(lines []string, radio int) (Listing, error) {
 	}
 	switch {
 	case !ended:
-		return Listing{}, wlan.Unreadable.Errorf("the listing breaks off after %d lines", len(lines))
+		return Listing{}, wlan.Unreadable.Errorf("the listing is cut off after %d lines", len(lines))
 	case doubtful && !reading.BlockListed:
 		return Listing{}, wlan.Unreadable.Errorf("the listing is garbled, and has no block for %q", header)
 	}

@@ -65,7 +65,7 @@ func (l *login) answer(_, _ string, questions []string, echoed []bool) ([]string
 
 func (l *login) errRefused() error {
 	if !l.keyTried && !l.passwordTried {
-		return wlan.LoginRefused.Errorf("the device takes no login with the kind of credential that is configured")
+		return wlan.LoginRefused.Errorf("the device accepts no login with the kind of credential that is configured")
 	}
 	return wlan.LoginRefused.Errorf("login as %q refused; check the user and the credential, and whether the account is locked", l.target.User)
 }

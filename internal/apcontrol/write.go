@@ -102,7 +102,7 @@ func (s *Session) writeRound(ctx context.Context, steps []writeStep, now radios)
 		}
 		now[step.radio] = listing
 		if listing.On != step.on || !samePower(listing.PowerDBm, step.powerDBm) {
-			ignored = step.blame(wlan.Ignored.Errorf("the device took %q, but radio %d is %s; if its WLAN changes wait for a commit, set commands.commit in a profile",
+			ignored = step.blame(wlan.Ignored.Errorf("the device accepted %q, but radio %d is %s; if its WLAN changes wait for a commit, set commands.commit in a profile",
 				step.command, step.radio, listing.Reading))
 		}
 	}

@@ -534,8 +534,8 @@ func TestThinPointsAreWarnedOf(t *testing.T) {
 		preview, err := s.Preview(t.Context(), now.Floor.Layout)
 		s.must(err)
 		for _, warnings := range []string{fmt.Sprint(now.Warnings), fmt.Sprint(preview.Warnings)} {
-			s.want(strings.Contains(warnings, `critical zone "route" has`) && strings.Contains(warnings, "thinner than asked"), "warnings: %s", warnings)
+			s.want(strings.Contains(warnings, `critical zone "route" has`) && strings.Contains(warnings, "lower than required"), "warnings: %s", warnings)
 		}
-		s.want(strings.Contains(now.Summary, "less redundancy than asked"), "the summary is silent")
+		s.want(strings.Contains(now.Summary, "less redundancy than required"), "the summary is silent")
 	})
 }

@@ -67,7 +67,7 @@ func (l *loop) draft(now time.Time) *Snapshot {
 	s.Warnings = append(s.Warnings, l.devices.Warnings()...)
 	s.fileRead = l.fileRead
 	if s.OnReserve = l.store.OnReserve(); s.OnReserve {
-		s.Warnings = append(s.Warnings, "the disk of "+l.cfg.StateDir+" is full, so tpcd saves into its reserve; free some space before that is used up")
+		s.Warnings = append(s.Warnings, "the disk of "+l.cfg.StateDir+" is full, so tpcd is using the disk space that it reserved; free some space before that is used up")
 	}
 	s.ConfigError = errorText(l.configErr)
 	s.Work.Operations, s.Work.Searches = maps.Clone(l.work.Operations), l.work.Searches

@@ -20,7 +20,7 @@ func (d *Daemon) Reload(ctx context.Context) error {
 	return d.operate(ctx, false, func(now time.Time) error {
 		l := d.loop
 		if l.configErr = err; err != nil {
-			l.log.Error("configuration rejected; the one before stays in force", zap.Error(err))
+			l.log.Error("configuration rejected; the previous one stays in use", zap.Error(err))
 		} else {
 			l.configure(now, cfg)
 		}
@@ -46,7 +46,7 @@ func (l *loop) configure(now time.Time, cfg *config.Config) {
 		{"log_format", &old.LogFormat, &cfg.LogFormat},
 	} {
 		if *fixed.is != *fixed.was {
-			warning := fmt.Sprintf("%s has changed, which takes a restart; %q is still in use", fixed.key, *fixed.was)
+			warning := fmt.Sprintf("%s has changed, which needs a restart of tpcd; %q is still in use", fixed.key, *fixed.was)
 			l.log.Warn(warning)
 			l.configWarnings, *fixed.is = append(l.configWarnings, warning), *fixed.was
 		}

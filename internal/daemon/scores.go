@@ -56,7 +56,7 @@ func (w *WayBack) score(ctx context.Context, scorer *scorer) (err error) {
 	if w.Coverage, err = scorer.score(ctx, w.Floor, w.Settings); w.Coverage == nil || w.Coverage.Feasible {
 		return err
 	}
-	w.Warning = fmt.Sprintf("on today's floor this covers only %s", w.Coverage.Covered())
+	w.Warning = fmt.Sprintf("with the current layout this covers only %s", w.Coverage.Covered())
 	if missed := w.Coverage.CriticalPointsMissed; missed > 0 {
 		w.Warning += fmt.Sprintf(", and misses %s of critical zones", report.Points(missed))
 	}
@@ -73,10 +73,10 @@ func (s *Score) thinWarnings() (warnings []string) {
 	}
 	for _, zone := range s.Zones {
 		if zone.Critical && zone.ThinPoints > 0 {
-			warnings = append(warnings, fmt.Sprintf("critical zone %q has %s that can hear fewer APs than its redundancy asks", zone.Name, report.Points(zone.ThinPoints)))
+			warnings = append(warnings, fmt.Sprintf("critical zone %q has %s that can hear fewer APs than its redundancy requires", zone.Name, report.Points(zone.ThinPoints)))
 		}
 	}
-	return append(warnings, fmt.Sprintf("redundancy is thinner than asked at %s, even at full power, such as %s; tpcd place suggests where to add APs",
+	return append(warnings, fmt.Sprintf("redundancy is lower than required at %s, even at full power, such as %s; tpcd place suggests where to add APs",
 		report.Points(s.ThinPoints), s.ThinAreas[0]))
 }
 

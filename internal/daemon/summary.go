@@ -25,20 +25,20 @@ func (s *Status) summary() string {
 	case s.OutOfTouch():
 		add(true, "no AP answers, so no coverage is confirmed; check this host's network, host keys and credentials")
 	case o == nil:
-		add(true, "coverage not known until every AP is read")
+		add(true, "coverage not known until every AP has been polled")
 	default:
 		for band, figures := range o.EachBand() {
 			add(true, "%s covered%s%s", report.Percent(figures.CoverageRatio), report.AtBand(band), shortfall(figures))
 		}
 	}
 	add(s.Observed != nil && slices.ContainsFunc(s.Observed.Zones, func(z report.Zone) bool { return z.Critical && z.ThinPoints > 0 }),
-		"a critical zone has less redundancy than asked")
+		"a critical zone has less redundancy than required")
 	states := map[rollout.State]int{}
 	for _, ap := range s.APs {
 		states[ap.State]++
 	}
 	silent := states[rollout.StateDown] + states[rollout.StateUnreachable]
-	add(silent > 0 && !s.OutOfTouch(), "%d of %s silent", silent, countAPs(len(s.APs)))
+	add(silent > 0 && !s.OutOfTouch(), "no answer from %d of %s", silent, countAPs(len(s.APs)))
 	add(states[rollout.StateRefusing] > 0, "%s refusing changes", countAPs(states[rollout.StateRefusing]))
 	add(states[rollout.StateOtherBand] > 0, "%s on another band than the layout's", countAPs(states[rollout.StateOtherBand]))
 	add(states[rollout.StateUnmanaged] > 0, "%s without a device", countAPs(states[rollout.StateUnmanaged]))

@@ -102,7 +102,7 @@ func (l *loop) takeLayout(now time.Time, version loaded) {
 	case floor != nil:
 		l.log.Info("layout loaded", zap.String("path", l.cfg.Layout), zap.Int("aps", len(floor.Layout.APs)), zap.Int("obstacles", len(floor.Layout.Obstacles)))
 		for _, warning := range version.warnings {
-			l.log.Warn("possible mistake in the layout", zap.Stringer("warning", warning))
+			l.log.Warn("possible error in the layout", zap.Stringer("warning", warning))
 		}
 		l.controller.SetFloor(now, floor, l.editorOf(floor.Checksum))
 		l.file = statusOf(now, version)
@@ -110,7 +110,7 @@ func (l *loop) takeLayout(now time.Time, version loaded) {
 	case l.file.Checksum == "":
 		l.fail(version.err)
 	default:
-		l.log.Error("layout rejected; the last good one stays in force", zap.Error(version.err))
+		l.log.Error("layout rejected; the last good one stays in use", zap.Error(version.err))
 		l.file.Stale = errors.Is(version.err, layout.ErrStale)
 		l.file.Error, l.file.Problems = version.err.Error(), []tomlfile.Problem{{Message: version.err.Error()}}
 		if invalid, ok := errors.AsType[*tomlfile.Error](version.err); ok {

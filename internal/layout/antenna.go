@@ -76,7 +76,7 @@ func (c *Cut) UnmarshalTOML(value any) error {
 			return fmt.Errorf("value %d must be a finite number", i+1)
 		}
 		if cut[i] < 0 {
-			return fmt.Errorf("value %d must not be negative; a cut lists how many dB the gain is below its peak", i+1)
+			return fmt.Errorf("value %d must not be negative; the list says how many dB the gain is below its peak", i+1)
 		}
 		if err := margin(cut[i]); err != nil {
 			return fmt.Errorf("value %d %w", i+1, err)

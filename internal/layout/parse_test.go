@@ -85,7 +85,7 @@ func TestEachWarningNamesItsLineAndCause(t *testing.T) {
 func TestAllMistakesComeAtOnce(t *testing.T) {
 	text := strings.NewReplacer("target = 1", "target = 95", "x = 14", "x = 3,5", "height = 2", "heigth = 2", "[area]", "name = “Süd”\n[area]").Replace(hall)
 	_, err := Parse("layout.toml", []byte(text))
-	const want = `4 mistakes:
+	const want = `4 errors:
 layout.toml:1: name = “Süd”: has curly quotes; type straight ones (")
 layout.toml:17: [coverage]: target = 95: must be a share above 0 and at most 1; for 95% write 0.95
 layout.toml:20: [ap_defaults]: unknown key "heigth" (did you mean "height"?)

@@ -100,7 +100,7 @@ func Search(ctx context.Context, t *radio.Tables, options Options) (Result, erro
 		return Result{}, err
 	}
 	if !t.Coverage(result.Settings).Feasible() {
-		return Result{}, errors.New("the search ended on a plan that is not feasible; this is a fault in tpcd, please report it with the layout")
+		return Result{}, errors.New("the search ended on a plan that is not feasible; this is a bug in tpcd, please report it with the layout")
 	}
 	return result, nil
 }

@@ -90,7 +90,7 @@ func TestWarningsSayWhatNoSettingCanGive(t *testing.T) {
 	}{
 		{func(*layout.Layout) {}, []string{"the target of 100% cannot be met: 18 points"}},
 		{func(l *layout.Layout) { l.Coverage.Target = 0.9 }, nil},
-		{func(l *layout.Layout) { l.Coverage = layout.Coverage{Target: 0.9, Redundancy: 2} }, []string{"redundancy is thinner"}},
+		{func(l *layout.Layout) { l.Coverage = layout.Coverage{Target: 0.9, Redundancy: 2} }, []string{"redundancy is lower than required"}},
 		{func(l *layout.Layout) {
 			l.Coverage.Target, l.Zones = 0.9, []layout.Zone{{Name: "lane", Shape: behindTheRack, Critical: true}}
 		}, []string{`critical zone "lane" has 18 points`}},

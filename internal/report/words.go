@@ -50,7 +50,7 @@ func (p *Plan) shortfalls(atBand string) []string {
 		}
 	}
 	if p.ThinPoints > 0 {
-		warnings = append(warnings, fmt.Sprintf("redundancy is thinner than asked at %s%s, even at full power:%s",
+		warnings = append(warnings, fmt.Sprintf("redundancy is lower than required at %s%s, even at full power:%s",
 			Points(p.ThinPoints), atBand, Bullets(p.ThinAreas, p.ThinAreaCount)))
 	}
 	return warnings

@@ -72,7 +72,7 @@ func writeCommands(table io.Writer, probes []fleet.Probe) {
 		}
 	}
 	if len(commands) > 0 {
-		fmt.Fprintln(table, "\nCOMMAND\tAPS THAT TOOK IT\tTHAT DID NOT")
+		fmt.Fprintln(table, "\nCOMMAND\tAPS THAT ACCEPTED IT\tTHAT DID NOT")
 	}
 	for _, command := range commands {
 		fmt.Fprintf(table, "%s\t%d\t%d\n", command,
@@ -84,7 +84,7 @@ func writeCommands(table io.Writer, probes []fleet.Probe) {
 func WriteTestNotice(w io.Writer, name string, silence time.Duration) {
 	length := "if only for a moment"
 	if silence > 0 {
-		length = fmt.Sprintf("for about %s by restart_time and the channel", silence)
+		length = fmt.Sprintf("for about %s (from restart_time and the channel)", silence)
 	}
 	fmt.Fprintf(w, "The test interrupts %s: every radio of its device goes silent, %s.\nIts clients must roam, or lose the network.\n", name, length)
 }

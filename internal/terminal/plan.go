@@ -167,7 +167,7 @@ func boundInWords(p *report.Plan) string {
 	bound := report.DBm(p.LowerBound.MW)
 	switch {
 	case p.InterferenceDBm == nil:
-		return "none needed: no plan is better than no interference"
+		return "none needed: this plan has no interference"
 	case bound == nil:
 		return "none found above zero, so a much better plan cannot be ruled out"
 	case *p.InterferenceDBm-*bound < 0.001:

@@ -75,7 +75,7 @@ func WriteWayBack(w io.Writer, way *daemon.WayBack, withChanges bool) error {
 	if way.ID == 0 {
 		name = "The settings before the first plan"
 	}
-	writeFigures(table, name+" on today's floor", ": %s.\n", way.Coverage)
+	writeFigures(table, name+" with the current layout", ": %s.\n", way.Coverage)
 	if withChanges {
 		writeDifference(table, way.Changes)
 	}

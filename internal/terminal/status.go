@@ -135,7 +135,7 @@ func writeWaiting(w io.Writer, s *daemon.Status, limit int) {
 		writeDifference(w, waiting.Changes)
 	}
 	if waiting.Reason == rollout.ReasonSuspicious {
-		fmt.Fprintln(w, "What follows holds only if the edit is right.")
+		fmt.Fprintln(w, "The figures below are true only if the edit is correct.")
 	}
 	if now, planned := s.Observed, s.Planned; now != nil && planned != nil {
 		for band, before := range now.EachBand() {

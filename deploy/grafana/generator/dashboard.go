@@ -52,9 +52,9 @@ func addNow(d *board) {
 	d.WithRow(dashboard.NewRowBuilder("Now")).
 		WithPanel(figure("Coverage", "The share of the floor that is covered.",
 			series{"covered", "tpcd_coverage_ratio" + site}).Unit("percentunit").Decimals(2)).
-		WithPanel(figure("Interference saved", "How much less there is than with every AP at full power.",
+		WithPanel(figure("Interference saved", "How much less interference there is than with every AP at full power.",
 			series{"saved", "1 - tpcd_interference_ratio" + site}).Unit("percentunit").Decimals(0)).
-		WithPanel(figure("APs down", "APs that could not be read at the last poll.",
+		WithPanel(figure("APs down", "APs whose last poll failed.",
 			series{"down", "sum(1 - tpcd_ap_up" + site + ")"}).
 			ColorScheme(fixedColor("red")).Mappings(named(state{"none", "green"}))).
 		WithPanel(figure("Mode", "What tpcd does with a new plan.",
@@ -94,7 +94,7 @@ func addBands(d *board) {
 			series{"{{band}} GHz", "tpcd_band_coverage_ratio" + site},
 			series{"{{band}} GHz, target", "tpcd_band_coverage_target_ratio" + site},
 		).Max(1).AxisSoftMin(0.9).OverrideByQuery("B", dashed()).NoValue(none).Span(12)).
-		WithPanel(graph("Interference by band", "Co-channel interference is what the APs' channels leave of it.", "dBm",
+		WithPanel(graph("Interference by band", "Co-channel interference counts only the APs that share a channel.", "dBm",
 			series{"{{band}} GHz", "tpcd_band_interference_dbm" + site},
 			series{"{{band}} GHz, co-channel", "tpcd_band_co_channel_interference_dbm" + site},
 		).NoValue(none).Span(12))
@@ -107,21 +107,21 @@ func addAPs(d *board) {
 		outOfSync = "3 + tpcd_ap_radio_on" + aps + " and tpcd_ap_in_sync" + aps + " == 0"
 	)
 	d.WithRow(dashboard.NewRowBuilder("APs")).
-		WithPanel(timeline("State", "As read back. While a plan waits, the APs that it would change are not as planned.",
+		WithPanel(timeline("State", "From the last poll. While a plan is waiting, the APs that it would change are not as planned.",
 			series{"{{ap}}", "max by (ap) ((" + down + ") or (" + outOfSync + ") or (" + radio + "))"},
 			state{"down", "red"}, state{"off", "gray"}, state{"on", "blue"},
 			state{"off, not as planned", "yellow"}, state{"on, not as planned", "orange"},
 		)).
-		WithPanel(graph("Transmit power", "As read back. A gap is a radio that is off, or an AP that is down.", "dBm",
+		WithPanel(graph("Transmit power", "From the last poll. A gap is a radio that is off, or an AP that is down.", "dBm",
 			series{"{{ap}}", "tpcd_ap_tx_power_dbm" + aps}).Span(12)).
-		WithPanel(graph("Planned power", "In the newest plan. A gap is a radio that it has off.", "dBm",
+		WithPanel(graph("Planned power", "In the newest plan. A gap is a radio that the plan switches off.", "dBm",
 			series{"{{ap}}", "tpcd_ap_planned_tx_power_dbm" + aps}).Span(12))
 }
 
 func addDaemon(d *board) {
 	increase := func(counter string) string { return "increase(" + counter + site + "[$__rate_interval])" }
 	d.WithRow(dashboard.NewRowBuilder("Daemon")).
-		WithPanel(graph("SSH sessions", "Reads and writes a minute, by how they ended.", "opm",
+		WithPanel(graph("SSH sessions", "Polls and writes per minute, by result.", "opm",
 			series{"{{operation}} {{result}}", "60 * rate(tpcd_ap_operations_total" + site + "[$__rate_interval])"}).Min(0)).
 		WithPanel(graph("Plans", "New entries in the history, by cause.", "none",
 			series{"{{cause}}", "round(" + increase("tpcd_plans_total") + ") > 0"},
@@ -134,5 +134,5 @@ func addDaemon(d *board) {
 		).Min(0).Decimals(0).DrawStyle(common.GraphDrawStylePoints).PointSize(8).NoValue("No restart").Span(12)).
 		WithPanel(graph("Area without a network during restarts", "Square metres times seconds, by the model.", "suffix: m²·s",
 			series{"dark", increase("tpcd_dark_square_meter_seconds_total") + " > 0"},
-		).Min(0).Decimals(0).DrawStyle(common.GraphDrawStylePoints).PointSize(8).NoValue("No area was dark").Span(12))
+		).Min(0).Decimals(0).DrawStyle(common.GraphDrawStylePoints).PointSize(8).NoValue("No area lost the network").Span(12))
 }

@@ -155,8 +155,8 @@ func (p *Probe) examine(ctx context.Context, s *apcontrol.Session, inventory *in
 	note(r.OtherOn && len(inventory.radios[device.Host()]) == 1 && split == "",
 		"the device's other radio is on; tpcd does not manage it, but each change interrupts its clients too")
 	if silence := r.Silence(device.RestartTime, 0); silence > device.RestartTime {
-		note(r.Channel == 0, "no channel is listed, so it may be a DFS channel, and a change counts as %s of silence", silence)
-		note(r.Channel != 0, "channel %d needs a radar check, so a change counts as %s of silence", r.Channel, silence)
+		note(r.Channel == 0, "no channel is listed, so it may be a DFS channel, and tpcd assumes that a change interrupts the radio for %s", silence)
+		note(r.Channel != 0, "channel %d needs a radar check, so tpcd assumes that a change interrupts the radio for %s", r.Channel, silence)
 	}
 	return nil
 }

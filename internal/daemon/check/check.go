@@ -92,11 +92,11 @@ func (r *Report) checkLayout(path string, cfg *config.Config) {
 	}
 }
 
-// Verdict sums the report up, such as "2 mistakes, 1 warning".
+// Verdict sums the report up, such as "2 errors, 1 warning".
 func (r *Report) Verdict() string {
 	verdict := "valid"
 	if !r.Valid {
-		verdict = tomlfile.Count(len(r.Mistakes)+r.omitted, "mistake")
+		verdict = tomlfile.Count(len(r.Mistakes)+r.omitted, "error")
 	}
 	if r.omitted > 0 {
 		verdict += fmt.Sprintf(" (%d not listed)", r.omitted)

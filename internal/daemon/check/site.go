@@ -66,7 +66,7 @@ func (r *Report) checkWeb(cfg *config.Config) {
 		r.fail(fmt.Errorf("web_config_file %s: %w", cfg.WebConfigFile, err))
 	}
 	if cfg.WebConfigFile == "" && len(cfg.Operators) > 0 {
-		r.warnf("", "operators cannot log in without a web_config_file, so the page stays read-only")
+		r.warnf("", "operators cannot log in without a web_config_file, so the web UI stays read-only")
 	}
 }
 
@@ -102,7 +102,7 @@ func (r *Report) checkDevices(l *layout.Layout, cfg *config.Config) {
 
 func (r *Report) checkRedundancy(l *layout.Layout, cfg *config.Config) {
 	for _, pair := range cfg.CountedTwice(l) {
-		r.warnf(tomlfile.ItemName("device", pair[1], 0), "it and %q count as two APs towards redundancy, but are one device, which fails and restarts as one", pair[0])
+		r.warnf(tomlfile.ItemName("device", pair[1], 0), "this AP and %q count as two APs towards redundancy, but are one device, which fails and restarts as one", pair[0])
 	}
 }
 
@@ -112,7 +112,7 @@ func (r *Report) checkLimits(ap layout.AP, device config.Device) {
 	case ap.State == layout.StateOff && !device.AllowOff:
 		r.warnf(item, `allow_off = false overrules state = "off" in the layout`)
 	case ap.State != layout.StateOff && device.MaxPowerDBm != nil && *device.MaxPowerDBm < ap.MinPowerDBm:
-		r.warnf(item, "max_power_dbm = %g is below the layout's min_power_dbm = %g, so no power suits both; raise the one or lower the other",
+		r.warnf(item, "max_power_dbm = %g is below the layout's min_power_dbm = %g, so no power is allowed by both; raise the first or lower the second",
 			*device.MaxPowerDBm, ap.MinPowerDBm)
 	}
 }

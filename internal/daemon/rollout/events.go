@@ -33,7 +33,7 @@ func (c *Controller) SessionEnded(now time.Time, s *Session, readings []wlan.Rea
 			if err != nil || w.achievedBy(readings[i]) {
 				c.noteLateResult(w, err)
 			} else {
-				c.noteLateResult(w, Refusal("the device takes no more than "+readings[i].Setting().String()))
+				c.noteLateResult(w, Refusal("the device accepts no more than "+readings[i].Setting().String()))
 			}
 		}
 		if s.job != nil && !errors.Is(err, wlan.ErrUntouched) {

@@ -21,9 +21,9 @@ func TestADevicesHighestPowerIsFoundAndRemembered(t *testing.T) {
 		s.setFault(name, dead)
 	}
 	s.pass(10 * time.Minute)
-	capped := slices.IndexFunc(s.view().APs, func(ap AP) bool { return ap.Note == "the device takes no more than 7 dBm" })
+	capped := slices.IndexFunc(s.view().APs, func(ap AP) bool { return ap.Note == "the device accepts no more than 7 dBm" })
 	s.want(capped >= 0 && s.covered() && s.view().APs[capped].State == StateOK, "covered: %v, with %+v", s.covered(), s.view().APs)
-	s.want(strings.Contains(fmt.Sprint(s.view().Warnings), "take less than the layout's max_power_dbm"), "warnings: %q", s.view().Warnings)
+	s.want(strings.Contains(fmt.Sprint(s.view().Warnings), "accept less than the layout's max_power_dbm"), "warnings: %q", s.view().Warnings)
 	s.quiet(24*time.Hour, s.restart)
 }
 

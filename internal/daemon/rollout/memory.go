@@ -142,7 +142,7 @@ func (m *monitor) assume(now time.Time, ap *accessPoint, planned limit) {
 		ap.reading.Band = "other"
 	case holdRefusing:
 		ap.pinned, ap.refusals, ap.retryAt = true, 1, now.Add(m.retryWait())
-		ap.writeErr = Refusal("it did not take a raise before tpcd was restarted")
+		ap.writeErr = Refusal("it refused a power increase before tpcd was restarted")
 	default:
 	}
 }

@@ -36,7 +36,7 @@ func (m *monitor) drifted(now time.Time, ap *accessPoint, was layout.Setting) {
 	if ap.reverts < maxReverts {
 		return
 	}
-	ap.writeErr = wlan.Ignored.Errorf("%s: its setting has changed back %d times in a row; see whether it reboots, or something else controls it", ap.Name, ap.reverts)
+	ap.writeErr = wlan.Ignored.Errorf("%s: its setting has changed back %d times in a row; check whether it reboots, or whether something else controls it", ap.Name, ap.reverts)
 	ap.retryAt, ap.pinned = now.Add(backoff(m.retryWait(), ap.reverts-maxReverts+1)), ap.setting().Below(was)
 	m.log.Warn("AP does not keep its setting", zap.String("ap", ap.Name), zap.Duration("retry_in", ap.retryAt.Sub(now)))
 }
@@ -52,6 +52,6 @@ func (m *monitor) judgeContest(now time.Time) {
 	}
 	if len(names) >= contestedAPs && !m.contested {
 		m.contested = true
-		m.log.Error("something else keeps changing the APs, such as a second tpcd; nothing is lowered until a reload", zap.String("aps", someOf(names)))
+		m.log.Error("something else keeps changing the APs, such as a second tpcd; no power is lowered until a reload", zap.String("aps", someOf(names)))
 	}
 }

@@ -29,7 +29,7 @@ func (m *monitor) judgePresence(now time.Time) {
 	if blackout := 2*failing > len(m.aps); blackout != m.blackout {
 		m.blackout = blackout
 		if blackout {
-			m.log.Error("most APs are silent, so nothing is lowered; check this host's network and credentials")
+			m.log.Error("most APs do not answer, so no power is lowered; check this host's network and credentials")
 		} else {
 			m.log.Info("most APs answer again")
 		}

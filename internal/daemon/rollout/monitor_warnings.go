@@ -20,7 +20,7 @@ func (m *monitor) warnings(floor *Floor) []string {
 		if device := m.byName[ap.Name]; device == nil {
 			warn("AP %q is in the layout and has no [[device]] in the configuration; it counts as off", ap.Name)
 		} else if ap.State == layout.StateOff && !device.AllowOff {
-			warn("AP %q is off in the layout, and its device has allow_off = false; it stays on at its least power", ap.Name)
+			warn("AP %q is off in the layout, and its device has allow_off = false; it stays on at its lowest power", ap.Name)
 		}
 	}
 	for _, device := range m.cfg.Devices {
@@ -50,14 +50,14 @@ func (m *monitor) warnings(floor *Floor) []string {
 		func(placed layout.AP, ap *accessPoint) bool {
 			return ap.reading.On && ap.reading.PowerDBm > placed.MaxPowerDBm
 		})
-	ofReadings("these devices take less than the layout's max_power_dbm, and plans keep to that; lower it in the layout",
+	ofReadings("these devices accept less than the layout's max_power_dbm, and plans stay within their limit; lower it in the layout",
 		func(placed layout.AP, ap *accessPoint) bool {
 			return ap.ceilingDBm != nil && *ap.ceilingDBm < placed.MaxPowerDBm
 		})
 	ofReadings("these radios report another band than the layout's, so they are not written and count as off; correct band in the layout, or radio in the configuration",
 		func(_ layout.AP, ap *accessPoint) bool { return ap.onOtherBand() })
 	if moved := m.otherChannels(floor); moved != nil {
-		warn("these APs report another channel than the layout's, and the figures go by what they report: %s", someOf(moved))
+		warn("these APs report another channel than the layout's, and the figures use the reported channel: %s", someOf(moved))
 	}
 	return warnings
 }

@@ -69,7 +69,7 @@ func (m *monitor) written(now time.Time, w *write, was layout.Setting) {
 	}
 	if w.cappedBy(ap.reading) {
 		ap.ceilingDBm = new(ap.reading.PowerDBm)
-		log.Warn("the device takes less power than the layout allows; plans keep to that", zap.Float64("wanted_dbm", w.PowerDBm), zap.Float64("highest_dbm", *ap.ceilingDBm))
+		log.Warn("the device accepts less power than the layout allows; plans stay within its limit", zap.Float64("wanted_dbm", w.PowerDBm), zap.Float64("highest_dbm", *ap.ceilingDBm))
 	}
 	message := "AP changed"
 	switch {
@@ -77,7 +77,7 @@ func (m *monitor) written(now time.Time, w *write, was layout.Setting) {
 		log.Info("AP stays off, with its original power stored")
 		return
 	case w.bridge:
-		ap.bridgeRefusals, message = 0, "AP is a bridge"
+		ap.bridgeRefusals, message = 0, "AP is a bridge: it covers for others while they restart"
 	case w.job == nil:
 		message = "AP is no longer a bridge"
 	}
@@ -127,6 +127,6 @@ func (m *monitor) refused(now time.Time, w *write) {
 		}
 		ap.pinned = ap.pinned || w.raise && !w.job.byHand()
 	}
-	m.log.Warn("AP did not take a change", zap.String("ap", ap.Name), zap.Stringer("wanted", w.Setting()),
+	m.log.Warn("AP did not accept a change", zap.String("ap", ap.Name), zap.Stringer("wanted", w.Setting()),
 		zap.Stringer("has", ap.setting()), zap.Duration("retry_in", ap.retryAt.Sub(now)), zap.Error(w.err))
 }

@@ -25,7 +25,7 @@ func (c *Controller) Approve(now time.Time, id uint64, who string) (history.Entr
 	case c.pause != nil:
 		return history.Entry{}, Refusal("control is paused; resume it first")
 	case f.floor != nil && !c.planner.planned(f):
-		return history.Entry{}, Refusal("the floor has changed, and its plan is not ready; look at the status again in a moment")
+		return history.Entry{}, Refusal("the layout has changed, and its plan is not ready; look at the status again in a moment")
 	case j == nil || j.Outcome != history.Waiting:
 		return history.Entry{}, Refusal("no plan is waiting")
 	case id != 0 && id != j.ID:

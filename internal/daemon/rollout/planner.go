@@ -121,7 +121,7 @@ func (p *planner) weigh(now time.Time, found *Found) *plannedFloor {
 		return edit
 	}
 	if edit.suspicion, edit.raising = joined(edit.suspicion, found.loss), found.loss != ""; edit.suspicion != "" {
-		p.log.Warn("suspicious layout waits for approval; the one before stays in control", zap.String("why", edit.suspicion))
+		p.log.Warn("suspicious layout waits for approval; the previous one stays in use", zap.String("why", edit.suspicion))
 		return edit
 	}
 	p.edit = nil
@@ -153,9 +153,9 @@ func (p *planner) followEdit(now time.Time, f *plannedFloor) {
 	switch wanted := p.wanted(f); {
 	case p.weighing() || maps.Equal(wanted.Settings, f.job.APs):
 	case wanted == f.plan:
-		p.openPlan(now, f, history.CauseLayout, "the edit that waited is withdrawn", "")
+		p.openPlan(now, f, history.CauseLayout, "the waiting edit was withdrawn", "")
 	default:
-		p.openPlan(now, f, history.CauseLayout, "the raises of the edit that waits", p.edit.editor)
+		p.openPlan(now, f, history.CauseLayout, "only the power increases of the waiting edit", p.edit.editor)
 	}
 }
 

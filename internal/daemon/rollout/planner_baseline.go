@@ -104,7 +104,7 @@ func (b baseline) loss(ctx context.Context, edited *Floor, p *plan) (string, err
 	if share <= b.maxLoss && critical == nil {
 		return "", nil
 	}
-	text := fmt.Sprintf("%s; if that is wrong, its plan leaves %s uncovered", layout.Compare(b.floor.Layout, edited.Layout), report.AreaOf(t, lost))
+	text := fmt.Sprintf("%s; if the edit is wrong, its plan leaves %s uncovered", layout.Compare(b.floor.Layout, edited.Layout), report.AreaOf(t, lost))
 	if critical != nil {
 		text += fmt.Sprintf(", with %s of critical zone %s", report.Points(len(critical)), strings.Join(report.ZonesOf(t, critical), ", "))
 	}

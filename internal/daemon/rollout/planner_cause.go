@@ -43,8 +43,8 @@ func causeOf(old, next inputs, floor *Floor) (history.Cause, string) {
 // describe words a cause that lies with some APs.
 func describe(cause history.Cause, names []string) string {
 	return map[history.Cause]string{
-		history.CauseAPDown:  "silent: ",
-		history.CauseRefused: "did not take a raise: ",
+		history.CauseAPDown:  "no answer from ",
+		history.CauseRefused: "refused a power increase: ",
 		history.CauseAPBack:  "back and stable: ",
 		history.CauseRetry:   "another try: ",
 		history.CauseDrift:   "changed outside tpcd: ",

@@ -92,7 +92,7 @@ const (
 	ReasonSuspicious   Reason = "suspicious"   // the edit may be a mistake
 	ReasonApproval     Reason = "approval"     // the mode waits for a person
 	ReasonStorage      Reason = "storage"      // a change could not be recorded
-	ReasonBlackout     Reason = "blackout"     // most APs are silent, so nothing is lowered
+	ReasonBlackout     Reason = "blackout"     // most APs do not answer, so no power is lowered
 	ReasonInterruption Reason = "interruption" // it only lowers interference, and would darken a protected point
 	ReasonContested    Reason = "contested"    // something else controls the APs too, so nothing is lowered
 	ReasonWindow       Reason = "window"       // it only lowers interference, and no window is open

@@ -167,15 +167,15 @@ func (m *monitor) noteOn(ap *accessPoint) string {
 	case ap.restarting():
 		return "restarting"
 	case ap.absent && ap.answers():
-		return "relied on again if it answers until " + m.stableAt(ap).Format(clockFormat)
+		return "plans will use it again if it keeps answering until " + m.stableAt(ap).Format(clockFormat)
 	case ap.absent:
-		return "plans do without it"
+		return "plans do not use it"
 	case ap.reading.IPCF && !ap.AllowIPCF:
 		return "iPCF radio, left as it is"
 	case ap.pinned:
-		return "plans go around it; next try " + ap.retryAt.Format(clockFormat)
+		return "plans leave its setting as it is; next try " + ap.retryAt.Format(clockFormat)
 	case ap.limit().ByDevice:
-		return fmt.Sprintf("the device takes no more than %g dBm", *ap.ceilingDBm)
+		return fmt.Sprintf("the device accepts no more than %g dBm", *ap.ceilingDBm)
 	case ap.MaxPowerDBm != nil && !ap.AllowOff:
 		return fmt.Sprintf("capped at %g dBm, and never off", *ap.MaxPowerDBm)
 	case ap.MaxPowerDBm != nil:
@@ -244,12 +244,12 @@ func (c *Controller) explain(f *plannedFloor, reason Reason) string {
 	return map[Reason]string{
 		ReasonObserve:      "tpcd is in observe mode and writes nothing",
 		ReasonPaused:       "control is paused",
-		ReasonSuspicious:   "the edit may be a mistake (" + f.suspicion + "); approve it, or correct the layout",
+		ReasonSuspicious:   "the edit may be wrong (" + f.suspicion + "); approve it, or correct the layout",
 		ReasonApproval:     "it needs approval",
 		ReasonStorage:      "the state cannot be saved",
-		ReasonBlackout:     "most APs are silent, so nothing is lowered",
-		ReasonInterruption: "it only lowers interference, and cannot be done without interrupting the network where the key interruptions forbids that",
-		ReasonContested:    "something else keeps changing the APs, such as a second tpcd, so nothing is lowered; stop that, and reload",
+		ReasonBlackout:     "most APs do not answer, so no power is lowered",
+		ReasonInterruption: "it only lowers interference, and would interrupt the network where the configuration (interruptions) does not allow that",
+		ReasonContested:    "something else keeps changing the APs, such as a second tpcd, so no power is lowered; stop that, and reload",
 		ReasonWindow:       "it only lowers interference, and the next maintenance window opens " + c.opens.Format("Mon 2 Jan 15:04 MST"),
 	}[reason]
 }

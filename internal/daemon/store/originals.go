@@ -67,7 +67,7 @@ func (s *Store) recoverOriginals(contents *Contents, saved bool) error {
 	damaged := errors.Is(err, errCopyDamaged)
 	switch {
 	case damaged && !saved:
-		return fmt.Errorf("%w, and there is no history to take its place; mend it, or move it away to have the APs' present settings count as the originals", err)
+		return fmt.Errorf("%w, and there is no history to rebuild it from; fix it, or move it away, and the APs' current settings will count as the originals", err)
 	case err != nil && !damaged:
 		return err
 	}

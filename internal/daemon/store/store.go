@@ -217,7 +217,7 @@ func verify(tx *bolt.Tx) error {
 	}
 	meta := tx.Bucket([]byte(metaBucket))
 	if meta == nil {
-		return errors.New("it is no state of tpcd")
+		return errors.New("it is not a state file of tpcd")
 	}
 	switch version, err := strconv.Atoi(string(meta.Get([]byte(versionKey)))); {
 	case err != nil || version < 1:

@@ -107,7 +107,7 @@ func floorsOf(t *sheet.Table, places []sheet.Column) []*floor {
 		byName[name].rows = append(byName[name].rows, row)
 	}
 	if len(floors) > 1 && len(blank) > 0 {
-		t.Notef("took an empty floor for the one above it (%s)", sheet.Lines(blank))
+		t.Notef("where the floor is empty, used that of the row above (%s)", sheet.Lines(blank))
 	}
 	return floors
 }

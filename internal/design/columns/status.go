@@ -35,7 +35,7 @@ func FindStatus(t *sheet.Table) Status {
 		return isGone
 	})
 	if lines != nil {
-		t.Notef("left out what the table calls deleted (%s)", sheet.Lines(lines))
+		t.Notef("left out the rows that are marked as deleted (%s)", sheet.Lines(lines))
 	}
 	s.noteDoubtful(t)
 	return s

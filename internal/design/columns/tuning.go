@@ -80,7 +80,7 @@ func (c TuningColumns) Read(row sheet.Row, assumed layout.Band) Tuning {
 		if given(column, row) {
 			bands, channel := parseBands(column.Text(row))
 			if bands == nil {
-				column.Mistake(row, "%.40q is no band; write 2.4, 5 or 6, or a frequency such as 5180", column.Text(row))
+				column.Mistake(row, "%.40q is not a band; write 2.4, 5 or 6, or a frequency such as 5180", column.Text(row))
 			}
 			tuning.Bands, tuning.Channel = bands, channel
 		}
@@ -139,7 +139,7 @@ func (c TuningColumns) readChannel(row sheet.Row, tuning *Tuning) {
 	case channel != 0:
 		tuning.Bands, tuning.Channel = bands, channel
 	default:
-		c.channel.Mistake(row, "%.40q is no channel; write one number such as 36, with a row for each radio", text)
+		c.channel.Mistake(row, "%.40q is not a channel; write one number such as 36, with a row for each radio", text)
 	}
 }
 

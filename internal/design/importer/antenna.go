@@ -24,7 +24,7 @@ func (j *job) readPattern(content []byte) error {
 	j.Antennas, j.Notes = []layout.Antenna{antenna}, pattern.Notes
 	band := columns.ChannelAt(pattern.MHz).Band
 	if pattern.MHz != 0 && band == "" {
-		j.Notef("the pattern is for %g MHz, which is no Wi-Fi band", pattern.MHz)
+		j.Notef("the pattern is for %g MHz, which is not a Wi-Fi band", pattern.MHz)
 	}
 	gain := "the peak gain from the data sheet, since the file has none"
 	if pattern.GainDBi != nil {

@@ -48,9 +48,9 @@ func TestBandsUnderEveryUsualHeading(t *testing.T) {
 		wantEqual(t, radiosOf(l), want)
 	}
 	for content, want := range map[string]string{
-		"ap,band\na,900\n":                                     `"900" is no band`,
+		"ap,band\na,900\n":                                     `"900" is not a band`,
 		"ap,band,channel\na,2.4,36\n":                          "aps.csv:2: column \"channel\": channel 36 is not in the 2.4 GHz band",
-		"ap,channel\na,\"1, 6\"\n":                             "is no channel",
+		"ap,channel\na,\"1, 6\"\n":                             "is not a channel",
 		"ap,channel,channel width\na,36,30\n":                  "aps.csv:2:",
 		"ap,band\n#N/A,5\n":                                    "an AP needs a name",
 		"ap,h beamwidth,v beamwidth,direction\na,60,60,gate\n": `"gate" is not a number`,
@@ -158,7 +158,7 @@ func TestDevicesGetTheirRadios(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantEqual(t, result.Devices, []Device{{"a-2.4GHz", "192.0.2.1", 1}, {"a-5GHz", "192.0.2.1", 2}, {"b-2.4GHz", "192.0.2.2", 2}, {"b-5GHz", "192.0.2.2", 1}})
-	wantText(t, strings.Join(result.Notes, "\n"), "no address, which tpcd can neither read nor set: c", "lower band of a device for its radio 1")
+	wantText(t, strings.Join(result.Notes, "\n"), "no address, which tpcd can neither read nor set: c", "a device's lower band is radio 1")
 	wantError(t, write(t, "aps.csv", "name,ip\na,192.0.2.1\nb,192.0.2.1\n"), Options{Devices: true}, `"a" and "b" both have the address`)
 	wantError(t, write(t, "aps.csv", "name,x,y\na,1,1\n"), Options{Devices: true}, `needs a column "address"`)
 }

@@ -68,13 +68,13 @@ func TestFloorsAreNeverMixed(t *testing.T) {
 	wantError(t, racks, Options{Floor: "1"}, `"A/-1" (2 rows), "A/1" (1 row), "B/1.0" (1 row)`)
 	l, notes := mustImport(t, racks, nil, Options{Floor: "-1"})
 	wantEqual(t, len(l.Obstacles), 2)
-	wantText(t, notes, "took an empty floor for the one above it (line 3)")
+	wantText(t, notes, "where the floor is empty, used that of the row above (line 3)")
 }
 
 func TestWhatATableCallsGoneIsLeftOut(t *testing.T) {
 	l, notes := mustImport(t, write(t, "a.csv", "ap,x,y,status\na,1,1,Online\nb,2,2,Decommissioned\nc,3,3,Disabled\nd,4,4,planned\n"), nil, Options{})
 	wantEqual(t, []any{radiosOf(l), l.APs[1].State, l.APs[2].State}, []any{"a, c, d", layout.StateOff, layout.StateAuto})
-	wantText(t, notes, "calls deleted (line 3)", `such as "planned" (line 5)`)
+	wantText(t, notes, "marked as deleted (line 3)", `such as "planned" (line 5)`)
 
 	l.APs[0].State = layout.StateOn
 	l, _ = mustImport(t, write(t, "a.csv", "ap,enabled\na,yes\nc,yes\n"), l, Options{})
@@ -132,7 +132,7 @@ func TestAYawThatIsNoNumberIsZero(t *testing.T) {
 	want, _ := mustImport(t, sample("ros/ref.yaml"), nil, Options{})
 	got, notes := mustImport(t, sample("ros/nan-yaw.yaml"), nil, Options{Source: "ref"})
 	wantEqual(t, layout.Compare(want, got).String(), "no change")
-	wantText(t, notes, `took the yaw "-nan" for 0`)
+	wantText(t, notes, `assumed a yaw of 0 instead of "-nan"`)
 }
 
 func TestAFloorsPictureBecomesTheBackground(t *testing.T) {

@@ -46,7 +46,7 @@ func (j *job) devices() ([]Device, error) {
 	}
 	j.NoteAPs("no address, which tpcd can neither read nor set", without)
 	if guessed {
-		j.Notef(`took the lower band of a device for its radio 1 and the higher for radio 2; tpcd probe shows whether that is so, and a column "radio" sets it`)
+		j.Notef(`assumed that a device's lower band is radio 1 and its higher band radio 2; tpcd probe shows whether that is so, and a column "radio" sets it`)
 	}
 	return devices, nil
 }

@@ -41,7 +41,7 @@ func (j *job) read() error {
 		j.ownsAPs = false
 		return j.readPattern(content)
 	case extension == ".esx":
-		return j.Errorf("this is no complete Ekahau project (a zip archive with floorPlans.json); save or copy it again")
+		return j.Errorf("this is not a complete Ekahau project (a zip archive with floorPlans.json); save or copy it again")
 	case extension == ".toml":
 		return j.Errorf("this looks like a layout; import reads tables, Ekahau projects, ROS maps, cell grids and antenna patterns")
 	case extension == ".yaml", extension == ".yml", ros.IsMap(content):

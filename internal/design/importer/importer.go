@@ -119,7 +119,7 @@ func (j *job) update() (*layout.Layout, error) {
 	j.noteOverhang(l.Area)
 	j.noteRequirement(l)
 	if added := j.extendPathLoss(l, draft.BandsOf(l.AllAPs())); added != nil {
-		j.Notef("the layout had no pl0_db for %s, so it got one by the rise in free-space loss; check the obstacles' losses there, and calibrate",
+		j.Notef("the layout had no pl0_db for %s, so one was estimated from the difference in free-space loss; check the obstacles' losses there, and calibrate",
 			draft.Labels(added))
 	}
 	if err := j.check(l); err != nil || j.options.Force {

@@ -102,7 +102,7 @@ func counts(l *layout.Layout, x, y float64) bool {
 
 func TestNamesWhatItCannotImport(t *testing.T) {
 	wantError(t, write(t, "map.pgm", "P5 1 1 255 x"), Options{}, "import the map's .yaml file")
-	wantError(t, write(t, "site.esx", "PK\x03\x04"), Options{}, "no complete Ekahau project")
+	wantError(t, write(t, "site.esx", "PK\x03\x04"), Options{}, "not a complete Ekahau project")
 	wantError(t, write(t, "s.csv", "ap,x,y,rssi\na,1,2,-50"), Options{}, "this is a survey")
 	wantError(t, write(t, "a.csv", "name,x,y\na,1,2"), Options{Floor: "2"}, `--floor has no meaning for a table without a column "floor"`)
 	wantError(t, write(t, "a.csv", "name,x,y\na,1,2"), Options{MinSize: 2}, "--min-size has no meaning for a table of APs")

@@ -25,10 +25,10 @@ deck;;;;;;3,4;3,1;;0,4;yes;[[0, 0], [4.5, 0], [0, 3]]
 
 func TestListMistakesComeTogetherWithTheirLines(t *testing.T) {
 	wantError(t, write(t, "r.csv", "name,x,y,width,depth,loss\na,1,2,-3,4,1\nb,one,2,3,4,1\n\nc,1,2,3,4,-7\n"), Options{},
-		"3 mistakes", "r.csv:2: width", `r.csv:3: column "x"`, "r.csv:5: loss_db")
+		"3 errors", "r.csv:2: width", `r.csv:3: column "x"`, "r.csv:5: loss_db")
 	wantError(t, write(t, "a.csv", "name,x,y,power,state\na,1,2,100,\na,3,4,5,\n,5,6,5,\nd,1,1,5,maybe\n"), Options{},
 		"a.csv:2: max_power_dbm", "a.csv:3: column \"name\": the AP on line 2", "a.csv:4: column \"name\": is empty", "a.csv:5: state")
-	wantError(t, write(t, "r.csv", "x,y,width,length\n1,2,3,4\n"), Options{}, `no column is headed "depth"; head the size along x "width"`)
+	wantError(t, write(t, "r.csv", "x,y,width,length\n1,2,3,4\n"), Options{}, `no column is headed "depth"; name the column of the size along x "width"`)
 	wantError(t, write(t, "r.csv", "x,y,width,depth\n1,2,30000,40000\n"), Options{}, "not millimetres")
 }
 
@@ -52,7 +52,7 @@ func TestAPListKeepsWhatItDoesNotSay(t *testing.T) {
 func TestAPListSaysThatPowerBecomesTheLimit(t *testing.T) {
 	l, notes := mustImport(t, write(t, "aps.csv", "name,x,y,Tx power\na,1,2,4\n"), nil, Options{})
 	wantEqual(t, l.APs[0].MaxPowerDBm, 4)
-	wantText(t, notes, `"Tx power" for max_power_dbm`)
+	wantText(t, notes, `"Tx power" as max_power_dbm`)
 }
 
 func TestSourcesDoNotDisturbEachOther(t *testing.T) {

@@ -79,7 +79,7 @@ func TestROSMap(t *testing.T) {
 	wantEqual(t, l.Area, layout.Area{X: -6, Y: 8, Width: 32, Depth: 24, Grid: 0.5})
 	wantEqual(t, []float64{lossBetween(l, 4, 9, 4, 14), lossBetween(l, 12, 11, 18, 11), lossBetween(l, 8, 30, 24, 20)}, []float64{7.37, 7.37, 24})
 	wantEqual(t, []bool{counts(l, 20, 28), counts(l, 5, 30), counts(l, 1, 17), counts(l, 25.5, 8.5)}, []bool{false, true, true, true})
-	wantText(t, notes, "1 speck", "1 unseen spot", "took grey (205)")
+	wantText(t, notes, "1 speck", "1 unseen spot", "read grey (205)")
 }
 
 func TestROSMapKeepsARoomBehindAClosedDoor(t *testing.T) {

@@ -116,7 +116,7 @@ func failuresResult(l *layout.Layout, before radio.Score, failures []failure) *R
 		fmt.Sprintf("With every AP working, coverage is %s and interference %s.",
 			report.Percent(before.Ratio()), report.Interference(report.DBm(before.InterferenceMW))),
 		fmt.Sprintf("Healing restores the required coverage after %d of %d failures.", mended, len(failures)),
-		"Lost is the floor that the target and the critical zones ask for, and that hears too few APs.",
+		"Lost is the area that must be covered, for the target or a critical zone, and hears too few APs.",
 		"Critical counts the points of critical zones that are not covered.",
 	}
 	result.Charts = []chart.Chart{failuresChart(result, failures, lostM2)}
@@ -135,7 +135,7 @@ func failuresChart(result *Result, failures []failure, lostM2 func(radio.Coverag
 		Series: []chart.Series{{Name: "at once", Style: chart.Bars}, {Name: "after healing", Style: chart.Bars}},
 	}
 	if len(failures) > shown {
-		plot.X.Label = fmt.Sprintf("The %d of %d APs whose loss heals worst", shown, len(failures))
+		plot.X.Label = fmt.Sprintf("The %d of %d APs whose failure is hardest to cover", shown, len(failures))
 	}
 	for i, f := range worstFirst[:min(shown, len(failures))] {
 		plot.X.Names = append(plot.X.Names, f.name)

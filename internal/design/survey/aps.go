@@ -70,7 +70,7 @@ func markSuspects(aps []APError) {
 			}
 			aps[i].Suspect = fmt.Sprintf("%.1f dB %s than the other APs; check its antenna, cable, power and position", math.Abs(offset), way)
 		case ap.scatterDB > max(1.5*usualScatter, usualScatter+2, usualScatter+3*chance):
-			aps[i].Suspect = fmt.Sprintf("scatters by %.1f dB where the other APs do by %.1f dB; check its position and name", ap.scatterDB, usualScatter)
+			aps[i].Suspect = fmt.Sprintf("its RSSI scatters by %.1f dB, and that of the other APs by %.1f dB; check its position and name", ap.scatterDB, usualScatter)
 		}
 	}
 }
@@ -79,7 +79,7 @@ func suspicions(aps []APError) []string {
 	var warnings []string
 	for _, ap := range aps {
 		if ap.Suspect != "" {
-			warnings = append(warnings, fmt.Sprintf("AP %q stands apart: %s", ap.Name, ap.Suspect))
+			warnings = append(warnings, fmt.Sprintf("AP %q is an outlier: %s", ap.Name, ap.Suspect))
 		}
 	}
 	return warnings

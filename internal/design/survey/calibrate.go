@@ -118,7 +118,7 @@ func (c *Calibration) chooseTerms() {
 		case !crossed:
 			c.unsettle(term, "no link passes through such an obstacle; measure behind them too")
 		default:
-			c.unsettle(term, "the links cannot tell it from the other values; measure both behind obstacles and in the open")
+			c.unsettle(term, "these links cannot separate it from the other values; measure both behind obstacles and in the open")
 		}
 	}
 	for _, term := range slices.Backward(slices.Clone(c.free)) {
@@ -153,7 +153,7 @@ func (c *Calibration) applies(term int) bool {
 
 func (c *Calibration) unsettle(term int, why string) {
 	c.Unsettled = append(c.Unsettled, keyOf(term))
-	c.Warnings = append(c.Warnings, fmt.Sprintf("the survey cannot settle %s: %s", keyOf(term), why))
+	c.Warnings = append(c.Warnings, fmt.Sprintf("the survey cannot determine %s: %s", keyOf(term), why))
 }
 
 func (c *Calibration) judgeDistanceTerms() {
@@ -248,7 +248,7 @@ func (c *Calibration) Layout() (*layout.Layout, error) {
 		return nil, errors.New("the layout was not changed, as " + c.refusal)
 	}
 	if slices.Contains(c.Unsettled, keyOf(termPL0)) || slices.Contains(c.Unsettled, keyOf(termExponent)) {
-		return nil, errors.New("the layout was not changed, as the survey does not settle both pl0_db and the exponent")
+		return nil, errors.New("the layout was not changed, as the survey does not determine both pl0_db and the exponent")
 	}
 	if c.survey.OffFloor*10 > c.Positions {
 		return nil, errors.New("the layout was not changed, as over a tenth of the positions lie off its floor")

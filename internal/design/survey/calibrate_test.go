@@ -77,7 +77,7 @@ func TestMarginKeeps95PercentAndIsOnlyRaised(t *testing.T) {
 	}
 }
 
-func TestNamesTheAPThatStandsApart(t *testing.T) {
+func TestNamesTheOutlier(t *testing.T) {
 	for want, spoil := range map[string]func(*layout.AP){
 		"dB weaker":   func(ap *layout.AP) { ap.GainDB -= 8 },
 		"dB stronger": func(ap *layout.AP) { ap.GainDB += 8 },
@@ -87,7 +87,7 @@ func TestNamesTheAPThatStandsApart(t *testing.T) {
 		spoil(&truth.APs[2])
 		c := mustCalibrate(t, newHall(), measure(truth, truth.FullPower(), 3, 3))
 		wantEqual(t, len(c.Warnings), 1)
-		wantWarning(t, c.Warnings, `AP "ap-3" stands apart`)
+		wantWarning(t, c.Warnings, `AP "ap-3" is an outlier`)
 		wantWarning(t, c.Warnings, want)
 	}
 }
@@ -95,7 +95,7 @@ func TestNamesTheAPThatStandsApart(t *testing.T) {
 func TestSaysWhatItCannotSettle(t *testing.T) {
 	l := newHall()
 	ring := mustCalibrate(t, l, mustParse(t, "x,y,ap-1\n15,5,-50\n5,5,-51\n10,0,-49\n10,10,-50\n", l, Options{}))
-	wantWarning(t, ring.Warnings, "cannot settle exponent: all links are about equally long")
+	wantWarning(t, ring.Warnings, "cannot determine exponent: all links are about equally long")
 	wantEqual(t, ring.Exponent, 2)
 
 	reversed := measure(l, l.FullPower(), 1, 1)

@@ -11,7 +11,7 @@ import (
 // own line. The fitted loss of the obstacles is taken off the links behind them.
 func (c *Calibration) Chart() chart.Chart {
 	open := chart.Series{Name: "clear links"}
-	blocked := chart.Series{Name: "behind obstacles, less their loss"}
+	blocked := chart.Series{Name: "behind obstacles, minus their loss"}
 	nearest, farthest := math.Inf(1), 0.0
 	clearOnly := func(model coefficients) coefficients {
 		return coefficients{termPL0: model[termPL0], termExponent: model[termExponent]}

@@ -22,7 +22,7 @@ func (c *collector) signal(column sheet.Column, row sheet.Row) (rxDBm float64, h
 	case rxDBm <= weakestDBm || rxDBm == 0 || rxDBm == 100 || slices.Contains(c.NotHeard, rxDBm):
 		return 0, false
 	case rxDBm > 0:
-		column.Mistake(row, "%g is no signal strength in dBm, which is negative; a percentage cannot be used", rxDBm)
+		column.Mistake(row, "%g is not an RSSI in dBm, which is negative; a percentage cannot be used", rxDBm)
 		return 0, false
 	}
 	return rxDBm, true

@@ -56,9 +56,9 @@ func (c *Calibration) implausible() string {
 	}
 	switch excessDB := (layout.Propagation{PL0DB: c.PL0DB, Exponent: c.Exponent}).PathLossDB(atM) - usualDB; {
 	case excessDB < -belowDB:
-		return fmt.Sprintf("over %d m the fit loses %.0f dB less than %s, as if the APs had sent with more than they are taken to (%v)", atM, -excessDB, usual, c.Power)
+		return fmt.Sprintf("over %d m the fit loses %.0f dB less than %s, as if the APs' power had been higher than assumed (%v)", atM, -excessDB, usual, c.Power)
 	case excessDB > aboveDB:
-		return fmt.Sprintf("over %d m the fit loses %.0f dB more than %s, as if the APs had sent with less than they are taken to (%v)", atM, excessDB, usual, c.Power)
+		return fmt.Sprintf("over %d m the fit loses %.0f dB more than %s, as if the APs' power had been lower than assumed (%v)", atM, excessDB, usual, c.Power)
 	}
 	return ""
 }

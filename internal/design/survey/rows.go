@@ -67,7 +67,7 @@ func (c *collector) readRows() error {
 			value *= c.Scale / column.Convert(1)
 		}
 		if math.Abs(value) > 1e8 {
-			column.Mistake(row, "%g m is on no floor", value)
+			column.Mistake(row, "%g m is too far away to be on any floor", value)
 		}
 		// To the micrometre, so that one position in two units is one; + 0 turns −0 into 0.
 		return math.Round(value*1e6)/1e6 + 0
@@ -93,7 +93,7 @@ func (c *collector) readRows() error {
 		}
 	}
 	if rxDBm, found := c.filler(); found {
-		c.table.Notes = append(c.table.Notes, fmt.Sprintf(`took the %d readings of %g dBm for "not heard", since they pile up below all others`, c.tally[rxDBm], rxDBm))
+		c.table.Notes = append(c.table.Notes, fmt.Sprintf(`treated the %d readings of %g dBm as "not heard", since so many have this lowest value`, c.tally[rxDBm], rxDBm))
 		c.NotHeard = append(slices.Clone(c.NotHeard), rxDBm)
 		return readAll()
 	}

@@ -100,7 +100,7 @@ func TestADoubtfulFitIsNotSaved(t *testing.T) {
 		{"y-down.csv", "add --mirror y", Options{}, false},
 		{"good.csv", "far better with --mirror none", Options{Mirror: columns.MirrorX}, false},
 		{"y-down.csv", "", Options{Mirror: columns.MirrorNone}, true},
-		{"louder.csv", "11 dB less than in free space, as if the APs had sent with more than they are taken to (17 dBm, assumed", Options{}, false},
+		{"louder.csv", "11 dB less than in free space, as if the APs' power had been higher than assumed (17 dBm, assumed", Options{}, false},
 		{"louder.csv", "11 dB less than in free space", Options{SettingsFrom: "from a plan"}, true},
 	} {
 		fit, err := calibrateSample(t, c.file, c.options, nil)

@@ -165,7 +165,7 @@ func (c *collector) survey() *Survey {
 		}
 	}
 	warnOf(c.strangers, "left out the readings of %s, which the layout does not have"+c.bssidHint())
-	warnOf(c.wereOff, "left out the readings of %s, which should have been off; check that the plan was in force")
+	warnOf(c.wereOff, "left out the readings of %s, which should have been off; check that the plan was in use")
 	warnOf(c.silent(s, floor, settings), "there is no reading of %s, which should be heard at some positions; check that it works, and its name")
 	bounds := c.layout.Area.Bounds().Grow(c.layout.Area.Grid)
 	for _, position := range s.Positions {

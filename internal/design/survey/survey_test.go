@@ -128,9 +128,9 @@ func TestNamesAnAPThatIsNeverHeard(t *testing.T) {
 
 func TestMistakes(t *testing.T) {
 	for content, want := range map[string]string{
-		"ap,x,y,rssi\nap-1,1,2,67\n":               `s.csv:2: column "rssi": 67 is no signal strength`,
+		"ap,x,y,rssi\nap-1,1,2,67\n":               `s.csv:2: column "rssi": 67 is not an RSSI`,
 		"ap,x,y,Signal (%)\nap-1,1,2,67\n":         "unit that is not known",
-		"ap,x,y,rssi\nap-1,1,,-50\n,1,2,-50\n":     "2 mistakes",
+		"ap,x,y,rssi\nap-1,1,,-50\n,1,2,-50\n":     "2 errors",
 		"ap,x,y,rssi,power\nap-1,1,2,-50,100\n":    `column "power": 100 must be`,
 		"ap,x,y,rssi\nap-1,1,2,weak\n":             `"weak" is not a number`,
 		"ap,x,y,rssi\nap-1,1,2,#DIV/0!\n":          "shows the error #DIV/0!",
@@ -153,7 +153,7 @@ func TestAPileOfWeakestReadingsMeansNotHeard(t *testing.T) {
 	}
 	s := mustParse(t, rows(-50, -97, -100, -100, -100, -100, -100), newHall(), Options{})
 	wantEqual(t, []int{len(s.Links), s.NotHeard, len(s.Positions)}, []int{2, 5, 7})
-	wantWarning(t, s.Warnings, `took the 5 readings of -100 dBm for "not heard"`)
+	wantWarning(t, s.Warnings, `treated the 5 readings of -100 dBm as "not heard"`)
 
 	for _, measured := range [][]int{{-50, -100}, {-50, -80, -80, -80, -80, -80}, {-95, -96, -97, -98, -99, -100, -100, -100, -100, -100}} {
 		wantEqual(t, len(mustParse(t, rows(measured...), newHall(), Options{}).Links), len(measured))

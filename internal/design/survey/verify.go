@@ -95,7 +95,7 @@ func Verify(l *layout.Layout, settings []layout.Setting, s *Survey) (*Verificati
 	}
 	if v.Error != nil && v.BiasDB < -max(l.Propagation.ShadowingMarginDB, 1) {
 		v.Warnings = append(v.Warnings, fmt.Sprintf("signals are %.1f dB stronger than predicted on average; "+
-			"if the APs sent with more than they are taken to (%v), the survey says nothing of these settings", -v.BiasDB, s.Power))
+			"if the APs' power was higher than assumed (%v), the survey says nothing about these settings", -v.BiasDB, s.Power))
 	}
 	if v.Error != nil && v.BiasDB > max(l.Propagation.ShadowingMarginDB/2, 1) {
 		v.Warnings = append(v.Warnings, fmt.Sprintf("signals are %.1f dB weaker than predicted on average, so places that were not measured may have holes; "+

@@ -34,7 +34,7 @@ var formulaError = regexp.MustCompile(`^(#(REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|
 func (r Row) flaw(index int) string {
 	switch {
 	case r.has(index, date):
-		return fmt.Sprintf("cell %s is the date %s, which a spreadsheet makes of entries such as 8.5 or 1-2; "+
+		return fmt.Sprintf("cell %s is the date %s, because a spreadsheet turns entries such as 8.5 or 1-2 into dates; "+
 			"format the cell as a number or as text, and type it again", cellName(index, r.Line), r.Cell(index))
 	case formulaError.MatchString(r.Cell(index)):
 		return fmt.Sprintf("cell %s shows the error %s; correct its formula", cellName(index, r.Line), r.Cell(index))

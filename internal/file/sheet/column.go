@@ -76,7 +76,7 @@ func (c Column) Number(row Row) float64 {
 	case err != nil:
 		c.Mistake(row, "%q %v", shorten(cell), err)
 	case convert == nil:
-		c.Mistake(row, "%q ends in %q, which is no unit of this column", shorten(cell), shorten(n.unit))
+		c.Mistake(row, "%q ends in %q, which is not a unit of this column", shorten(cell), shorten(n.unit))
 	case math.IsNaN(convert(value)) || math.IsInf(convert(value), 0):
 		c.Mistake(row, "%q must be more than 0 in this unit", shorten(cell))
 	default:

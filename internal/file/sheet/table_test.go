@@ -109,7 +109,7 @@ func TestMistakes(t *testing.T) {
 		"name,x,loss\na,1,3\n\"b,2,3\nc,3,3\n":                  `t:3: a cell starts with "`,
 		"name,x,loss\n9\",1,3\nb,2,\"3\nc,3,3\n":                `t:3: a cell starts with "`,
 		"name,x (yd),loss\na,1,3\n":                             `t:1: column "x (yd)" is in a unit that is not known here`,
-		"name,x,loss\na,1 dB,3\n":                               `ends in "dB", which is no unit of this column`,
+		"name,x,loss\na,1 dB,3\n":                               `ends in "dB", which is not a unit of this column`,
 		"name,x,loss\na,5-,3\n":                                 `ends in "-"`,
 		"name,x_ft,X (m),loss\na,1,2,3\n":                       `columns 2 ("x_ft") and 3 ("X (m)") both mean "x"`,
 		"%PDF-1.7\n":                                            "this is a PDF document, not a table",
@@ -124,7 +124,7 @@ func TestMistakes(t *testing.T) {
 		" \n,,\n":                                               "the table is empty",
 		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1":                      "save it as .xlsx",
 		"PK\x03\x04cut off":                                     "damaged",
-		"sep=,\nname,x,loss\n\na,NaN,3\nb,1\nc,#REF!,0x10\n": "4 mistakes:\n" +
+		"sep=,\nname,x,loss\n\na,NaN,3\nb,1\nc,#REF!,0x10\n": "4 errors:\n" +
 			"t:4: column \"x\": \"NaN\" is not a number\nt:5: column \"loss\": is empty; it needs a number\nt:6: column \"x\"",
 		"name,x,loss\n" + strings.Repeat("a,b,3\n", 130): "and 30 more",
 	} {

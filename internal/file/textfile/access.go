@@ -44,5 +44,5 @@ func errGroup(group int) error {
 	if groups, _ := os.Getgroups(); os.Geteuid() == 0 || slices.Contains(groups, group) {
 		remedy = "a sandbox or the file system forbids setting it, so give the folder that group and the setgid bit"
 	}
-	return fmt.Errorf("saving would take the file from its group %d; %s", group, remedy)
+	return fmt.Errorf("after saving, the file would no longer belong to its group %d; %s", group, remedy)
 }

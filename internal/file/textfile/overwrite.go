@@ -14,7 +14,7 @@ func overwrite(path string, original, data []byte) error {
 	err := checkUnchanged(path, original)
 	if err == nil {
 		if err = writeInPlace(path, len(original), data); err != nil && writeInPlace(path, len(original), original) != nil {
-			return fmt.Errorf("the save broke off (%w), and the file may be damaged; the new version is in %s", cause(err), cmp.Or(spare, "no other file"))
+			return fmt.Errorf("saving was interrupted (%w), and the file may be damaged; the new version is in %s", cause(err), cmp.Or(spare, "no other file"))
 		}
 	}
 	if spare != "" {

@@ -96,10 +96,10 @@ func install(fresh, target string, original []byte, swap func(from, to string) e
 		return nil
 	}
 	if checkUnchanged(target, original) != nil {
-		return fmt.Errorf("the save broke off (%w); the new version is in %s, so rename that", cause(err), fresh)
+		return fmt.Errorf("saving was interrupted (%w); the new version is in %s, so rename that", cause(err), fresh)
 	}
 	_ = os.Remove(fresh)
-	return fmt.Errorf("cannot replace it (%w), so it is as it was; close it in other programs, and try again", cause(err))
+	return fmt.Errorf("cannot replace it (%w), so it is unchanged; close it in other programs, and try again", cause(err))
 }
 
 // renameInTwoSteps deletes nothing until from is in its place. SMB cannot rename

@@ -40,7 +40,7 @@ func (e *Error) Error() string {
 	if len(e.Mistakes) == 1 {
 		return e.Mistakes[0].String()
 	}
-	lines := []string{fmt.Sprintf("%d mistakes:", len(e.Mistakes)+e.Omitted)}
+	lines := []string{fmt.Sprintf("%d errors:", len(e.Mistakes)+e.Omitted)}
 	for _, mistake := range e.Mistakes {
 		lines = append(lines, mistake.String())
 	}
@@ -50,7 +50,7 @@ func (e *Error) Error() string {
 	return strings.Join(lines, "\n")
 }
 
-// Count words a number of things for a message: "1 AP", "3 mistakes".
+// Count words a number of things for a message: "1 AP", "3 errors".
 func Count(n int, noun string) string {
 	if n != 1 {
 		noun += "s"

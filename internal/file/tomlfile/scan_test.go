@@ -140,7 +140,7 @@ func absurdDocuments(size int) map[string]absurd {
 		"tables":        {fill("[[a]]\n"), "more than 120000 sections"},
 		"inline tables": {"a = [" + fill("{},"), "more than 120000 sections"},
 		"mistakes":      {fill("?\n"), "and 1 more"},
-		"commas":        {"a = {" + fill(","), "202 mistakes"},
+		"commas":        {"a = {" + fill(","), "202 errors"},
 		"open brace":    {"a = {b = 1\n" + fill("c = 1\n"), "the closing } is missing from what starts on line 1"},
 	}
 }

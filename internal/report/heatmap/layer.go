@@ -91,7 +91,7 @@ func reading(l *layout.Layout, f *radio.Field, kind Kind) (Scale, func(cell int)
 			func(cell int) float64 { return float64(f.Heard[cell]) }
 	case Holes:
 		// The two kinds of hole are in the key of every layer already.
-		return classScale("Coverage", holeColors(), "Covered", "Covered, by fewer APs than asked", "", ""),
+		return classScale("Coverage", holeColors(), "Covered", "Covered, by fewer APs than required", "", ""),
 			func(cell int) float64 { return holeClass(f, cell) }
 	default:
 		return SignalScale(l), func(cell int) float64 { return radio.DBm(float64(f.SignalMW[cell])) }

@@ -157,7 +157,7 @@ func verdict(f report.Figures) (text string, good bool) {
 	case !f.TargetMet:
 		return "Below the target, but covered as far as the APs can reach", false
 	case f.ThinPoints > 0:
-		return "Covered, but in places by fewer APs than the layout asks", false
+		return "Covered, but in places by fewer APs than the layout requires", false
 	}
 	return "The floor is covered", true
 }

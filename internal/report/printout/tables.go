@@ -79,8 +79,8 @@ func assumptions(l *layout.Layout) []table {
 	}
 	tables := []table{
 		{"The radio model", append([]string{"Figure"}, bands...), modelRows(floors)},
-		{"What obstacles take from a signal", append([]string{"Obstacles", "Height (m)"}, bands...), obstacleRows(floors)},
-		{"What zones ask for", append([]string{"Zone"}, bands...), zoneRows(floors)},
+		{"Signal loss in obstacles", append([]string{"Obstacles", "Height (m)"}, bands...), obstacleRows(floors)},
+		{"Requirements of zones", append([]string{"Zone"}, bands...), zoneRows(floors)},
 	}
 	return slices.DeleteFunc(tables, func(t table) bool { return len(t.Rows) == 0 })
 }
@@ -107,7 +107,7 @@ func modelRows(floors []*layout.Layout) (rows [][]string) {
 	add("A client's antenna", func(l *layout.Layout) string {
 		return fmt.Sprintf("%s dB, %s m high", number(l.Client.GainDB), number(l.Client.Height))
 	})
-	add("The least signal that it needs", func(l *layout.Layout) string { return number(l.Client.ThresholdDBm) + " dBm" })
+	add("Minimum RSSI", func(l *layout.Layout) string { return number(l.Client.ThresholdDBm) + " dBm" })
 	add("Its own power", func(l *layout.Layout) string {
 		if !l.Client.HasPower {
 			return ""
@@ -115,7 +115,7 @@ func modelRows(floors []*layout.Layout) (rows [][]string) {
 		return number(l.Client.PowerDBm) + " dBm"
 	})
 	add("APs that it must hear", func(l *layout.Layout) string { return strconv.Itoa(l.Coverage.Redundancy) })
-	add("How far they may be", func(l *layout.Layout) string {
+	add("Maximum distance to those APs", func(l *layout.Layout) string {
 		return unless(l.Coverage.MaxDistanceM, number(l.Coverage.MaxDistanceM)+" m")
 	})
 	return rows
@@ -170,7 +170,7 @@ func rules(z layout.Zone) string {
 		return "no coverage"
 	}
 	asked := []string{
-		"", unless(z.ThresholdDBm, number(z.ThresholdDBm)+" dBm"), unless(float64(z.Redundancy), fmt.Sprint("APs to hear: ", z.Redundancy)),
+		"", unless(z.ThresholdDBm, number(z.ThresholdDBm)+" dBm"), unless(float64(z.Redundancy), fmt.Sprint("APs required: ", z.Redundancy)),
 		unless(z.MaxDistanceM, "an AP within "+number(z.MaxDistanceM)+" m"),
 	}
 	if z.Critical {

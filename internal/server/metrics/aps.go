@@ -36,7 +36,7 @@ func apFamilies() []family {
 		read: apFlag(func(ap rollout.AP) *bool { return ap.InSync }),
 	}, {
 		name: "tpcd_ap_refusing", labels: byAP,
-		help: "Whether the AP did not take the last change that was written to it.",
+		help: "Whether the AP did not accept the last change that was written to it.",
 		read: oncePolled(func(ap rollout.AP) bool { return ap.Refusing }),
 	}, {
 		name: "tpcd_ap_restarting", labels: byAP,

@@ -13,7 +13,7 @@ import (
 func controlFamilies() []family {
 	return []family{{
 		name: "tpcd_mode", labels: []string{"mode"},
-		help: "1 for the mode in force, 0 for the others.",
+		help: "1 for the current mode, 0 for the others.",
 		read: func(s *daemon.Snapshot, out samples) {
 			for _, mode := range []config.Mode{config.ModeObserve, config.ModeApprove, config.ModeAuto} {
 				out.flag(s.Mode == mode, string(mode))
@@ -25,11 +25,11 @@ func controlFamilies() []family {
 		read: func(s *daemon.Snapshot, out samples) { out.flag(s.Paused) },
 	}, {
 		name: "tpcd_blackout",
-		help: "Whether most APs are silent, so that nothing is lowered.",
+		help: "Whether most APs do not answer, so that no power is lowered.",
 		read: func(s *daemon.Snapshot, out samples) { out.flag(s.Blackout) },
 	}, {
 		name: "tpcd_contested",
-		help: "Whether something else keeps changing the APs, so that nothing is lowered.",
+		help: "Whether something else keeps changing the APs, so that no power is lowered.",
 		read: func(s *daemon.Snapshot, out samples) { out.flag(s.Contested) },
 	}, {
 		name: "tpcd_change_in_progress",
@@ -77,11 +77,11 @@ func fileFamilies() []family {
 		read: func(s *daemon.Snapshot, out samples) { out.timestamp(s.Layout.Loaded) },
 	}, {
 		name: "tpcd_layout_stale",
-		help: "Whether the layout file hangs or never rests, so that its content is not known.",
+		help: "Whether the layout file cannot be read in time or keeps changing, so that its content is not known.",
 		read: func(s *daemon.Snapshot, out samples) { out.flag(s.Layout.Stale) },
 	}, {
 		name: "tpcd_storage_on_reserve",
-		help: "Whether the disk is full, so that changes are recorded in the reserve.",
+		help: "Whether the disk is full, so that changes are recorded in reserved space.",
 		read: func(s *daemon.Snapshot, out samples) { out.flag(s.OnReserve) },
 	}, {
 		name: "tpcd_config_last_reload_successful",
@@ -105,7 +105,7 @@ func workFamilies() []family {
 		read: func(s *daemon.Snapshot, out samples) { out.flag(s.SearchError != "") },
 	}, {
 		name: "tpcd_plans_total", labels: []string{"cause"},
-		help: "Entries begun in the history, by cause.",
+		help: "New entries in the history, by cause.",
 		read: func(s *daemon.Snapshot, out samples) {
 			for _, cause := range history.Causes() {
 				out.counter(float64(s.Work.Plans[cause]), string(cause))

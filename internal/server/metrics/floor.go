@@ -52,7 +52,7 @@ func floorFamilies() []family {
 		read: figures(either, func(f report.Figures, out samples) { out.known(requiredRatio(f)) }),
 	}, {
 		name: "tpcd_thin_points",
-		help: "Points that can hear fewer APs than their redundancy asks, even at full power.",
+		help: "Points that can hear fewer APs than their redundancy requires, even at full power.",
 		read: figures(either, func(f report.Figures, out samples) { out.gauge(float64(f.ThinPoints)) }),
 	}, {
 		name: "tpcd_unreachable_points",

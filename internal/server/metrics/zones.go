@@ -19,7 +19,7 @@ func zoneFamilies() []family {
 		read: figures(observed, eachZone(func(t radio.Tally) float64 { return float64(t.Points - t.Covered) })),
 	}, {
 		name: "tpcd_zone_thin_points", labels: labels,
-		help: "Points of the zone that can hear fewer APs than its redundancy asks, even at full power.",
+		help: "Points of the zone that can hear fewer APs than its redundancy requires, even at full power.",
 		read: figures(either, eachZone(func(t radio.Tally) float64 { return float64(t.Thin) })),
 	}, {
 		name: "tpcd_zone_unreachable_points", labels: labels,

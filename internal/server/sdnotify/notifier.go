@@ -88,7 +88,7 @@ func (n *Notifier) announce(serving bool, state string) {
 func (n *Notifier) feedWatchdog(ctx context.Context, d Daemon) {
 	timeout, err := systemd.SdWatchdogEnabled(false)
 	if err != nil {
-		n.log.Warn("cannot feed systemd's watchdog", "error", err)
+		n.log.Warn("cannot notify systemd's watchdog", "error", err)
 	}
 	interval := timeout / 4
 	if interval <= 0 {

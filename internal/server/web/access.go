@@ -57,7 +57,7 @@ func (g gate) admit(r *http.Request, to audience) (session, error) {
 	cfg := g.Site.Snapshot().Config
 	if host := hostOf(r.Host); len(web.Users) == 0 && !g.expects(host, cfg) {
 		return session{}, failure{http.StatusForbidden, fmt.Sprintf(
-			"tpcd does not know itself as %q; use its IP address, or have IT add the name to allowed_hosts", host)}
+			"%q is not a known name of this server; use its IP address, or ask IT to add the name to allowed_hosts", host)}
 	}
 	who := g.identify(r, web, cfg)
 	switch {
@@ -89,7 +89,7 @@ func (g gate) identify(r *http.Request, web toolkit.Config, cfg *config.Config) 
 	case who.Demo:
 		who.Reason = "the demo is read-only unless it listens on loopback, such as 127.0.0.1"
 	default:
-		who.Reason = "the page is read-only until IT sets up a login, with web_config_file and operators in tpcd's configuration"
+		who.Reason = "the web UI is read-only until IT sets up a login, with web_config_file and operators in tpcd's configuration"
 	}
 	return who
 }

@@ -154,7 +154,7 @@ func TestBadRequestsAreExplained(t *testing.T) {
 		{s.edit(`"background": {"file": "../secret.png", "width": 9}`), 422, "plain name"},
 		{s.edit(`"background": {"path": "hall.png"}`), 400, "unknown field"},
 		{s.edit(`"undo": 99`), 404, "no plan 99"},
-		{s.edit(`"undo": 1`), 409, "no edit"},
+		{s.edit(`"undo": 1`), 409, "not caused by an edit"},
 		{s.edit(`"obstacles": [{"index": 0}]`), 400, "must have"},
 		{s.edit(`"obstacles": [{"remove": true}]`), 400, "must have"},
 		{s.edit(`"zones": [{"index": 0, "remove": true}]`), 400, "no index 0"},
@@ -244,7 +244,7 @@ func TestSavingNeverOverwritesAnotherEdit(t *testing.T) {
 	writeFile(t, s.layoutPath, theirs)
 	s.call("PATCH /api/v1/layout", s.edit(movedRack)).is(http.StatusConflict)
 	s.await("the mistake", func(now *daemon.Snapshot) bool { return now.Layout.Error != "" })
-	s.call("PATCH /api/v1/layout", s.edit(movedRack)).is(http.StatusConflict, "mend the file")
+	s.call("PATCH /api/v1/layout", s.edit(movedRack)).is(http.StatusConflict, "fix the file")
 	if s.file() != theirs {
 		t.Error("their edit is lost")
 	}

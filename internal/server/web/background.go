@@ -122,7 +122,7 @@ func (s *Server) upload(r request) (any, error) {
 	if err := p.Store(s.folder()); err != nil {
 		return nil, err
 	}
-	s.Log.Info("picture stored from the page", "who", r.session.User, "file", p.Name())
+	s.Log.Info("picture stored from the web UI", "who", r.session.User, "file", p.Name())
 	return struct {
 		File    string  `json:"file"`
 		Columns int     `json:"columns"`

@@ -194,7 +194,7 @@ func (s *Server) save(r request) (any, error) {
 		return nil, err
 	}
 	if e.base.Layout.Error != "" {
-		return nil, failure{http.StatusConflict, "the layout file on disk has a mistake, and saving would overwrite it; mend the file first"}
+		return nil, failure{http.StatusConflict, "the layout file on disk has an error, and saving would overwrite it; fix the file first"}
 	}
 	checksum := layout.Checksum(e.data)
 	if checksum != e.base.Floor.Checksum {
@@ -202,7 +202,7 @@ func (s *Server) save(r request) (any, error) {
 		if err := layout.Save(e.base.Layout.Path, e.base.Floor.Data, e.data); err != nil {
 			return nil, err
 		}
-		s.Log.Info("layout saved from the page", "who", r.session.User, "change", e.summary)
+		s.Log.Info("layout saved from the web UI", "who", r.session.User, "change", e.summary)
 	}
 	return struct {
 		Checksum string `json:"checksum"`

@@ -85,7 +85,7 @@ func (o override[T]) MarshalJSON() ([]byte, error) {
 func (o *override[T]) UnmarshalJSON(data []byte) error {
 	err := json.Unmarshal(data, &o.value)
 	if err == nil && o.value == 0 && string(data) != "null" {
-		return errors.New("a zone's threshold or redundancy cannot be 0; null leaves the site's")
+		return errors.New("a zone's threshold or redundancy cannot be 0; null means the site's value")
 	}
 	return err
 }

@@ -66,7 +66,7 @@ func (s *Server) withoutEdit(l *layout.Layout, plan uint64) (*layout.Layout, err
 	earlier := slices.IndexFunc(entries, func(e history.Entry) bool { return e.Layout != "" && e.Layout != entries[0].Layout })
 	switch {
 	case entries[0].Cause != history.CauseLayout:
-		return nil, refusal(fmt.Sprintf("plan %d came from no edit", plan))
+		return nil, refusal(fmt.Sprintf("plan %d was not caused by an edit", plan))
 	case earlier < 0:
 		return nil, refusal("the history no longer holds the layout from before it")
 	}

@@ -271,7 +271,7 @@ func heldEdit(t *testing.T, browser chromium) {
 	writeFile(t, s.layoutPath, strings.Replace(file, "threshold_dbm = -68", "threshold_dbm = -86", 1))
 	p.sees("#notices", "An unusual edit waits for approval")
 	p.sees("#summary > :first-child", covered+" covered") // and not the 100% that the typo claims
-	p.sees("#map-note", "stays in control")
+	p.sees("#map-note", "stays in use")
 	p.press(fmt.Sprint("undo-", s.daemon.Snapshot().Waiting.ID))
 	p.sees("#dialog", "from -86.0 to -68.0")
 	p.press("confirm")

@@ -67,7 +67,7 @@ func explain(err error) (status int, body complaint) {
 		return f.status, body
 	}
 	if invalid, ok := errors.AsType[*tomlfile.Error](err); ok {
-		return http.StatusUnprocessableEntity, complaint{"the edit has mistakes", withoutLines(invalid.Mistakes)}
+		return http.StatusUnprocessableEntity, complaint{"the edit has errors", withoutLines(invalid.Mistakes)}
 	}
 	switch {
 	case errors.As(err, new(rollout.Refusal)), errors.Is(err, textfile.ErrChanged):

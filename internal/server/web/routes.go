@@ -111,7 +111,7 @@ func servePage(w http.ResponseWriter, r request) error {
 	types := map[string]string{".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 	data, err := page.ReadFile("page/" + name)
 	if err != nil {
-		return failure{http.StatusNotFound, "the page has no such file"}
+		return failure{http.StatusNotFound, "the web UI has no such file"}
 	}
 	newDocument(types[path.Ext(name)]+"; charset=utf-8", data).send(w, r.Request)
 	return nil

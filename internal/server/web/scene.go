@@ -40,7 +40,7 @@ func (s *Server) scene(r request) (scene, error) {
 	}
 	switch view := cmp.Or(r.URL.Query().Get("view"), "now"); {
 	case view == "now" && snapshot.Observed == nil:
-		return scene{}, failure{http.StatusServiceUnavailable, "not every AP has been read yet"}
+		return scene{}, failure{http.StatusServiceUnavailable, "not every AP has been polled yet"}
 	case view == "now":
 		silent := convert(snapshot.APs, func(ap rollout.AP) bool { return ap.Up != nil && !*ap.Up })
 		return scene{"Now", "The powers are those that tpcd has read from the APs.", floor, snapshot.Observed.Settings, silent}, nil

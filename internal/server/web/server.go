@@ -77,10 +77,10 @@ func New(options Options) (*Server, error) {
 		Options:       options,
 		webConfigFile: path,
 		maps:          newMapper(),
-		previewing:    newSlots(1, 2*time.Second, "another preview is being worked out"),
+		previewing:    newSlots(1, 2*time.Second, "another preview is being calculated"),
 		printing:      newSlots(1, 30*time.Second, "another report is being written"),
-		placing:       newSlots(1, 2*time.Second, "places for APs are being worked out already"),
-		pointing:      newSlots(2, 2*time.Second, "too many spots are being worked out"),
+		placing:       newSlots(1, 2*time.Second, "places for APs are already being calculated"),
+		pointing:      newSlots(2, 2*time.Second, "too many spots are being calculated"),
 		reading:       newSlots(2, 5*time.Second, "too many pictures are being read"),
 	}, nil
 }

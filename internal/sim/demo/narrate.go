@@ -20,13 +20,13 @@ func (o Options) greet(url string, floor *layout.Layout, configPath string) {
 	fmt.Fprintf(o.Out, `
 tpcd is controlling %d simulated APs over SSH.
 
-  Page     %s
+  Web UI   %s
   Layout   %s
   Metrics  %[2]smetrics
   Status   tpcd status --config %[4]s
 
 %s
-The APs follow in steps, since each goes silent for %s after a write.
+The APs are changed in steps, because each radio restarts for %s after a write.
 Press Ctrl-C to stop.
 
 `, len(floor.APs), url, o.layoutPath(), fleet.ShellWord(configPath), suggestion(floor), restartTime)
@@ -35,10 +35,10 @@ Press Ctrl-C to stop.
 // suggestion names a move that is known to change APs, if the floor is the untouched hall.
 func suggestion(floor *layout.Layout) string {
 	if builtIn, err := layout.Parse("hall.toml", hall); err != nil || !reflect.DeepEqual(builtIn.Obstacles, floor.Obstacles) {
-		return "Drag an obstacle on the page, or change its x or y in the layout file and save."
+		return "Drag an obstacle in the web UI, or change its x or y in the layout file and save."
 	}
 	return "Move rack-1: in the layout file, change its x = 8.0 to x = 18.0 and save.\n" +
-		"Or on the page, drag it (the lowest rack at the top left) 10 m to the right and save."
+		"Or in the web UI, drag it (the lowest rack at the top left) 10 m to the right and save."
 }
 
 // narrate says in plain words what came of each plan, between the lines of the log.
@@ -52,7 +52,7 @@ func narrate(ctx context.Context, d *daemon.Daemon, w io.Writer) {
 			continue
 		}
 		if planned != nil && s.Layout.Checksum != planned.Layout.Checksum && maps.Equal(s.Work.Plans, planned.Work.Plans) {
-			fmt.Fprint(w, "\n=> layout saved: no AP had to change; the plan in force is for this very floor.\n\n")
+			fmt.Fprint(w, "\n=> layout saved: no AP had to change; the current plan was made for the same floor.\n\n")
 		}
 		planned = s
 		if p := s.Progress; p != nil && p.Rollout != shown {

@@ -65,7 +65,7 @@ func parseMeaning(text string) (meaning, error) {
 			return m, errors.New(m.kind + " takes no values")
 		}
 	default:
-		return m, fmt.Errorf("%q is no meaning; use free, wall, rack, storage or ignore", m.kind)
+		return m, fmt.Errorf("%q is not a known meaning; use free, wall, rack, storage or ignore", m.kind)
 	}
 	for _, part := range parts[1:] {
 		key, number, _ := strings.Cut(part, "=")

@@ -68,7 +68,7 @@ func Read(d *draft.Draft, t *sheet.Table, options Options) error {
 		return err
 	}
 	r.Area = layout.Area{Width: draft.Round(float64(grid.width) * r.CellSize), Depth: draft.Round(float64(grid.height) * r.CellSize)}
-	r.Notef("took the first of %d rows of %d cells for the one with the greatest y", grid.height, grid.width)
+	r.Notef("assumed that the first of %d rows of %d cells is at the top of the map (the greatest y)", grid.height, grid.width)
 	for _, code := range slices.Sorted(maps.Keys(grid.cells)) {
 		if err := r.addCells(code, grid.cells[code]); err != nil {
 			return err
@@ -100,7 +100,7 @@ func (r reader) cellsOf(rows []sheet.Row) (cellGrid, error) {
 			}
 			if _, seen := g.cells[code]; !seen {
 				if len(g.cells) == maxCodes {
-					return g, r.Errorf("this is no table with columns x and y, and with more than %d codes no cell grid either", maxCodes)
+					return g, r.Errorf("this is neither a table (it has no columns x and y) nor a cell grid (it has more than %d codes)", maxCodes)
 				}
 				g.cells[code], g.firstLine[code] = raster.NewMask(g.width, g.height), row.Line
 			}
@@ -128,7 +128,7 @@ func (r reader) dropTitle(rows []sheet.Row) []sheet.Row {
 		if isCode || first.Cells[0] == "" || sheet.IsNumber(first.Cells[0]) || len(first.Cells) >= len(last.Cells) {
 			break
 		}
-		r.Notef("took line %d for a title", first.Line)
+		r.Notef("read line %d as a title", first.Line)
 		rows = rows[1:]
 	}
 	return rows
@@ -138,7 +138,7 @@ func (r reader) dropTitle(rows []sheet.Row) []sheet.Row {
 // as a spreadsheet's own or a data frame's do.
 func (r reader) dropRulers(rows []sheet.Row) []sheet.Row {
 	if len(rows) > 1 && isRuler(rows[0].Cells[1:]) {
-		r.Notef("took line %d for the numbers of the columns", rows[0].Line)
+		r.Notef("read line %d as the column numbers", rows[0].Line)
 		rows = rows[1:]
 	}
 	var firstColumn []string
@@ -146,7 +146,7 @@ func (r reader) dropRulers(rows []sheet.Row) []sheet.Row {
 		firstColumn = append(firstColumn, row.Cells[0])
 	}
 	if isRuler(firstColumn) {
-		r.Notef("took the first column for the numbers of the rows")
+		r.Notef("read the first column as the row numbers")
 		for i := range rows {
 			rows[i].Cells = rows[i].Cells[1:]
 		}

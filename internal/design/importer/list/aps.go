@@ -51,7 +51,7 @@ func ReadAPs(d *draft.Draft, t *sheet.Table, floor string) error {
 	c.radios = r.findRadioColumns(t)
 	if sizes := c.possibleSizes(t); len(sizes) >= 2 {
 		return r.Errorf(`cannot tell whether this lists APs or obstacles, since the columns %q are not known; `+
-			`for obstacles, head the sizes "width" and "depth"; for APs, head the names "ap"`, sizes)
+			`for obstacles, name the size columns "width" and "depth"; for APs, name the column of names "ap"`, sizes)
 	}
 	trial, listed := draft.BlankLayout(), map[string][]listing{}
 	for _, row := range t.Rows {

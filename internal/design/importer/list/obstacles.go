@@ -65,7 +65,7 @@ func ReadObstacles(d *draft.Draft, t *sheet.Table, floor string) error {
 	c := findObstacleColumns(t)
 	headerValid := t.Mistakes() == 0
 	if (!c.width.Present() || !c.depth.Present()) && !c.polygon.Present() {
-		return fmt.Errorf("%w; head the size along x \"width\" and the size along y \"depth\", whichever is the longer", t.Err())
+		return fmt.Errorf("%w; name the column of the size along x \"width\" and that along y \"depth\", whichever is the longer", t.Err())
 	}
 	trial := draft.BlankLayout()
 	noHeight, noLoss := 0, 0
@@ -89,7 +89,7 @@ func ReadObstacles(d *draft.Draft, t *sheet.Table, floor string) error {
 		}
 	}
 	if c.x.Present() {
-		r.Notef("took x and y for each rectangle's corner with the least coordinates, not for its centre")
+		r.Notef("read x and y as each rectangle's corner with the lowest coordinates, not as its centre")
 	}
 	if noHeight > 0 {
 		r.Notef("assumed %d m for %s without a height, if new; add a column \"height\" or use --height", draft.RackHeight, tomlfile.Count(noHeight, "obstacle"))

@@ -42,7 +42,7 @@ func (r reader) findRadioColumns(t *sheet.Table) (all []radioColumns) {
 	}
 	for i, c := range all {
 		if heading := c.maxPower.Heading(); c.maxPower.Present() && !strings.Contains(sheet.Key(heading), "max") {
-			r.NoteOnce("took the column %q for max_power_dbm, which no plan exceeds", heading)
+			r.NoteOnce("read the column %q as max_power_dbm, which no plan exceeds", heading)
 		}
 		all[i].tiltSign = r.tiltSign(c.tilt, t.Rows)
 	}
@@ -88,10 +88,10 @@ func (r reader) tiltSign(tilt sheet.Column, rows []sheet.Row) float64 {
 	switch {
 	case !up && !down || strings.Contains(sheet.Key(tilt.Heading()), "down"):
 	case up && !down:
-		r.NoteOnce("took the negative angles in the column %q for a tilt downwards", tilt.Heading())
+		r.NoteOnce("read the negative angles in the column %q as a downtilt", tilt.Heading())
 		return -1
 	default:
-		r.NoteOnce("took the positive angles in the column %q for a tilt downwards", tilt.Heading())
+		r.NoteOnce("read the positive angles in the column %q as a downtilt", tilt.Heading())
 	}
 	return 1
 }

@@ -69,7 +69,7 @@ func Parse(path string, content []byte) (Pattern, error) {
 	}
 	for _, c := range []cut{p.horizontal, p.vertical} {
 		if c.line == 0 {
-			return Pattern{}, fmt.Errorf("%s: there is no line such as \"%s 360\"; the pattern is cut off, or is no MSI file", path, c.name)
+			return Pattern{}, fmt.Errorf("%s: there is no line such as \"%s 360\"; the pattern is cut off, or this is not an MSI file", path, c.name)
 		}
 		if err := c.check(); err != nil {
 			return Pattern{}, fmt.Errorf("%s:%d: the %s cut %w", path, c.line, c.name, err)
@@ -129,7 +129,7 @@ func (p *parser) readGain(value string) error {
 		gain += dipoleDBi
 	}
 	if parts[2] == "" {
-		p.Notes = append(p.Notes, "took the GAIN for dBd, as the format does where it has no unit")
+		p.Notes = append(p.Notes, "read the GAIN as dBd, which is the format's default unit")
 	}
 	p.GainDBi = new(draft.Round(gain))
 	return nil

@@ -53,7 +53,7 @@ func (r reader) parseROSMap(content []byte) (rosMap, error) {
 	if origin := keys.take("origin"); len(origin.Content) == 3 {
 		// map_saver writes this for a map whose orientation was never set.
 		if yaw := origin.Content[2]; strings.EqualFold(strings.TrimLeft(yaw.Value, "-+."), "nan") {
-			r.Notef("took the yaw %q for 0", yaw.Value)
+			r.Notef("assumed a yaw of 0 instead of %q", yaw.Value)
 			yaw.Value = "0"
 		}
 		part := func(i int) float64 { return keys.within("origin", origin.Content[i], -1e8, 1e8) }

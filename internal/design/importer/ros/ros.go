@@ -126,7 +126,7 @@ func (r reader) addOutlines(s *scan, building raster.Mask) {
 		r.Notef("the zone %s ignores all of the map that vehicles cannot reach", outside.Name)
 	}
 	if len(r.Obstacles) > blocks {
-		r.Notef("assumed that the outer walls reach the roof and take %d dB", draft.WallLossDB)
+		r.Notef("assumed that the outer walls reach the roof and have a loss of %d dB", draft.WallLossDB)
 	}
 }
 

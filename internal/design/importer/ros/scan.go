@@ -51,7 +51,7 @@ func (r reader) newScan(m rosMap, picture image.Image) *scan {
 	if pixels[free] == 0 { // grey is all the floor there is
 		masks[free] = masks[unseen]
 	} else if pixels[unseen] > 0 {
-		r.Notef("took grey (205) for space that the scanner never saw, though free_thresh calls it free")
+		r.Notef("read grey (205) as space that the scanner never saw, though free_thresh calls it free")
 	}
 	s.free, s.occupied = masks[free].Without(masks[occupied]), masks[occupied]
 	s.canvas = layout.Shape{

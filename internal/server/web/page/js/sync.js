@@ -127,8 +127,8 @@ function fieldStamp({ view, status }) {
 function absence(state) {
   const { view, status, refusal } = state;
   if (!status?.ready)
-    return status?.layout.error ? "There is no floor to show until the layout file is mended." : "Loading the floor…";
+    return status?.layout.error ? "There is no floor to show until the layout file is fixed." : "Loading the floor…";
   if (shownLayout(state)?.aps.length === 0) return "";
-  if (view === "preview") return refusal ? "This edit has no preview." : "Working out the preview…";
-  return view === "now" ? "Waiting until every access point has been read…" : "Working out a plan…";
+  if (view === "preview") return refusal ? "This edit has no preview." : "Calculating the preview…";
+  return view === "now" ? "Waiting until every access point has been polled…" : "Calculating a plan…";
 }

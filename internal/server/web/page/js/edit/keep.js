@@ -25,7 +25,7 @@ export function keepDraft(editor, feedback) {
     store.update({ tab: "edit" });
     const news =
       difference.checksum === editor.layout.checksum ? "" : " The layout was saved meanwhile; please look again.";
-    const lost = clashes.length > 0 ? ` Your changes to ${listed(clashes)} gave way to newer ones.` : "";
+    const lost = clashes.length > 0 ? ` Your changes to ${listed(clashes)} were replaced by newer ones.` : "";
     feedback.tell(`Your unsaved edits are back.${news}${lost}`, news !== "");
   }
 

@@ -84,7 +84,7 @@ function describeDraft(editor, feedback) {
     const catchUp = () => {
       const clashes = editor.catchUp();
       if (clashes.length > 0)
-        feedback.tell(`Both of you changed ${listed(clashes)}. Their change stands; please look again.`, true);
+        feedback.tell(`Both of you changed ${listed(clashes)}. Their change was kept; please look again.`, true);
     };
     return [
       notice(
@@ -99,8 +99,8 @@ function describeDraft(editor, feedback) {
     status?.layout.error &&
       notice(
         "bad",
-        "The layout file has a mistake",
-        "It must be mended in the file before you can save. The Status tab shows where.",
+        "The layout file has an error",
+        "Fix it in the file before you save. The Status tab shows where.",
       ),
     refusal && notice("bad", sentence(refusal.message).slice(0, -1), problemList(refusal.problems)),
     ...(preview && status ? describePreview(preview, status) : []),

@@ -129,6 +129,6 @@ function describeLink({
     el(heard ? "strong" : "span", {}, ap),
     el("span", {}, heard || limits ? dBm(rx_dbm) : `too weak, ${dBm(rx_dbm)}`),
     el("small", {}, `${figure(distance_m, 0)} m, ${way}${aside}${channel ? `; channel ${channel}` : ""}`),
-    limits && el("small", {}, `Ruled out by ${limits.join(" and ")}`),
+    limits && el("small", {}, `Not usable because of ${limits.join(" and ")}`),
   );
 }

@@ -61,7 +61,7 @@ export function showToolbar(store, camera) {
   });
   store.watch(["fieldNote", "lostPicture", "status", "view"], ({ fieldNote, lostPicture, status, view }) => {
     const held =
-      isHeld(status) && view !== "preview" && "This is the edit that waits. The layout before it stays in control.";
+      isHeld(status) && view !== "preview" && "This edit is waiting for approval. The previous layout stays in use.";
     fill(byId("map-note"), fieldNote || held || (lostPicture && `The picture ${lostPicture} is missing or damaged.`));
   });
 

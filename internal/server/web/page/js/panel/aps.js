@@ -11,7 +11,7 @@ import { chip, figureCell, headRow } from "./parts.js";
 /** @type {Record<string, [Tone, string] | undefined>} */
 const STATES = {
   unmanaged: ["warn", "No device"],
-  unknown: ["plain", "Not read yet"],
+  unknown: ["plain", "Not polled yet"],
   down: ["bad", "Unreachable"],
   unreachable: ["bad", "Unreachable"],
   other_band: ["bad", "Other band"],

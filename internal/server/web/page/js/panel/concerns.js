@@ -44,13 +44,13 @@ export function concernsOf(status, reasons = {}) {
     fault("tpcd cannot record changes, so it makes none", status.storage_error),
     fault(
       "Something else is changing the APs",
-      status.contested ? "tpcd lowers nothing meanwhile; IT should look for a second tpcd or another controller" : "",
+      status.contested ? "tpcd lowers no power meanwhile; IT should look for a second tpcd or another controller" : "",
     ),
-    fault("The disk is full", status.on_reserve ? "tpcd works from its reserve; IT must make room" : ""),
+    fault("The disk is full", status.on_reserve ? "tpcd is using the disk space that it reserved; IT must free some space" : ""),
     fault("Planning has failed", status.search_error),
     fault(
-      "Most APs are silent",
-      status.blackout ? "the fault is probably on tpcd's side of the network, so it lowers nothing" : "",
+      "Most APs do not answer",
+      status.blackout ? "the fault is probably on tpcd's side of the network, so it lowers no power" : "",
     ),
     apConcern(inForce(status), ["down", "unreachable"], "bad", "does not answer", "do not answer"),
     apConcern(inForce(status), ["refusing"], "bad", "refuses a change", "refuse a change"),
@@ -58,18 +58,18 @@ export function concernsOf(status, reasons = {}) {
     pause && {
       tone: "warn",
       title: "Control is paused",
-      gist: `Since ${clock(pause.since)}, by ${[pause.who, pause.detail].filter(Boolean).join(", ")}. Nobody covers for an AP that fails.`,
+      gist: `Since ${clock(pause.since)}, by ${[pause.who, pause.detail].filter(Boolean).join(", ")}. If an AP fails, no other AP covers for it.`,
     },
     waiting && waitingConcern(status, waiting, reasons),
     status.searching && {
       tone: "info",
-      title: "Working out a new plan",
+      title: "Calculating a new plan",
       gist: status.mode ? "The APs keep their settings meanwhile." : "You can go on editing.",
     },
     progressConcern(status),
     holeConcern(inForce(status)),
     apConcern(inForce(status), ["other_band"], "warn", "is on the wrong band", "are on the wrong band"),
-    apConcern(inForce(status), ["recovering"], "info", "is back, and on probation", "are back, and on probation"),
+    apConcern(inForce(status), ["recovering"], "info", "answers again, and will be used once it is stable", "answer again, and will be used once they are stable"),
     warnings.length + layout.warnings.length > 0 && {
       tone: "warn",
       title: `${count(warnings.length + layout.warnings.length, "thing")} to check`,
@@ -99,10 +99,10 @@ function layoutConcern({ layout, ready }) {
   const line = problems[0]?.line;
   return {
     tone: "bad",
-    title: line ? `The layout has a mistake in line ${line}` : "The layout file cannot be used",
+    title: line ? `The layout has an error in line ${line}` : "The layout file cannot be used",
     gist: ready
-      ? "tpcd keeps to the last good version until the file is mended."
-      : "tpcd does nothing until the file is mended.",
+      ? "tpcd uses the last good version until the file is fixed."
+      : "tpcd does nothing until the file is fixed.",
     details: () => (problems.length > 0 ? [problemList(problems), `The file is ${path}`] : [error]),
   };
 }
@@ -128,7 +128,7 @@ function holeConcern({ mode, observed, planned, blackout }) {
   const [title, remedy] =
     planned.feasible && !criticalHoles(planned)
       ? ["The plan would close the holes", "The APs do not have its settings yet."]
-      : ["No plan closes the holes", "It takes another AP, or one that is moved or repaired."];
+      : ["No plan closes the holes", "Add, move or repair an AP."];
   return { tone: "bad", title, gist: `${criticalHoles(score) || "The floor has holes"}. ${remedy}` };
 }
 

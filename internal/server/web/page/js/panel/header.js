@@ -10,7 +10,7 @@ import { changeTable, chip, notice, scoreTable } from "./parts.js";
 
 /** @type {Record<string, [string, string]>} */
 const MODES = {
-  "": ["Editor", "There is no daemon behind this page, and it touches no AP"],
+  "": ["Editor", "This editor runs without a daemon, and touches no AP"],
   auto: ["Automatic", "tpcd changes the APs by itself"],
   approve: ["Approval mode", "tpcd changes the APs only after somebody approves"],
   observe: ["Observing only", "tpcd plans, and never changes an AP"],

@@ -16,7 +16,7 @@ const CAUSES = {
   start: "First plan",
   layout: "Layout edited",
   config: "Configuration changed",
-  ap_down: "An AP went silent",
+  ap_down: "An AP stopped answering",
   ap_back: "An AP came back",
   ap_refused: "An AP refused a change",
   retry: "An AP was tried again",

@@ -7,7 +7,7 @@ import { count, dBm, percent, power, sentence } from "../words.js";
 /** @import { Change, Figures, Problem, Reasons, Score, Tone } from "../types.js" */
 
 /** @type {Record<string, string | undefined>} */
-const RESULTS = { failed: "failed", held: "held back, to open no hole", skipped: "not made" };
+const RESULTS = { failed: "failed", held: "held back, to avoid a hole", skipped: "not made" };
 
 /**
  * @param {Tone} tone

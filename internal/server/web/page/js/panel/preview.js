@@ -82,6 +82,6 @@ function sequel({ mode, pause }, { suspicion, waits_for_interruption }) {
   if (mode === "approve") return "After saving, the plan waits for approval.";
   if (suspicion) return "After saving, the edit waits for approval, and no AP is lowered until then.";
   return waits_for_interruption
-    ? "After saving, tpcd makes the changes that darken no protected spot. The others wait for approval or a maintenance window."
+    ? "After saving, tpcd makes the changes that do not interrupt the network in a protected area. The others wait for approval or a maintenance window."
     : "After saving, tpcd changes the APs by itself.";
 }

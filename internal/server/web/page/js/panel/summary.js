@@ -46,7 +46,7 @@ function verdicts(status) {
   const outOfTouch = status.blackout && !status.aps.some((ap) => ap.up);
   const observed = outOfTouch ? null : inForce(status).observed;
   const coverage = coverageVerdict(observed);
-  if (isHeld(status)) coverage.gist += " That is without the edit that waits.";
+  if (isHeld(status)) coverage.gist += " That is without the waiting edit.";
   return [coverage, attentionVerdict(status), interferenceVerdict({ ...inForce(status), observed })];
 }
 
@@ -96,7 +96,7 @@ function attentionVerdict(status) {
     const planned = status.aps.filter((ap) => ap.planned?.on).length;
     return {
       tone: "good",
-      title: "The saved layout is sound",
+      title: "The saved layout is valid",
       gist: `Its plan has ${planned} of ${count(status.aps.length, "AP")} on.`,
     };
   }

@@ -17,7 +17,7 @@ export const undoButton = (store, feedback, plan, look) =>
 async function undoEdit(store, feedback, plan) {
   const edit = { checksum: store.state.layout?.checksum, undo: plan };
   try {
-    feedback.tell("Working out the preview…");
+    feedback.tell("Calculating the preview…");
     const preview = await send("preview", edit);
     const { status } = store.state;
     feedback.tell("");

@@ -78,7 +78,7 @@ const floorControls = (editor) => [
     element: el(
       "div",
       { class: "wide" },
-      button("tool-floor", "Drag it out on the map", () => editor.use("floor")),
+      button("tool-floor", "Draw it on the map", () => editor.use("floor")),
     ),
   },
 ];

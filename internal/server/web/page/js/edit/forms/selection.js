@@ -132,8 +132,8 @@ function zoneForm({ layout: { client, coverage } }, { key, banded }) {
   const signal = { least: -110, most: -20, optional: true };
   const heard = { least: 1, most: 100, whole: true, optional: true };
   return [
-    ...banded({ name: "threshold_dbm", label: "Signal (dBm)", rule: signal }, client),
-    ...banded({ name: "redundancy", label: "APs to hear", rule: heard }, coverage),
+    ...banded({ name: "threshold_dbm", label: "RSSI (dBm)", rule: signal }, client),
+    ...banded({ name: "redundancy", label: "APs required", rule: heard }, coverage),
     ...banded({ name: "critical", label: "Critical: every spot must be covered", type: "checkbox" }),
     key({ name: "ignore", label: "Ignored: needs no coverage", type: "checkbox" }),
   ];

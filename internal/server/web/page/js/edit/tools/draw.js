@@ -47,13 +47,13 @@ export function areaMode(bench, kind) {
   /** @param {Point[]} corners */
   function finish(corners) {
     if (isSimple(corners)) addShapes(bench, kind, [polygonOf(corners)]);
-    else bench.feedback.tell("The outline crosses itself. Take back the last corners with Back.", true);
+    else bench.feedback.tell("The outline crosses itself. Remove the last corners with Back.", true);
   }
   return {
     ...mode,
     hint: () =>
       store.state.sketch.length === 0
-        ? "Drag out a rectangle, or click the corners of any outline."
+        ? "Drag to draw a rectangle, or click the corners of any outline."
         : "Click the next corner. Click the first or the last again to finish.",
     grab: (press) =>
       store.state.sketch.length > 0 ? null : dragRectangle(bench, press, (shape) => addShapes(bench, kind, [shape])),
