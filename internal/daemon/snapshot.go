@@ -1,6 +1,7 @@
 package daemon
 
 import (
+	"errors"
 	"time"
 
 	"tpcd/internal/config"
@@ -121,6 +122,15 @@ type LayoutStatus struct {
 	// Stale says that the error is that the file hangs, or never rests.
 	Stale    bool               `json:"stale"`
 	Problems []tomlfile.Problem `json:"problems"`
+}
+
+// Reject records why the file on disk cannot be used.
+func (s *LayoutStatus) Reject(err error) {
+	s.Error, s.Stale = err.Error(), errors.Is(err, layout.ErrStale)
+	s.Problems = []tomlfile.Problem{{Message: err.Error()}}
+	if invalid, ok := errors.AsType[*tomlfile.Error](err); ok {
+		s.Problems = invalid.Mistakes
+	}
 }
 
 // Score is the model's verdict on some settings.

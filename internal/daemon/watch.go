@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"time"
 
@@ -111,11 +110,7 @@ func (l *loop) takeLayout(now time.Time, version loaded) {
 		l.fail(version.err)
 	default:
 		l.log.Error("layout rejected; the last good one stays in use", zap.Error(version.err))
-		l.file.Stale = errors.Is(version.err, layout.ErrStale)
-		l.file.Error, l.file.Problems = version.err.Error(), []tomlfile.Problem{{Message: version.err.Error()}}
-		if invalid, ok := errors.AsType[*tomlfile.Error](version.err); ok {
-			l.file.Problems = invalid.Mistakes
-		}
+		l.file.Reject(version.err)
 	}
 }
 

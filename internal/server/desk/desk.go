@@ -3,7 +3,6 @@ package desk
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -57,7 +56,7 @@ func (d *Desk) Run(ctx context.Context) error {
 	layout.Watch(ctx, d.path, layout.WatchOptions{Settle: 200 * time.Millisecond}, func(v layout.Version) {
 		before := d.Snapshot()
 		if err := d.load(ctx, v); err != nil {
-			d.reject(err)
+			d.publish(func(s *daemon.Snapshot) { s.Layout.Reject(err) })
 		} else {
 			d.plan(ctx, before)
 		}
@@ -95,15 +94,6 @@ func (d *Desk) load(ctx context.Context, v layout.Version) error {
 		}
 	})
 	return nil
-}
-
-func (d *Desk) reject(err error) {
-	d.publish(func(s *daemon.Snapshot) {
-		s.Layout.Error, s.Layout.Problems = err.Error(), []tomlfile.Problem{{Message: err.Error()}}
-		if invalid, ok := errors.AsType[*tomlfile.Error](err); ok {
-			s.Layout.Problems = invalid.Mistakes
-		}
-	})
 }
 
 // floorOf takes a layout without APs too, unlike the daemon.

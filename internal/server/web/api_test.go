@@ -250,6 +250,25 @@ func TestSavingNeverOverwritesAnotherEdit(t *testing.T) {
 	}
 }
 
+// staleFile has a layout file that hangs.
+type staleFile struct{ *daemon.Daemon }
+
+func (d staleFile) Snapshot() *daemon.Snapshot {
+	now := *d.Daemon.Snapshot()
+	now.Layout.Reject(fmt.Errorf("%w: check the network share", layout.ErrStale))
+	return &now
+}
+
+func TestSavingOverAStaleFileNamesTheCause(t *testing.T) {
+	t.Parallel()
+	s := start(t, setup{demo: true, mode: config.ModeObserve, wrap: func(d *daemon.Daemon) Daemon { return staleFile{d} }})
+	before := s.file()
+	s.call("PATCH /api/v1/layout", s.edit(movedRack)).is(http.StatusConflict, "cannot be read just now", "check the network share")
+	if s.file() != before {
+		t.Errorf("the file is now:\n%s", s.file())
+	}
+}
+
 // slowPreviews holds each preview until its request ends.
 type slowPreviews struct {
 	*daemon.Daemon

@@ -193,7 +193,10 @@ func (s *Server) save(r request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if e.base.Layout.Error != "" {
+	switch file := e.base.Layout; {
+	case file.Stale:
+		return nil, failure{http.StatusConflict, "nothing was saved, because the layout file cannot be read just now (" + file.Error + ")"}
+	case file.Error != "":
 		return nil, failure{http.StatusConflict, "the layout file on disk has an error, and saving would overwrite it; fix the file first"}
 	}
 	checksum := layout.Checksum(e.data)

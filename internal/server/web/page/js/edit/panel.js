@@ -10,7 +10,7 @@ import { suggestButton } from "./suggest.js";
 
 /** @import { Feedback } from "../feedback.js" */
 /** @import { State } from "../store.js" */
-/** @import { Tone } from "../types.js" */
+/** @import { Status, Tone } from "../types.js" */
 /** @import { Editor } from "./editor.js" */
 
 /**
@@ -96,14 +96,20 @@ function describeDraft(editor, feedback) {
     ];
   }
   return [
-    status?.layout.error &&
-      notice(
-        "bad",
-        "The layout file has an error",
-        "Fix it in the file before you save. The Status tab shows where.",
-      ),
+    status && fileNotice(status.layout),
     refusal && notice("bad", sentence(refusal.message).slice(0, -1), problemList(refusal.problems)),
     ...(preview && status ? describePreview(preview, status) : []),
     preview?.planned?.holes.some((hole) => hole.unreachable_points > 0) && suggestButton(editor, feedback),
   ];
+}
+
+/**
+ * Why the file on disk keeps a draft from being saved, if it does.
+ * @param {Status["layout"]} layout
+ */
+function fileNotice({ error, stale }) {
+  if (!error) return null;
+  return stale
+    ? notice("bad", "The layout file cannot be read just now", "You can save when it can be read again.", error)
+    : notice("bad", "The layout file has an error", "Fix it in the file before you save. The Status tab shows where.");
 }
