@@ -80,7 +80,7 @@ func TestCellOfTwoRadiosIsOneMistake(t *testing.T) {
 func TestDirectionsInWords(t *testing.T) {
 	l, notes := mustImport(t, write(t, "aps.csv", "ap,x,y,direction\na,1,1,South-West\nb,5,5,E\nc,9,9,ceiling\n"), nil, Options{})
 	wantEqual(t, []float64{l.APs[0].AzimuthDeg, l.APs[1].AzimuthDeg, l.APs[2].AzimuthDeg}, []float64{225, 90, 0})
-	wantText(t, notes, "took north", "no directions", "no pattern")
+	wantText(t, notes, "read north", "not directions", "no pattern")
 }
 
 func TestObstacleLossesByBand(t *testing.T) {

@@ -49,7 +49,7 @@ func (r reader) antennaOf(c radioColumns, row sheet.Row, ap string) (name string
 func (r reader) azimuthOf(c radioColumns, row sheet.Row, ap string) float64 {
 	text := c.azimuth.Text(row)
 	if deg, is := compassPoint(text); is {
-		r.NoteOnce("took north in the column %q for the direction of y", c.azimuth.Heading())
+		r.NoteOnce("read north in the column %q as the direction of y", c.azimuth.Heading())
 		return deg
 	}
 	hasPattern := r.hasAntenna(ap) || c.horizontalBeam.Filled(row) ||
@@ -58,7 +58,7 @@ func (r reader) azimuthOf(c radioColumns, row sheet.Row, ap string) float64 {
 	case !c.azimuth.Known(row):
 		return 0
 	case !hasPattern && !strings.ContainsAny(text, "0123456789"):
-		r.NoteOnce("left out the words in the column %q, which are no directions", c.azimuth.Heading())
+		r.NoteOnce("left out the words in the column %q, which are not directions", c.azimuth.Heading())
 		return 0
 	}
 	return number(c.azimuth, row)

@@ -46,7 +46,10 @@ export function concernsOf(status, reasons = {}) {
       "Something else is changing the APs",
       status.contested ? "tpcd lowers no power meanwhile; IT should look for a second tpcd or another controller" : "",
     ),
-    fault("The disk is full", status.on_reserve ? "tpcd is using the disk space that it reserved; IT must free some space" : ""),
+    fault(
+      "The disk is full",
+      status.on_reserve ? "tpcd is using the disk space that it reserved; IT must free some space" : "",
+    ),
     fault("Planning has failed", status.search_error),
     fault(
       "Most APs do not answer",
@@ -69,7 +72,13 @@ export function concernsOf(status, reasons = {}) {
     progressConcern(status),
     holeConcern(inForce(status)),
     apConcern(inForce(status), ["other_band"], "warn", "is on the wrong band", "are on the wrong band"),
-    apConcern(inForce(status), ["recovering"], "info", "answers again, and will be used once it is stable", "answer again, and will be used once they are stable"),
+    apConcern(
+      inForce(status),
+      ["recovering"],
+      "info",
+      "answers again, and will be used once it is stable",
+      "answer again, and will be used once they are stable",
+    ),
     warnings.length + layout.warnings.length > 0 && {
       tone: "warn",
       title: `${count(warnings.length + layout.warnings.length, "thing")} to check`,
