@@ -83,7 +83,7 @@ func (s *sequencer) stepsLeft() bool { return s.order != nil && s.step < len(s.o
 // saved, and what holds back the rest of the job. The job may be nil.
 func (s *sequencer) advance(now time.Time, j *job, floor *Floor, t terms) ([]*Session, Reason) {
 	aims := s.monitor.aims(now, floor, j)
-	if s.ordering != nil && (s.job != j || s.ordering.floor != floor || !s.ordering.terms.still(t) || !s.asExpected(aims)) {
+	if s.ordering != nil && (s.job != j || s.ordering.floor != floor || !s.ordering.still(t) || !s.asExpected(aims)) {
 		s.discard()
 	}
 	if s.sessions != nil && s.stepDone() {

@@ -52,10 +52,10 @@ func (u *undo) putInForce(j *job, floor *Floor, writes bool) {
 		next.Floor = floor.meaning
 	}
 	if len(past) == 0 {
+		u.inForce = []pastPlan{next}
 		if writes {
-			past = append(past, pastPlan{Settings: u.monitor.observed(), Floor: next.Floor, Edit: next.Edit})
+			u.inForce = []pastPlan{{Settings: u.monitor.observed(), Floor: next.Floor, Edit: next.Edit}, next}
 		}
-		u.inForce = append(past, next)
 		return
 	}
 	last := &past[len(past)-1]
