@@ -3,6 +3,7 @@
 package deploy
 
 import (
+	"bytes"
 	"embed"
 	"errors"
 	"fmt"
@@ -38,6 +39,12 @@ func WriteExamples(dir string) (written, kept []string, err error) {
 		return nil
 	})
 	return written, kept, err
+}
+
+// IsExampleLayout reports whether content is the example layout, unedited.
+func IsExampleLayout(content []byte) bool {
+	example, _ := examples.ReadFile(LayoutFile) // it is embedded
+	return bytes.Equal(content, example)
 }
 
 func writeNew(path, example string) error {

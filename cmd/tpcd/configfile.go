@@ -17,6 +17,7 @@ type configFile struct {
 	path, layoutPath string
 	content, edited  []byte
 	added            int
+	isNew            bool // it has no device yet
 }
 
 func (f *configFile) open(path string) (err error) {
@@ -25,7 +26,7 @@ func (f *configFile) open(path string) (err error) {
 	}
 	cfg, err := config.Parse(path, f.content)
 	if err == nil {
-		f.path, f.layoutPath = path, cfg.Layout
+		f.path, f.layoutPath, f.isNew = path, cfg.Layout, len(cfg.Devices) == 0
 	}
 	return err
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tpcd/deploy"
 	"tpcd/internal/design/importer"
 	"tpcd/internal/file/textfile"
 	"tpcd/internal/layout"
@@ -28,7 +29,8 @@ func newImportCommand() *cobra.Command {
 the YAML file of a ROS occupancy map, a warehouse's cell grid, or an antenna's
 MSI pattern. It prints a complete layout, or with --into updates one and keeps
 its comments. With --config it updates that site's layout, and adds the APs of a
-table to its devices. What it assumed or left out goes to standard error.
+table to its devices; a new site's unedited example layout is replaced. What it
+assumed or left out goes to standard error.
 
 Importing a file again replaces what came from it before, and nothing else.`,
 		Example: `  tpcd import racks.xlsx > layout.toml
@@ -121,7 +123,12 @@ func (f *importFlags) update(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	result, err := runImport(cmd, path, file.layout, f.Options)
+	// The example of a new site holds nothing of the user's, and its APs do not exist.
+	base, save := file.layout, file.save
+	if site.isNew && deploy.IsExampleLayout(file.content) {
+		base, save = nil, file.replaceExample
+	}
+	result, err := runImport(cmd, path, base, f.Options)
 	if err != nil {
 		return err
 	}
@@ -136,5 +143,5 @@ func (f *importFlags) update(cmd *cobra.Command, path string) error {
 	if err := cmp.Or(result.StorePicture(f.into), site.save(cmd, false)); err != nil {
 		return err
 	}
-	return file.save(cmd.OutOrStdout(), result.Layout)
+	return save(cmd.OutOrStdout(), result.Layout)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tpcd/internal/design/importer"
 	"tpcd/internal/file/textfile"
 	"tpcd/internal/layout"
 	"tpcd/internal/radio"
@@ -66,6 +67,19 @@ func (f layoutFile) save(out io.Writer, edited *layout.Layout) error {
 		return err
 	}
 	fmt.Fprintf(out, "%s updated: %v\n", f.path, layout.Compare(f.layout, edited))
+	return nil
+}
+
+// replaceExample saves a new layout, and keeps nothing of the file.
+func (f layoutFile) replaceExample(out io.Writer, imported *layout.Layout) error {
+	content, err := importer.NewFile(imported)
+	if err != nil {
+		return err
+	}
+	if err := layout.Save(f.path, f.content, content); err != nil {
+		return err
+	}
+	fmt.Fprintf(out, "wrote %s in place of the example\n", f.path)
 	return nil
 }
 
