@@ -46,18 +46,14 @@ notices() {
 
 stage_documents() {
 	local shell
-	mkdir -p $stage/{man,doc,share/{examples,grafana,prometheus}}
+	mkdir -p $stage/man
 	go test ./cmd/tpcd -count=1 -run '^TestManualPages$' -manual "$PWD/$stage/man" -manual-version "$VERSION" >&2
 	gzip -9n $stage/man/*
 	for shell in bash fish zsh; do
 		go run -trimpath ./cmd/tpcd completion $shell >$stage/completion.$shell
 	done
 
-	cp -r README.md docs $stage/doc/
-	cp deploy/{layout,tpcd}.toml $stage/share/examples/
-	cp deploy/package/tpcd.toml $stage/share/site.toml
-	cp deploy/prometheus/{prometheus,alerts}.yml $stage/share/prometheus/
-	cp -r deploy/grafana/{dashboards,provisioning} $stage/share/grafana/
+	go run ./deploy/manual $stage/share
 	chmod -R u=rwX,go=rX $stage
 
 	notices >dist/THIRD-PARTY-NOTICES

@@ -26,8 +26,8 @@ contents:
   - {src: systemd/sysusers.conf, dst: /usr/lib/sysusers.d/tpcd.conf}
   - {src: systemd/tmpfiles.conf, dst: /usr/lib/tmpfiles.d/tpcd.conf}
 
-  - {src: dist/stage/share, dst: /usr/share/tpcd, type: tree}
-  - {src: dist/stage/doc, dst: /usr/share/doc/tpcd, type: tree}
+  - {src: dist/stage/share/tpcd, dst: /usr/share/tpcd, type: tree}
+  - {src: dist/stage/share/doc/tpcd, dst: /usr/share/doc/tpcd, type: tree}
   - {src: dist/stage/man/*, dst: /usr/share/man/man1/}
   - {src: dist/stage/completion.bash, dst: /usr/share/bash-completion/completions/tpcd}
   - {src: dist/stage/completion.fish, dst: /usr/share/fish/vendor_completions.d/tpcd.fish}
