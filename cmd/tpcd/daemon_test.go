@@ -332,6 +332,22 @@ func TestFromObserveToApprove(t *testing.T) {
 	}
 }
 
+func TestARejectedConfigurationStillLeadsToItsDaemon(t *testing.T) {
+	site := simulate(t, simsite.Options{Mode: config.ModeObserve})
+	tpcd := site.run()
+	tpcd.waitForStatus("a plan waits", func(s daemon.Status) bool { return s.Waiting != nil })
+	replaceInFile(t, site.ConfigPath, "[[device]]", "[[device]]\nallow_of = false")
+	noError(t, tpcd.cmd.Process.Signal(syscall.SIGHUP))
+	tpcd.waitToPrint("configuration rejected")
+	site.tpcd(0, "pause", "Control is paused")
+	site.tpcd(0, "status", `unknown key "allow_of"`)
+
+	noError(t, tpcd.end(syscall.SIGTERM))
+	for _, command := range []string{"status", "history", "restore"} {
+		site.tpcd(1, command, `unknown key "allow_of"`)
+	}
+}
+
 func TestDemo(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()

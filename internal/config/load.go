@@ -44,6 +44,8 @@ func Parse(path string, data []byte) (*Config, error) {
 	}
 	r := newReader(absolute)
 	doc.Root.Read(r.topFields()...)
+	// An error among the top keys could be a misspelt socket or state_dir.
+	socketKnown := r.config.Socket != "" || doc.Err() == nil
 	r.search.Read(r.searchFields()...)
 	r.ssh.Read(r.sshFields()...)
 	checkPassphrase(r.ssh, r.shared.Credentials)
@@ -55,11 +57,24 @@ func Parse(path string, data []byte) (*Config, error) {
 		c.Windows = append(c.Windows, readWindow(table))
 	}
 	c.Devices = r.readDevices()
-	if err := doc.Err(); err != nil {
+	switch err := doc.Err(); {
+	case err == nil:
+		return c, nil
+	case socketKnown:
+		return nil, &ErrorWithSocket{err, c.Socket}
+	default:
 		return nil, err
 	}
-	return c, nil
 }
+
+// ErrorWithSocket is the error of a configuration that still tells where its
+// daemon listens, which may be running with an earlier version of the file.
+type ErrorWithSocket struct {
+	error
+	Socket string
+}
+
+func (e *ErrorWithSocket) Unwrap() error { return e.error }
 
 // reader holds a configuration while its keys are read.
 type reader struct {

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"errors"
 	"reflect"
 	"regexp"
 	"slices"
@@ -164,4 +165,23 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAnErrorTellsTheSocketUnlessThatMayBeMisspelt(t *testing.T) {
+	for text, want := range map[string]string{
+		"socket = \"/run/a.sock\"\nmode = \"aprove\"": "/run/a.sock",
+		"[ssh]\nusr = \"admin\"":                      "/etc/tpcd/state/tpcd.sock",
+		"sockett = \"/run/a.sock\"":                   "",
+		"state_dir = 1":                               "",
+		"socket = ":                                   "",
+	} {
+		_, err := Parse("/etc/tpcd/tpcd.toml", []byte(least+text))
+		var got string
+		if known, ok := errors.AsType[*ErrorWithSocket](err); ok {
+			got = known.Socket
+		}
+		if err == nil || got != want {
+			t.Errorf("%q: got the socket %q with %v, want %q", text, got, err, want)
+		}
+	}
 }

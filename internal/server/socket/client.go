@@ -29,15 +29,22 @@ var ErrNotRunning = errors.New("the daemon is not running")
 const answerTimeout = time.Minute
 
 // Client operates the site of a configuration.
-type Client struct{ cfg *config.Config }
+type Client struct {
+	socket string
+	cfg    *config.Config // nil if cfgErr is set
+	cfgErr error
+}
 
-// NewClient reads the configuration at path. It does not connect yet.
+// NewClient reads the configuration at path. It does not connect yet. An error
+// elsewhere in the file does not keep anybody from pausing a running daemon.
 func NewClient(path string) (*Client, error) {
 	cfg, err := config.Load(path)
-	if err != nil {
+	if invalid, ok := errors.AsType[*config.ErrorWithSocket](err); ok {
+		return &Client{socket: invalid.Socket, cfgErr: err}, nil
+	} else if err != nil {
 		return nil, err
 	}
-	return &Client{cfg}, nil
+	return &Client{socket: cfg.Socket, cfg: cfg}, nil
 }
 
 // Status returns the daemon's state.
@@ -121,7 +128,7 @@ func (c *Client) call(ctx context.Context, route string, r request, answer any) 
 	}
 	transport := &http.Transport{
 		DisableKeepAlives: true,
-		DialContext:       func(ctx context.Context, _, _ string) (net.Conn, error) { return dial(ctx, c.cfg.Socket) },
+		DialContext:       func(ctx context.Context, _, _ string) (net.Conn, error) { return dial(ctx, c.socket) },
 	}
 	response, err := transport.RoundTrip(call)
 	if err != nil {
@@ -138,10 +145,13 @@ func (c *Client) call(ctx context.Context, route string, r request, answer any) 
 func (c *Client) explain(err error) error {
 	switch {
 	case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ECONNREFUSED):
-		return fmt.Errorf("%w with %s: nothing listens on %s", ErrNotRunning, c.cfg.Path, c.cfg.Socket)
+		if c.cfgErr != nil {
+			return c.cfgErr // not ErrNotRunning: the state must not be opened by such a file
+		}
+		return fmt.Errorf("%w with %s: nothing listens on %s", ErrNotRunning, c.cfg.Path, c.socket)
 	case errors.Is(err, fs.ErrPermission):
-		return fmt.Errorf("no permission to open %s; run this as root or as a member of the socket's group", c.cfg.Socket)
+		return fmt.Errorf("no permission to open %s; run this as root or as a member of the socket's group", c.socket)
 	default:
-		return fmt.Errorf("no answer from the daemon on %s: %w", c.cfg.Socket, err)
+		return fmt.Errorf("no answer from the daemon on %s: %w", c.socket, err)
 	}
 }
