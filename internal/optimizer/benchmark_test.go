@@ -10,28 +10,20 @@ import (
 	"tpcd/internal/testfloor"
 )
 
-func reportUnits(b *testing.B, unitSeconds float64) {
-	b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/unitSeconds, "units/op")
-}
-
-func unitSeconds(b *testing.B) float64 {
-	return testfloor.Unit(testfloor.Load(b, "warehouse-racks")).Seconds()
-}
-
 // BenchmarkColdPlan goes from the file to the exact score, with seed after seed.
 // It fails if the median plan misses its target.
 func BenchmarkColdPlan(b *testing.B) {
-	unit := unitSeconds(b)
 	for _, floor := range []struct {
 		name     string
 		targetDB float64
 	}{
 		{"warehouse-empty", 0.05}, {"warehouse-racks", 0.05}, {"warehouse-redundant", 0.05},
-		{"warehouse-racks-95", 0.2}, {"warehouse-aisles", 0.3}, {"campus", 0.1},
+		{"warehouse-racks-95", 0.2}, {"warehouse-aisles", 0.05}, {"campus", 0.1},
 	} {
 		b.Run(floor.name, func(b *testing.B) {
 			bestDBm := testfloor.LoadReference(b, floor.name+".best").InterferenceDBm
 			var gapsDB []float64
+			defer testfloor.ReportCPU(b)()
 			for b.Loop() {
 				tables := referenceTables(b, floor.name)
 				settings := mustSearch(b, tables, Options{Seed: uint64(len(gapsDB) + 1)}).Settings
@@ -43,7 +35,6 @@ func BenchmarkColdPlan(b *testing.B) {
 				b.Errorf("%.3f dB above the best known plan; the target is %g", medianDB, floor.targetDB)
 			}
 			b.ReportMetric(medianDB, "dB-above-best")
-			reportUnits(b, unit)
 		})
 	}
 }
@@ -58,17 +49,19 @@ func BenchmarkPaper(b *testing.B) {
 
 // BenchmarkReplan is what the daemon does after one rack moves.
 func BenchmarkReplan(b *testing.B) {
-	unit, tables, rng := unitSeconds(b), referenceTables(b, "warehouse-racks"), rand.New(rand.NewPCG(1, 1))
+	tables, rng := referenceTables(b, "warehouse-racks"), rand.New(rand.NewPCG(1, 1))
 	result := mustSearch(b, tables, Options{})
 	var changes []int
+	reportCPU := testfloor.ReportCPU(b)
 	for b.Loop() {
+		before := tables.Layout()
 		tables = moveRack(b, rng, tables)
 		from := result.Settings
-		result = mustSearch(b, tables, Options{From: from, Warm: result.Best, MarginDB: config.DefaultMarginDB})
+		result = mustSearch(b, tables, Options{From: from, Warm: result.Best, WarmLayout: before, MarginDB: config.DefaultMarginDB})
 		interferenceMW(b, tables, result.Settings)
 		changes = append(changes, countChanges(from, result.Settings))
 	}
-	reportUnits(b, unit)
+	reportCPU()
 	slices.Sort(changes)
 	b.ReportMetric(float64(changes[len(changes)/2]), "median-changes")
 	b.ReportMetric(float64(changes[len(changes)-1]), "most-changes")
