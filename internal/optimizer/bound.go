@@ -14,7 +14,7 @@ const (
 	// The rates and the softness fall together, to finalDecay of these values.
 	pointRate  = 0.1
 	demandRate = 0.01 // in the cost of a typical AP
-	softness   = 0.05 // likewise
+	softness   = 0.05 // likewise, at the least
 	finalDecay = 0.02
 )
 
@@ -57,6 +57,8 @@ func relax(ctx context.Context, p *problem, guide plan, run *run) (boundMW float
 		return 0, fmt.Errorf("with a lower bound, %w", err)
 	}
 	apCostMW := p.meanCostMW(guide)
+	guided := newReception(p.network, p.blocks)
+	guided.load(guide)
 	points, demands := newPointPrices(p.network), newDemandPrices(p, apCostMW)
 	workPerRound := float64(len(points.links.items) + 3*demands.options + 1)
 	rounds := int(run.effort * min(max(boundWork/workPerRound, leastRounds), mostRounds))
@@ -77,7 +79,9 @@ func relax(ctx context.Context, p *problem, guide plan, run *run) (boundMW float
 			return 0, err
 		}
 		demandsMW := demands.step(atLeast, demandRate*decay, costMW)
-		choicesMW := p.choose(costMW, apCostMW*softness*decay, atLeast)
+		// Where much is not proven, many APs are partly on, and hard choices would swing.
+		unproven := 1 - boundMW/max(guided.interferenceMW, math.SmallestNonzeroFloat32)
+		choicesMW := p.choose(costMW, apCostMW*max(softness, unproven)*decay, atLeast)
 		boundMW = max(boundMW, choicesMW+pointsMW+demandsMW)
 		run.progress(done)
 	}

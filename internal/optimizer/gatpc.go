@@ -17,6 +17,7 @@ const (
 	mostPopulation  = 40
 	spreadPerMember = 0.0006
 	longSearch      = 1.5e9
+	ruggedHeat      = 2 // where it takes twice the members, walks have higher ridges to cross
 
 	generations = 8
 	survivors   = 0.25 // the share of the population that breeds in the last one
@@ -52,6 +53,7 @@ type evolution struct {
 	work       float64 // for each member
 	apCostMW   float64 // what a typical AP adds to a good plan: the unit of temperature
 	priceMW    float64 // of a missed point, as the population has it
+	heat       float64 // multiplies the temperatures of founding and mutation
 	population []member
 }
 
@@ -78,7 +80,7 @@ func evolve(ctx context.Context, p *problem, run *run, warm plan) (best plan, pr
 	if err != nil {
 		return nil, 0, err
 	}
-	e := &evolution{fine: p, coarse: coarse, run: run}
+	e := &evolution{fine: p, coarse: coarse, run: run, heat: 1}
 	e.scout()
 	// More effort goes into more plans as well as longer walks.
 	growth := math.Sqrt(min(max(run.effort, 1), 100))
@@ -89,7 +91,11 @@ func evolve(ctx context.Context, p *problem, run *run, warm plan) (best plan, pr
 	}
 	finalWork := e.work * finalShare * float64(size)
 	if err = e.found(ctx, size, warm); err == nil && warm == nil {
-		err = e.found(ctx, int(float64(e.ruggedSize())*growth), nil)
+		rugged := int(float64(e.ruggedSize()) * growth)
+		if rugged >= 2*size {
+			e.heat = ruggedHeat
+		}
+		err = e.found(ctx, rugged, nil)
 	}
 	size = len(e.population)
 	for round := 1; round <= rounds && err == nil && !run.over(); round++ {
@@ -125,8 +131,8 @@ func (e *evolution) scout() {
 // ruggedSize returns the population that a floor deserves at effort 1. Where
 // walks end far apart, it takes many to find the best parts.
 func (e *evolution) ruggedSize() int {
-	quarter := len(e.population) / 4
-	good, poor := e.population[quarter], e.population[len(e.population)-1-quarter]
+	ranked := slices.SortedFunc(slices.Values(e.population), e.fitter)
+	good, poor := ranked[len(ranked)/4], ranked[len(ranked)-1-len(ranked)/4]
 	spread := (e.costMW(poor) - e.costMW(good)) / max(good.interferenceMW, e.apCostMW, math.SmallestNonzeroFloat32)
 	size := min(spread/spreadPerMember, mostPopulation, longSearch*max(e.run.effort, 1)/e.work)
 	return int(size) / 2 * 2
@@ -143,7 +149,7 @@ func (e *evolution) found(ctx context.Context, size int, warm plan) error {
 			return e.mutate(w, work)
 		}
 		w.start(w.randomLevels(rng), rng)
-		w.anneal(e.run, e.cooling(work, hot, cool), nil)
+		w.anneal(e.run, e.cooling(work, hot*e.heat, cool*e.heat), nil)
 		return w.member()
 	})
 }
@@ -165,7 +171,7 @@ func (e *evolution) breed(ctx context.Context, generation, parents int, work flo
 // mutate anneals a plan, and then takes back the parts that were better before.
 func (e *evolution) mutate(w *walker, work float64) member {
 	before := w.member()
-	w.anneal(e.run, e.cooling(work, mild, icy), nil)
+	w.anneal(e.run, e.cooling(work, mild*e.heat, icy), nil)
 	w.cross(before.plan, nil)
 	return slices.MinFunc([]member{w.member(), before}, e.fitter)
 }
@@ -189,7 +195,22 @@ func (e *evolution) renew(ctx context.Context, kept []member, births int, bear f
 		e.priceMW += m.priceMW / float64(len(e.population))
 	}
 	slices.SortStableFunc(e.population, e.fitter)
+	e.population = twinsLast(e.population)
 	return err
+}
+
+// twinsLast moves each member that repeats an earlier one's plan to the end, so
+// that one plan does not crowd out the others.
+func twinsLast(members []member) []member {
+	var firsts, twins []member
+	for _, m := range members {
+		if slices.ContainsFunc(firsts, func(first member) bool { return slices.Equal(first.plan, m.plan) }) {
+			twins = append(twins, m)
+		} else {
+			firsts = append(firsts, m)
+		}
+	}
+	return append(firsts, twins...)
 }
 
 // settle makes the fittest members feasible to the point, and polishes them.
