@@ -10,12 +10,14 @@ import (
 )
 
 const (
-	// The first founders tell how rugged a floor is. The population then gets one
-	// member for each spreadPerMember by which their interference differs, unless
-	// that takes more work than longSearch.
+	// The first founders tell how rugged a floor is. The more their interference
+	// spreads, the more the population grows, unless that takes more work than
+	// longSearch. With few options for each AP, crossover alone evens out some spread.
 	leastPopulation = 12
 	mostPopulation  = 40
-	spreadPerMember = 0.0006
+	fewOptions      = 50
+	evenedOutSpread = 0.018
+	ruggedSpread    = 0.028
 	longSearch      = 1.5e9
 	ruggedHeat      = 2 // where it takes twice the members, walks have higher ridges to cross
 
@@ -131,10 +133,19 @@ func (e *evolution) scout() {
 // ruggedSize returns the population that a floor deserves at effort 1. Where
 // walks end far apart, it takes many to find the best parts.
 func (e *evolution) ruggedSize() int {
-	ranked := slices.SortedFunc(slices.Values(e.population), e.fitter)
-	good, poor := ranked[len(ranked)/4], ranked[len(ranked)-1-len(ranked)/4]
-	spread := (e.costMW(poor) - e.costMW(good)) / max(good.interferenceMW, e.apCostMW, math.SmallestNonzeroFloat32)
-	size := min(spread/spreadPerMember, mostPopulation, longSearch*max(e.run.effort, 1)/e.work)
+	n, meanMW, variance := float64(len(e.population)), 0.0, 0.0
+	for _, m := range e.population {
+		meanMW += e.costMW(m) / n
+	}
+	for _, m := range e.population {
+		variance += (e.costMW(m) - meanMW) * (e.costMW(m) - meanMW) / (n - 1)
+	}
+	spread := math.Sqrt(variance) / max(e.population[0].interferenceMW, e.apCostMW, math.SmallestNonzeroFloat32)
+	if e.coarse.demands.optionsPerAP(e.coarse.network) < fewOptions {
+		spread -= evenedOutSpread
+	}
+	ruggedness := min(spread/ruggedSpread, 1)
+	size := min(leastPopulation+ruggedness*(mostPopulation-leastPopulation), longSearch*max(e.run.effort, 1)/e.work)
 	return int(size) / 2 * 2
 }
 

@@ -75,7 +75,9 @@ func (p *problem) walkWork(levels plan) float64 {
 		}
 	}
 	aps := float64(min(cmp.Or(movable, len(p.aps)), max((1+offPerOn)*on, fewest)))
-	return aps * max(perAP, min(perAP+perOption*p.demands.optionsPerAP(p.network), long/aps))
+	// A larger floor has more places where a plan can go wrong.
+	least := perAP * min(1+aps/1000, 2)
+	return aps * max(least, min(perAP+perOption*p.demands.optionsPerAP(p.network), long/aps))
 }
 
 // meanCostMW is the estimated cost of an AP that is on in a plan, and may move.
