@@ -80,8 +80,9 @@ func relax(ctx context.Context, p *problem, guide plan, run *run) (boundMW float
 		}
 		demandsMW := demands.step(atLeast, demandRate*decay, costMW)
 		// Where much is not proven, many APs are partly on, and hard choices would swing.
+		// That fades, since a poor guide leaves much unproven too.
 		unproven := 1 - boundMW/max(guided.interferenceMW, math.SmallestNonzeroFloat32)
-		choicesMW := p.choose(costMW, apCostMW*max(softness, unproven)*decay, atLeast)
+		choicesMW := p.choose(costMW, apCostMW*max(softness, unproven*(1-done*done))*decay, atLeast)
 		boundMW = max(boundMW, choicesMW+pointsMW+demandsMW)
 		run.progress(done)
 	}
