@@ -23,7 +23,8 @@ func TestALaterZoneThatWeakensACriticalOneIsWarnedOf(t *testing.T) {
 		change(&later)
 		l.Zones = []Zone{route, later}
 		got := fmt.Sprint(l.Warnings())
-		if quiet := want[0] == '-'; quiet && got != "[]" || !quiet && !(strings.Contains(got, want) && strings.Contains(got, `critical zone "route"`)) {
+		warns := strings.Contains(got, want) && strings.Contains(got, `critical zone "route"`)
+		if quiet := want[0] == '-'; quiet && got != "[]" || !quiet && !warns {
 			t.Errorf("%s: got %s", want, got)
 		}
 		if l.Zones = []Zone{later, route}; len(l.Warnings()) > 0 && want != "-as strict" {
