@@ -86,6 +86,7 @@ func evolve(ctx context.Context, p *problem, run *run, warm plan) (best plan, pr
 	e.scout()
 	// More effort goes into more plans as well as longer walks.
 	growth := math.Sqrt(min(max(run.effort, 1), 100))
+	affordable := longSearch / e.work
 	size, rounds := int(leastPopulation*growth), generations
 	e.work *= run.effort / growth
 	if warm != nil {
@@ -93,7 +94,7 @@ func evolve(ctx context.Context, p *problem, run *run, warm plan) (best plan, pr
 	}
 	finalWork := e.work * finalShare * float64(size)
 	if err = e.found(ctx, size, warm); err == nil && warm == nil {
-		rugged := int(float64(e.ruggedSize()) * growth)
+		rugged := int(float64(e.ruggedSize(affordable)) * growth)
 		if rugged >= 2*size {
 			e.heat = ruggedHeat
 		}
@@ -130,9 +131,12 @@ func (e *evolution) scout() {
 	}
 }
 
-// ruggedSize returns the population that a floor deserves at effort 1. Where
-// walks end far apart, it takes many to find the best parts.
-func (e *evolution) ruggedSize() int {
+// ruggedSize returns the population that a floor deserves at effort 1, up to an
+// affordable one. Where walks end far apart, it takes many to find the best parts.
+func (e *evolution) ruggedSize(affordable float64) int {
+	if len(differences(e.population[0].plan, make(plan, len(e.fine.aps)))) <= 1 {
+		return 0 // one AP alone causes no interference
+	}
 	n, meanMW, variance := float64(len(e.population)), 0.0, 0.0
 	for _, m := range e.population {
 		meanMW += e.costMW(m) / n
@@ -145,7 +149,7 @@ func (e *evolution) ruggedSize() int {
 		spread -= evenedOutSpread
 	}
 	ruggedness := min(spread/ruggedSpread, 1)
-	size := min(leastPopulation+ruggedness*(mostPopulation-leastPopulation), longSearch*max(e.run.effort, 1)/e.work)
+	size := min(leastPopulation+ruggedness*(mostPopulation-leastPopulation), affordable)
 	return int(size) / 2 * 2
 }
 
@@ -172,8 +176,11 @@ func (e *evolution) breed(ctx context.Context, generation, parents int, work flo
 	return e.renew(ctx, nil, parents, func(w *walker, i int) member {
 		rng := e.run.rng(generation, i)
 		w.start(e.population[i].plan, rng)
-		for crossed := false; !crossed; crossed = float64(w.work()) >= work*crossingShare || e.run.over() {
+		for range size {
 			w.cross(e.population[(i+1+rng.IntN(size-1))%size].plan, nil)
+			if float64(w.work()) >= work*crossingShare || e.run.over() {
+				break
+			}
 		}
 		return e.mutate(w, max(work-float64(w.work()), work/4))
 	})
