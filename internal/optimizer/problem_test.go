@@ -24,8 +24,8 @@ func TestTheEmptyWarehouseBoilsDown(t *testing.T) {
 	for _, group := range mustProblem(t, referenceTables(t, "warehouse-empty")).demands.groups {
 		left += len(group.cells)
 	}
-	if left > 2000 {
-		t.Errorf("%d demands are left of 83,616 points, want 2,000 at most", left)
+	if want := 1732; left != want {
+		t.Errorf("%d demands are left of 83,616 points, want %d", left, want)
 	}
 }
 
