@@ -208,6 +208,15 @@ func steering(t *testing.T, browser chromium) {
 	p.sees("#summary", "waits for approval")
 	p.sees("#notices .remark", " m² ")
 	p.isAccessible()
+	// The moment between an approval and the first write is too short to catch.
+	approved := evaluate[string](p, `(async () => {
+		const { concernsOf } = await import(location.origin + "/page/js/panel/concerns.js");
+		const status = await (await fetch(location.origin + "/api/v1/status")).json();
+		return concernsOf({ ...status, waiting: null, progress: { id: 1, step: 1, steps: [[]] } })[0]?.title ?? "";
+	})()`)
+	if approved != "Changing the APs: step 1 of 1" {
+		t.Errorf("before the first write the summary is %q", approved)
+	}
 	p.press(fmt.Sprint("approve-", s.daemon.Snapshot().Waiting.ID))
 	p.sees("#summary", "Nothing is waiting or wrong")
 	if slices.Equal(s.radios(), atFullPower) {

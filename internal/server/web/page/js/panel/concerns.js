@@ -201,8 +201,8 @@ function waitingConcern({ observed, planned, in_control }, waiting, reasons) {
  */
 function progressConcern(status) {
   const { latest, waiting, pause, progress } = status;
-  // Where writes take no time, the steps would only flash by.
-  if (progress?.duration_seconds) {
+  // Where writes take no time, the steps would only flash by. But a plan is the latest only from its first write on.
+  if (progress && (progress.duration_seconds || latest?.outcome !== "applying")) {
     const restarting = status.aps.filter((ap) => ap.restarting).map(({ name }) => name);
     return {
       tone: "info",
@@ -214,7 +214,6 @@ function progressConcern(status) {
   if (latest?.outcome !== "applying") {
     return (
       !waiting &&
-      !progress &&
       !pause &&
       !status.searching &&
       apConcern(status, ["out_of_sync"], "warn", "differs from the plan", "differ from the plan")
