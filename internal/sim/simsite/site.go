@@ -48,6 +48,7 @@ type Site struct {
 	folder  *folder
 
 	mu     sync.Mutex
+	synced *layout.Layout
 	names  []string // of the current layout, in its order
 	radios map[string]radio
 }
@@ -106,7 +107,7 @@ func (s *Site) Sync(l *layout.Layout) error {
 		s.widenRange(ap)
 		names = append(names, ap.Name)
 	}
-	s.names = names
+	s.synced, s.names = l, names
 	s.remember()
 	return s.folder.write(map[string]string{
 		configFile:     s.configText(),

@@ -63,13 +63,20 @@ func (s *Site) Follow(ctx context.Context, warn func(error)) {
 			return
 		}
 		l, err := layout.Parse(path, version.Data)
-		if err == nil {
+		// The watch starts with the file as it is, which must not bring back a deleted known_hosts.
+		if err == nil && !s.follows(l) {
 			err = s.Sync(l)
 		}
 		if err != nil {
 			warn(err)
 		}
 	})
+}
+
+func (s *Site) follows(l *layout.Layout) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return layout.Compare(s.synced, l).Empty()
 }
 
 // PrintGuide lists the APs, of which there must be one, and says how to reach them.
