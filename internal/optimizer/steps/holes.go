@@ -18,7 +18,8 @@ type closer struct {
 // closeHoles returns no step, or one that gives the holes an AP at once. Raises
 // and spares that darken nothing come first. A raise then goes ahead whatever
 // it darkens, unless it would darken a critical zone for a hole outside of one.
-func closeHoles(t floor, radios []Radio) []Step {
+// If patient, it also must not darken more than it closes there.
+func closeHoles(t floor, radios []Radio, patient bool) []Step {
 	c := closer{airwaves: newAirwaves(t, radios), inTheEnd: t.Heard(settings(radios, Radio.to)), open: make([]bool, t.Grid().Cells())}
 	for cell, heard := range c.inTheEnd {
 		c.open[cell] = heard > 0 && c.heard[cell] == 0
@@ -44,7 +45,9 @@ func closeHoles(t floor, radios []Radio) []Step {
 	harmless := func(dark, _ tally) bool { return dark.points == 0 }
 	c.choose(raises, harmless)
 	c.choose(spares, harmless)
-	c.choose(raises, func(dark, closed tally) bool { return dark.critical == 0 || closed.critical > 0 })
+	c.choose(raises, func(dark, closed tally) bool {
+		return closed.critical > 0 || dark.critical == 0 && (!patient || dark.points <= closed.points)
+	})
 	// A point that lacks only its redundancy has a network, so nothing is darkened for it.
 	c.open = thin
 	c.choose(slices.DeleteFunc(raises, c.chosen), harmless)
@@ -53,6 +56,34 @@ func closeHoles(t floor, radios []Radio) []Step {
 	}
 	slices.SortFunc(c.writes, byAP)
 	return []Step{{Writes: c.writes, Urgent: true}}
+}
+
+// lessOutage reports whether the floor is without a network for less time in
+// steps a than in b, counting both the dark points and the holes still open.
+func lessOutage(t floor, radios []Radio, a, b []Step) bool {
+	_, criticalA := DarkPoints(a...)
+	_, criticalB := DarkPoints(b...)
+	return criticalA <= criticalB && outage(t, radios, a) < outage(t, radios, b)
+}
+
+// outage is in points times seconds.
+func outage(t floor, radios []Radio, steps []Step) (sum float64) {
+	now, inTheEnd := settings(radios, Radio.from), t.Heard(settings(radios, Radio.to))
+	for _, step := range steps {
+		dispensable := t.Dispensable(now)
+		for cell, heard := range t.Heard(now) {
+			if heard == 0 && inTheEnd[cell] > 0 && !dispensable(cell) {
+				sum += step.Duration.Seconds()
+			}
+		}
+		for _, dark := range step.Dark {
+			sum += float64(len(dark.Cells)) * dark.Duration.Seconds()
+		}
+		for _, w := range step.Writes {
+			now[w.AP] = w.Setting
+		}
+	}
+	return sum
 }
 
 func (c *closer) chosen(w Write) bool {

@@ -66,8 +66,21 @@ func DarkPoints(steps ...Step) (all, critical int) {
 // from From to To. Radios after the layout's last are heard nowhere. It fails
 // only if ctx ends.
 func Find(ctx context.Context, t *radio.Tables, radios []Radio, seed uint64) ([]Step, error) {
+	hasty, err := find(ctx, t, radios, seed, false)
+	if err != nil || len(hasty) == 0 || !hasty[0].Urgent || hasty[0].Dark == nil || anyRestarting(radios) {
+		return hasty, err
+	}
+	// Closing a small hole must not open a large one that a bridge would prevent.
+	bridged, err := find(ctx, t, radios, seed, true)
+	if err != nil || !lessOutage(floor{t}, radios, bridged, hasty) {
+		return hasty, err
+	}
+	return bridged, nil
+}
+
+func find(ctx context.Context, t *radio.Tables, radios []Radio, seed uint64, patient bool) ([]Step, error) {
 	rest := slices.Clone(radios)
-	steps := closeHoles(floor{t}, radios)
+	steps := closeHoles(floor{t}, radios, patient)
 	for _, step := range steps {
 		for _, w := range step.Writes {
 			rest[w.AP].From, rest[w.AP].Rewrite = w.Setting, false
@@ -88,7 +101,7 @@ func Find(ctx context.Context, t *radio.Tables, radios []Radio, seed uint64) ([]
 
 // joinFirstTwo lets the raises after an urgent step go with it, if that costs nothing.
 func joinFirstTwo(t *radio.Tables, radios []Radio, steps []Step) []Step {
-	if len(steps) < 2 || !steps[0].Urgent || steps[1].Dark != nil || slices.ContainsFunc(radios, func(r Radio) bool { return r.Restarting }) {
+	if len(steps) < 2 || !steps[0].Urgent || steps[1].Dark != nil || anyRestarting(radios) {
 		return steps
 	}
 	for _, w := range steps[1].Writes {
@@ -105,6 +118,10 @@ func joinFirstTwo(t *radio.Tables, radios []Radio, steps []Step) []Step {
 		return steps
 	}
 	return joined
+}
+
+func anyRestarting(radios []Radio) bool {
+	return slices.ContainsFunc(radios, func(r Radio) bool { return r.Restarting })
 }
 
 func byAP(a, b Write) int { return a.AP - b.AP }

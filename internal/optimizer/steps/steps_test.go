@@ -193,7 +193,7 @@ func demoHall(tb testing.TB) *layout.Layout {
 }
 
 func TestRackMovesDarkenFarLessThanOneAPAtATime(t *testing.T) {
-	if inSteps, singly := rackMoves(t, demoHall(t), 10); singly == 0 || 5*inSteps > singly {
+	if inSteps, singly := rackMoves(t, demoHall(t), 20); singly == 0 || 5*inSteps > singly {
 		t.Errorf("%d dark points, and %d with one AP at a time", inSteps, singly)
 	}
 }
