@@ -35,7 +35,7 @@ func (o Options) inOtherDevices(l *layout.Layout) Options {
 	o.Mounts = nil
 	for _, ap := range l.APs {
 		if ap.Band != o.Band {
-			name := fmt.Sprintf("%s-%sGHz", layout.DeviceName(ap.Name), o.Band)
+			name := layout.RadioName(layout.DeviceName(ap.Name), o.Band)
 			o.Mounts = append(o.Mounts, Mount{Name: name, At: ap.Position(), Height: ap.Height})
 		}
 	}
