@@ -145,3 +145,23 @@ func describe(before, after item) string {
 	}
 	return strings.Join(slices.Compact(verbs), " and ")
 }
+
+// Unmatched returns the items that have no equal in the other list. Of an item that
+// one list has twice and the other once, it returns one.
+func Unmatched[T any](before, after []T) (single []T) {
+	both := slices.Concat(before, after)
+	keys, surplus, sides := make([]string, len(both)), map[string]int{}, make([]int, len(both))
+	for i, item := range both {
+		if keys[i], sides[i] = fmt.Sprint(item), 1; i >= len(before) {
+			sides[i] = -1
+		}
+		surplus[keys[i]] += sides[i]
+	}
+	for i, item := range both {
+		if surplus[keys[i]]*sides[i] > 0 {
+			surplus[keys[i]] -= sides[i]
+			single = append(single, item)
+		}
+	}
+	return single
+}

@@ -44,3 +44,9 @@ func TestCompareTellsWhatChanged(t *testing.T) {
 		}
 	}
 }
+
+func TestUnmatchedCountsEachCopy(t *testing.T) {
+	if got := Unmatched([]int{1, 2, 2, 3, 3}, []int{4, 3, 3, 2, 4}); !slices.Equal(got, []int{1, 2, 4, 4}) {
+		t.Errorf("got %v", got)
+	}
+}

@@ -2,7 +2,6 @@ package optimizer
 
 import (
 	"cmp"
-	"fmt"
 	"reflect"
 	"slices"
 
@@ -26,34 +25,13 @@ func edits(was, is *layout.Layout) []geometry.Box {
 		return nil
 	}
 	var places []geometry.Box
-	for _, ap := range unmatched(was.APs, is.APs) {
+	for _, ap := range layout.Unmatched(was.APs, is.APs) {
 		places = append(places, geometry.Box{Min: ap.Position(), Max: ap.Position()})
 	}
-	for _, obstacle := range unmatched(was.Obstacles, is.Obstacles) {
+	for _, obstacle := range layout.Unmatched(was.Obstacles, is.Obstacles) {
 		places = append(places, obstacle.Outline().Bounds())
 	}
 	return places
-}
-
-// unmatched returns the items that one list has more often than the other.
-func unmatched[T any](a, b []T) []T {
-	surplus, keys := map[string]int{}, []string{}
-	both := slices.Concat(a, b)
-	for i, item := range both {
-		keys = append(keys, fmt.Sprint(item))
-		if i < len(a) {
-			surplus[keys[i]]++
-		} else {
-			surplus[keys[i]]--
-		}
-	}
-	var single []T
-	for i, item := range both {
-		if surplus[keys[i]] != 0 {
-			single = append(single, item)
-		}
-	}
-	return single
 }
 
 // around returns the part of a whole network that some edits touch. The APs near

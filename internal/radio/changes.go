@@ -1,7 +1,6 @@
 package radio
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
 
@@ -32,7 +31,7 @@ func compare(old, next *Tables) changes {
 			c.reaches[antenna(ap)] = old.reaches[j]
 		}
 	}
-	c.prisms = unmatched(old.model.prisms, next.model.prisms)
+	c.prisms = layout.Unmatched(old.model.prisms, next.model.prisms)
 	for cell := range next.grid.Cells() {
 		if was, is := old.grid.Rule(cell), next.grid.Rule(cell); was.thresholdMW != is.thresholdMW || was.MaxDistanceM != is.MaxDistanceM {
 			c.tiles[cell/next.grid.Columns/tierRows*next.grid.tilesAcross()+cell%next.grid.Columns/tileColumns] = true
@@ -45,27 +44,6 @@ func compare(old, next *Tables) changes {
 func antenna(ap layout.AP) layout.AP {
 	ap.Name, ap.State, ap.Channel, ap.ChannelWidthMHz = "", "", 0, 0
 	return ap
-}
-
-// unmatched returns the prisms that have no equal on the other side.
-func unmatched(before, after []prism) []prism {
-	waiting := make(map[string][]prism, len(before))
-	for _, p := range before {
-		key := fmt.Sprint(p)
-		waiting[key] = append(waiting[key], p)
-	}
-	var single []prism
-	for _, p := range after {
-		if key := fmt.Sprint(p); len(waiting[key]) > 0 {
-			waiting[key] = waiting[key][1:]
-		} else {
-			single = append(single, p)
-		}
-	}
-	for _, left := range waiting {
-		single = append(single, left...)
-	}
-	return single
 }
 
 // none reports whether the links of every known AP are as they were.

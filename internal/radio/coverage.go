@@ -107,29 +107,6 @@ func (t *Tables) status(cell int, heard uint16) Status {
 	}
 }
 
-// Heard returns how many APs each cell hears under the settings.
-func (t *Tables) Heard(settings []layout.Setting) []uint16 {
-	if t.stack != nil {
-		return t.stack.heard(settings)
-	}
-	heard := make([]uint16, t.grid.Cells())
-	for j, setting := range settings {
-		if !setting.On {
-			continue
-		}
-		strips, level := t.stripsFor(j, setting)
-		for _, strip := range strips {
-			counts := heard[strip.FirstCell:][:len(strip.LeastLevels)]
-			for i, least := range strip.LeastLevels {
-				if least <= level {
-					counts[i]++
-				}
-			}
-		}
-	}
-	return heard
-}
-
 // findNeeds settles what can be asked of each point: the paper's best effort.
 func (t *Tables) findNeeds() {
 	l := t.Layout()
@@ -162,31 +139,3 @@ func (t *Tally) add(heardAtFullPower, redundancy int) {
 
 // Spare returns how many reachable points a feasible plan may leave uncovered.
 func (t *Tables) Spare() int { return t.asked.Reachable - t.asked.Required }
-
-// ServedPoints returns for each AP the number of points at which it is the
-// strongest of those that are heard. It is for the tables of one band.
-func (t *Tables) ServedPoints(settings []layout.Setting) []int {
-	strongest, serving := make([]float32, t.grid.Cells()), make([]int16, t.grid.Cells())
-	for j, setting := range settings {
-		if !setting.On {
-			continue
-		}
-		strips, level := t.stripsFor(j, setting)
-		powerMW := float32(MW(setting.PowerDBm))
-		for _, strip := range strips {
-			best := strongest[strip.FirstCell:][:len(strip.Gains)]
-			for i, gain := range strip.Gains {
-				if rx := powerMW * gain; rx > best[i] && strip.LeastLevels[i] <= level {
-					best[i], serving[strip.FirstCell+i] = rx, int16(j)
-				}
-			}
-		}
-	}
-	points := make([]int, len(settings))
-	for cell, rx := range strongest {
-		if rx > 0 {
-			points[serving[cell]]++
-		}
-	}
-	return points
-}

@@ -17,7 +17,7 @@ type Field struct {
 	Heard          []uint16  // APs at or above the threshold
 	Serving        []int16   // the strongest AP, heard or not; −1 if there is none
 	SignalMW       []float32 // from the serving AP
-	InterferenceMW []float32 // from all the others (Eq. 9)
+	InterferenceMW []float32 // from all the others (Eq. 9); Signals may leave it nil
 	CoChannelMW    []float32 // what their channels leave of that; nil unless HasChannels
 }
 
@@ -61,7 +61,7 @@ func (t *Tables) traceField(ctx context.Context, settings []layout.Setting, chan
 	} else {
 		channels = oneChannel(t.Layout())
 	}
-	strongestMW := t.strongestInStrips(settings)
+	strongestMW, _ := t.strongestInStrips(settings, false)
 	newPainter := func() *painter { return t.newPainter(f, channels) }
 	return f, parallel.ForWith(ctx, t.grid.tiers(), newPainter, func(p *painter, tier int) {
 		p.begin(t.grid.rowsOf(tier), strongestMW)
@@ -151,9 +151,8 @@ func (p *painter) receive(first, ap int, powerMW float64, gains []float64) {
 	signal, serving := p.field.SignalMW[firstCell:][:len(gains)], p.field.Serving[firstCell:][:len(gains)]
 	own := p.othersMW[p.ofAP[ap]][first:][:len(gains)]
 	for i, gain := range gains {
-		// A point stays with the earlier AP if the two are within 10⁻⁶ dB.
 		rx := float32(powerMW * gain)
-		if rx <= signal[i]*(1+2.3e-7) {
+		if rx <= signal[i]*sameSignal {
 			own[i] += rx
 			continue
 		}

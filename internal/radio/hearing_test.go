@@ -1,10 +1,12 @@
 package radio_test
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
 	"tpcd/internal/testfloor"
 )
 
@@ -33,5 +35,28 @@ func TestOnlyABandThatIsCoveredCanDoWithoutAPoint(t *testing.T) {
 	}
 	if dispensable := tables.Dispensable(settings); !dispensable(0) || dispensable(tables.Grid().Cells()-1) {
 		t.Error("the bands are not judged one by one")
+	}
+}
+
+func TestWhatIsHeardDoesNotDependOnEarlierQuestions(t *testing.T) {
+	l, rng := testfloor.Load(t, "warehouse-racks"), rand.New(rand.NewPCG(1, 2))
+	l.Area.Grid = 4
+	tables, settings := testfloor.Tables(t, l), l.FullPower()
+	for question := range 60 {
+		settings[rng.IntN(len(settings))] = layout.Setting{On: rng.IntN(3) > 0, PowerDBm: float64(rng.IntN(20)) / 2}
+		want := make([]uint16, tables.Grid().Cells())
+		for j, setting := range settings {
+			for cell := range tables.Hearing(j, setting) {
+				want[cell]++
+				if p := tables.Grid().Point(cell); !tables.Bounds(j, setting).Overlaps(geometry.Box{Min: p, Max: p}) {
+					t.Fatalf("%v hears AP %d outside its bounds", p, j)
+				}
+			}
+		}
+		got := tables.Heard(settings)
+		if !slices.Equal(got, want) {
+			t.Fatalf("answer %d is wrong", question)
+		}
+		clear(got) // it is the caller's
 	}
 }

@@ -93,7 +93,7 @@ func sample(cells []int) iter.Seq[int] {
 // missingDB returns how much signal a cell lacks under some of the limits.
 func (r receiver) missingDB(cell int, limits Limits) float64 {
 	t := r.tables
-	return t.grid.Rule(cell).ThresholdDBm - DBm(r.nthStrongestMW(cell, max(t.Need(cell), 1), limits))
+	return t.grid.Rule(cell).ThresholdDBm - DBm(r.nthStrongest(cell, max(t.Need(cell), 1), limits).mW)
 }
 
 // commonLimits returns the limits that hold at a quarter or more of a hole's sample.

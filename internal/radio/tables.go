@@ -2,6 +2,7 @@ package radio
 
 import (
 	"context"
+	"sync"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/parallel"
@@ -24,6 +25,9 @@ type Tables struct {
 
 	needs []uint16 // for each cell, the APs it must hear; 0 if dropped or unreachable
 	asked Coverage // the counts that do not depend on settings
+
+	counting sync.Mutex
+	counted  *count // lately, by Heard
 }
 
 // Build computes the tables of l on all cores. l must not change afterwards.

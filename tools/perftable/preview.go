@@ -27,10 +27,13 @@ func (b *binary) preview(dir, layoutPath string) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	address, err := freeAddress()
+	// The port is held until the simulated APs have theirs, or one might take it.
+	held, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		return 0, err
 	}
+	defer held.Close()
+	address := held.Addr().String()
 	config, api := filepath.Join(site, "tpcd.toml"), api("http://"+user+":"+password+"@"+address+"/api/v1/")
 	for _, step := range []struct {
 		args  []string
@@ -47,6 +50,7 @@ func (b *binary) preview(dir, layoutPath string) (float64, error) {
 		if err := await(step.ready); err != nil {
 			return 0, fmt.Errorf("%s: %w", cmd, err)
 		}
+		_ = held.Close()
 	}
 	return api.timePreviews()
 }
@@ -66,14 +70,6 @@ func addOperator(config string) error {
 	text = regexp.MustCompile(`(?m)^(poll_interval|failure_grace) .*$`).ReplaceAll(text, nil)
 	text = fmt.Appendf(nil, "web_config_file = %q\noperators = [%q]\npoll_interval = '20s'\n%s", web, user, text)
 	return errors.Join(os.WriteFile(web, fmt.Appendf(nil, "basic_auth_users:\n  %s: %s\n", user, hash), 0o600), os.WriteFile(config, text, 0o600))
-}
-
-func freeAddress() (string, error) {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return "", err
-	}
-	return listener.Addr().String(), listener.Close()
 }
 
 func await(ready func() error) (err error) {

@@ -7,6 +7,7 @@ import (
 
 	"tpcd/internal/config"
 	"tpcd/internal/layout"
+	"tpcd/internal/layout/geometry"
 	"tpcd/internal/optimizer/steps"
 	"tpcd/internal/report"
 	"tpcd/internal/wlan"
@@ -185,15 +186,18 @@ func (o *Ordering) polls(found []steps.Step) (polls [][]int) {
 func (o *Ordering) neighbours(devices map[int]bool) func(ap int) bool {
 	t, onFloor := o.floor.Tables, o.aims[:len(o.floor.Layout.APs)]
 	served := make([]bool, t.Grid().Cells())
+	var bounds []geometry.Box
 	for k, a := range onFloor {
 		if devices[a.device] && a.silence > 0 {
+			bounds = append(bounds, t.Bounds(k, a.now.Max(a.most)))
 			for cell := range t.Hearing(k, a.now.Max(a.most)) {
 				served[cell] = true
 			}
 		}
 	}
 	return func(k int) bool {
-		return k < len(onFloor) && o.reaches(k, o.aims[k].now.Max(o.aims[k].most), layout.Setting{}, served)
+		most := o.aims[k].now.Max(o.aims[k].most)
+		return k < len(onFloor) && slices.ContainsFunc(bounds, t.Bounds(k, most).Overlaps) && o.reaches(k, most, layout.Setting{}, served)
 	}
 }
 

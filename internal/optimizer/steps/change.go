@@ -46,7 +46,7 @@ const maxBridgeLinks = 12
 
 func newChange(t floor, radios []Radio) *change {
 	c := &change{radios: radios, devices: devicesOf(radios)}
-	if !slices.ContainsFunc(radios, func(r Radio) bool { return r.From != r.To || r.Rewrite }) {
+	if !slices.ContainsFunc(radios, Radio.changes) {
 		return c
 	}
 	// Cells are told apart by a random mark for each link, so no list is kept for each cell.
@@ -62,8 +62,9 @@ func newChange(t floor, radios []Radio) *change {
 			linkMarks[j][at] = rng.Uint64()
 		}
 	}
+	links := c.links(t)
 	marks, heard := make([]uint64, grid.Cells()), make([]heardAt, grid.Cells())
-	for cell, l := range c.links(t) {
+	for cell, l := range links {
 		marks[cell] += linkMarks[l.ap][l.at]
 		heard[cell] |= l.at
 	}
@@ -85,7 +86,7 @@ func newChange(t floor, radios []Radio) *change {
 		}
 		c.classes[k].points++
 	}
-	for cell, l := range c.links(t) {
+	for cell, l := range links {
 		if k := stands[cell]; k > 0 {
 			c.classes[k-1].links = append(c.classes[k-1].links, l)
 		}
@@ -93,12 +94,21 @@ func newChange(t floor, radios []Radio) *change {
 	return c
 }
 
-// links yields each link of each cell, radio by radio. Spares come first, since
-// they make the cheapest bridges.
+// links yields each link of each cell that a write could affect, radio by radio.
+// Spares come first, since they make the cheapest bridges.
 func (c *change) links(t floor) iter.Seq2[int, link] {
-	aps := make([]int, len(c.radios))
-	for j := range aps {
-		aps[j] = j
+	written := devicesWith(c.radios, func(r Radio) bool { return r.changes() || r.canBridge() })
+	var aps []int
+	affected := make([]bool, t.Grid().Cells())
+	for j, near := range overlapping(t, c.radios, written) {
+		if near {
+			aps = append(aps, j)
+		}
+		if r := c.radios[j]; written[r.Device] {
+			for cell := range t.Hearing(j, r.peak(true)) {
+				affected[cell] = true
+			}
+		}
 	}
 	inUse := func(j int) int {
 		if c.radios[j].peak(false).On {
@@ -118,7 +128,10 @@ func (c *change) links(t floor) iter.Seq2[int, link] {
 			}
 			for cell := range t.Hearing(j, r.peak(true)) {
 				l := link{int32(j), at[cell] | atBridge}
-				if at[cell] = 0; l.at == atBridge {
+				if at[cell] = 0; !affected[cell] {
+					continue
+				}
+				if l.at == atBridge {
 					if bridges[cell] == maxBridgeLinks {
 						continue
 					}

@@ -66,6 +66,7 @@ func DarkPoints(steps ...Step) (all, critical int) {
 // from From to To. Radios after the layout's last are heard nowhere. It fails
 // only if ctx ends.
 func Find(ctx context.Context, t *radio.Tables, radios []Radio, seed uint64) ([]Step, error) {
+	radios = withNearBridges(floor{t}, radios)
 	hasty, err := find(ctx, t, radios, seed, false)
 	if err != nil || len(hasty) == 0 || !hasty[0].Urgent || hasty[0].Dark == nil || anyRestarting(radios) {
 		return hasty, err
@@ -162,6 +163,8 @@ func (r Radio) peak(bridge bool) layout.Setting {
 	}
 	return r.From.Max(r.To)
 }
+
+func (r Radio) changes() bool { return r.From != r.To || r.Rewrite }
 
 func (r Radio) canBridge() bool { return r.peak(true) != r.peak(false) }
 

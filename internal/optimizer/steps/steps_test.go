@@ -350,3 +350,21 @@ func TestALayoutTellsDevicesAndRadarChecks(t *testing.T) {
 		t.Errorf("devices %v, silences %v", devices, silences)
 	}
 }
+
+func TestASmallChangeIsWorkedOutOnItsPartOfTheFloor(t *testing.T) {
+	l, from := testfloor.Load(t, "campus"), testfloor.LoadReference(t, "campus.best").Settings()
+	l.Area.Grid = 4
+	to, ap := slices.Clone(from), slices.IndexFunc(from, func(s layout.Setting) bool { return s.On && s.PowerDBm < 5 })
+	to[ap].PowerDBm++
+	tables, radios := testfloor.Tables(t, l), radiosOf(l, from, to)
+	points := 0
+	for _, k := range newChange(floor{tables}, withNearBridges(floor{tables}, radios)).classes {
+		points += k.points
+	}
+	if points == 0 || points > tables.Grid().Cells()/5 {
+		t.Errorf("the change looks at %d of %d points", points, tables.Grid().Cells())
+	}
+	if steps := mustFind(t, tables, radios); replay(t, tables, radios, steps) != dark(steps) || dark(steps) > dark(oneAtATime(tables, radios)) {
+		t.Errorf("the steps %v darken %d points", steps, dark(steps))
+	}
+}

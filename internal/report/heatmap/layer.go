@@ -1,6 +1,7 @@
 package heatmap
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -31,6 +32,18 @@ func ParseKind(name string) (Kind, error) {
 		return "", fmt.Errorf("there is no layer %q; choose one of %s", name, strings.Join(names, ", "))
 	}
 	return Kind(name), nil
+}
+
+// Traced reports whether the layer needs the interference at each point, which
+// takes much longer than the signal.
+func (k Kind) Traced() bool { return k == Interference || k == SIR }
+
+// Field returns as much of a field as the layer needs.
+func (k Kind) Field(ctx context.Context, t *radio.Tables, settings []layout.Setting) (*radio.Field, error) {
+	if k.Traced() {
+		return t.Field(ctx, settings)
+	}
+	return t.Signals(ctx, settings)
 }
 
 // Check says why a field has no layer of this kind, or returns nil.

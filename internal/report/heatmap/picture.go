@@ -54,7 +54,7 @@ func OfBands(ctx context.Context, t *radio.Tables, settings []layout.Setting, fi
 	var maps []Map
 	for _, band := range t.Bands() {
 		own := radio.Pick(band, settings)
-		field, err := band.Tables.Field(ctx, own)
+		field, err := kind.Field(ctx, band.Tables, own)
 		if err == nil {
 			err = kind.Check(field)
 		}

@@ -16,7 +16,7 @@ import (
 
 const pngType = "image/png"
 
-// mapper makes what needs a whole field, whose cost grows with points × APs. It
+// mapper makes what needs a whole field, whose cost may grow with points × APs. It
 // makes one at a time, so that however many people look, each is made once.
 type mapper struct {
 	drawing   slots
@@ -90,7 +90,7 @@ func (m *mapper) document(ctx context.Context, route string, scenes []scene, kin
 	}
 	maps := make([]heatmap.Map, len(scenes))
 	for i, sc := range scenes {
-		field, err := m.field(ctx, sc)
+		field, err := m.field(ctx, sc, kind)
 		if err != nil {
 			return document{}, err
 		}
@@ -104,13 +104,14 @@ func (m *mapper) document(ctx context.Context, route string, scenes []scene, kin
 	return made, err
 }
 
-func (m *mapper) field(ctx context.Context, sc scene) (*radio.Field, error) {
-	if field, ok := m.fields.get(sc.key()); ok {
+func (m *mapper) field(ctx context.Context, sc scene, kind heatmap.Kind) (*radio.Field, error) {
+	key := fmt.Sprint(sc.key(), kind.Traced())
+	if field, ok := m.fields.get(key); ok {
 		return field, nil
 	}
-	field, err := sc.floor.Tables.Field(ctx, sc.settings)
+	field, err := kind.Field(ctx, sc.floor.Tables, sc.settings)
 	if err == nil {
-		m.fields.put(sc.key(), field)
+		m.fields.put(key, field)
 	}
 	return field, err
 }
