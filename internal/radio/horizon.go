@@ -2,6 +2,7 @@ package radio
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"tpcd/internal/layout"
@@ -18,8 +19,22 @@ import (
 type horizon struct {
 	tables *Tables
 	// edges has, for each ring, the shadows that begin or end there.
-	edges  [rings + 1][]edge
-	pieces []hiddenPiece
+	edges   [rings + 1][]edge
+	profile profile
+	pieces  []hiddenPiece
+}
+
+// profile is the loss in each sector of a ring. Its sectors come in fans of 64.
+type profile struct {
+	steps   [sectors + 1]int32 // the loss in each sector, less that of the one before
+	stepped [fans + 1]uint64   // a bit for each sector that has had a step
+	ofFans  [fans + 1]int32    // the sum of the steps in each
+}
+
+func (p *profile) step(sector int, loss int32) {
+	p.steps[sector] += loss
+	p.stepped[sector/64] |= 1 << (sector % 64)
+	p.ofFans[sector/64] += loss
 }
 
 // hiddenPiece is some sectors of a ring.
@@ -35,10 +50,11 @@ type edge struct {
 }
 
 const (
-	rings      = 24
-	ringShift  = 50 // the leading bits of a radius pick its ring: four for each doubling
+	rings      = 32
+	ringShift  = 49 // the leading bits of a radius pick its ring: eight for each doubling
 	sectors    = 4096
 	perBearing = sectors / 8
+	fans       = sectors / 64
 
 	horizonUnitDB = 0.1
 	// With less loss than this in the mean direction, too little is hidden to look for it.
@@ -57,22 +73,22 @@ func (h *horizon) lit(ap layout.AP) (lit []span, leftOut float64) {
 		return slices.Repeat([]span{{0, t.grid.Columns}}, t.grid.tiers()), 0
 	}
 	lit, h.pieces = make([]span, t.grid.tiers()), h.pieces[:0]
-	h.light(lit, geometry.Box{Min: ap.Position(), Max: ap.Position()}.Grow(ringStart(innermost)))
-	var steps [sectors + 1]int32 // the loss in each sector, less that of the one before
+	columns, rows := t.grid.within(geometry.Box{Min: ap.Position(), Max: ap.Position()}.Grow(ringStart(innermost) + geometry.Tolerance))
+	light(lit, columns, rows)
+	h.profile = profile{}
 	for ring := range rings {
 		for _, e := range h.edges[ring] {
 			for turn := -sectors; turn <= sectors; turn += sectors {
 				if s := (span{e.sectors.first + turn, e.sectors.end + turn}).within(span{0, sectors}); !s.empty() {
-					steps[s.first] += e.loss
-					steps[s.end] -= e.loss
+					h.profile.step(s.first, e.loss)
+					h.profile.step(s.end, -e.loss)
 				}
 			}
 		}
-		h.lookAround(ap, innermost+ring, steps[:sectors], lit)
+		h.lookAround(ap, innermost+ring, lit)
 	}
 	for _, p := range h.pieces {
-		tiers := p.rows.tiers()
-		if slices.ContainsFunc(lit[tiers.first:tiers.end], func(columns span) bool { return columns.within(p.columns) != p.columns }) {
+		if !covers(lit, p.columns, p.rows) {
 			leftOut += p.gain
 		}
 	}
@@ -80,43 +96,52 @@ func (h *horizon) lit(ap layout.AP) (lit []span, leftOut float64) {
 }
 
 // lookAround lights the sectors of a ring whose loss is too little, and bounds the others.
-func (h *horizon) lookAround(ap layout.AP, ring int, steps []int32, lit []span) {
-	const together = perBearing / 8
+func (h *horizon) lookAround(ap layout.AP, ring int, lit []span) {
 	t, inner, outer := h.tables, ringStart(ring), ringStart(ring+1)
-	around := func(s span) geometry.Box {
-		a, b, at := heading(s.first), heading(s.end), ap.Position()
-		nearA, nearB, farA, farB := a.Scale(inner), b.Scale(inner), a.Scale(outer), b.Scale(outer)
-		return geometry.Box{Min: nearA.Add(at), Max: nearA.Add(at)}.Include(nearB.Add(at)).Include(farA.Add(at)).Include(farB.Add(at))
+	around := func(s span) (columns, rows span) {
+		a, b := heading(s.first), heading(s.end)
+		west, east := scaledRange(a.X, b.X, inner, outer)
+		south, north := scaledRange(a.Y, b.Y, inner, outer)
+		box := geometry.Box{Min: geometry.Point{X: ap.X + west, Y: ap.Y + south}, Max: geometry.Point{X: ap.X + east, Y: ap.Y + north}}
+		return t.grid.within(box.Grow(geometry.Tolerance))
 	}
 	faint := faintShare * t.floorMW / MW(ap.MaxPowerDBm)
 	ifClearDB := t.model.budgetDB(ap) - t.Layout().Propagation.PathLossDB(inner)
 	enough, loss := int32(math.Ceil((ifClearDB-DBm(faint))/horizonUnitDB)), int32(0)
-	mostPoints := ((outer-inner)/t.grid.Area.Grid + 1) * (outer/perBearing/t.grid.Area.Grid + 1)
+	mostPoints := ((outer-inner)/t.grid.Area.Grid + 1) * math.Floor(outer/perBearing/t.grid.Area.Grid+1.001)
 
-	for first := 0; first < sectors; first += together {
-		columns, rows := t.grid.within(around(span{first, first + together}).Grow(geometry.Tolerance))
-		if columns.empty() || rows.empty() {
-			for _, step := range steps[first : first+together] {
-				loss += step
-			}
+	for fan := range fans {
+		first, inRun := 64*fan, loss
+		loss += h.profile.ofFans[fan]
+		columns, rows := around(span{first, first + 64})
+		if columns.empty() || rows.empty() || covers(lit, columns, rows) {
 			continue
 		}
 		open, shares := span{}, 0.0
-		for sector := first; sector < first+together; sector++ {
-			switch loss += steps[sector]; {
-			case loss < enough:
-				open = open.hull(span{sector, sector + 1})
-			default:
-				shares += leftByDB[min((loss-enough)/(1/horizonUnitDB), int32(len(leftByDB)-1))]
+		for run, stepped := (span{end: first}), h.profile.stepped[fan]; run.end < first+64; stepped &= stepped - 1 {
+			if run = (span{run.end, first + bits.TrailingZeros64(stepped)}); inRun < enough {
+				open = open.hull(run)
+			} else {
+				shares += float64(run.size()) * leftByDB[min((inRun-enough)/(1/horizonUnitDB), int32(len(leftByDB)-1))]
 			}
+			inRun += h.profile.steps[run.end]
 		}
 		if !open.empty() {
-			h.light(lit, around(open))
+			columns, rows := around(open)
+			light(lit, columns, rows)
 		}
 		if shares > 0 {
 			h.pieces = append(h.pieces, hiddenPiece{columns, rows, shares * faint * mostPoints})
 		}
 	}
+}
+
+// scaledRange returns the least and the most of k·a and k·b for k from near to far.
+func scaledRange(a, b, near, far float64) (least, most float64) {
+	if a > b {
+		a, b = b, a
+	}
+	return leastScaled(a, near, far), -leastScaled(-b, near, far)
 }
 
 // leftByDB is what each whole number of dB leaves of a signal.
@@ -127,11 +152,16 @@ var leftByDB = func() (shares [40]float64) {
 	return shares
 }()
 
-func (h *horizon) light(lit []span, box geometry.Box) {
-	columns, rows := h.tables.grid.within(box.Grow(geometry.Tolerance))
+func light(lit []span, columns, rows span) {
 	for tier := rows.tiers().first; tier < rows.tiers().end; tier++ {
 		lit[tier] = lit[tier].hull(columns)
 	}
+}
+
+// covers reports whether all of a part of the grid is lit.
+func covers(lit []span, columns, rows span) bool {
+	tiers := rows.tiers()
+	return !slices.ContainsFunc(lit[tiers.first:tiers.end], func(s span) bool { return s.first > columns.first || s.end < columns.end })
 }
 
 // castShadows finds the pieces that each convex prism hides, and returns the

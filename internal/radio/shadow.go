@@ -70,30 +70,33 @@ func (s *shadow) cast(p *prism, r *ray, area *layout.Area, columns, rows span) b
 	if s.rows.empty() {
 		return false
 	}
-	s.left, s.right = binding(s.left, s.rows, 1), binding(s.right, s.rows, -1)
-	return true
+	var west, east float64
+	s.left, west = binding(s.left, s.rows, 1)
+	s.right, east = binding(s.right, s.rows, -1)
+	return !columns.between(west, east).empty()
 }
 
 // binding returns just one of some borders, if on all the rows that one lies
-// farthest inwards: towards the east for a side of 1, or the west for −1.
-func binding(borders []border, rows span, side float64) []border {
-	if len(borders) < 2 {
-		return borders
-	}
-	atFirst, atLast := 0, 0
+// farthest inwards: towards the east for a side of 1, or the west for −1. On none
+// of the rows does the shadow pass the outermost column.
+func binding(borders []border, rows span, side float64) (_ []border, outermost float64) {
+	atFirst, atLast, first, last, outermost := 0, 0, math.Inf(-1), math.Inf(-1), math.Inf(-1)
 	for i, b := range borders {
-		if side*b.at(rows.first) > side*borders[atFirst].at(rows.first) {
-			atFirst = i
+		from, to := side*b.at(rows.first), side*b.at(rows.end-1)
+		if from > first {
+			atFirst, first = i, from
 		}
-		if side*b.at(rows.end-1) > side*borders[atLast].at(rows.end-1) {
-			atLast = i
+		if to > last {
+			atLast, last = i, to
+		}
+		if from > outermost && to > outermost {
+			outermost = min(from, to)
 		}
 	}
-	if atFirst == atLast {
-		borders[0] = borders[atFirst]
-		return borders[:1]
+	if atFirst == atLast && len(borders) > 1 {
+		borders[0], borders = borders[atFirst], borders[:1]
 	}
-	return borders
+	return borders, side * outermost
 }
 
 // leastScaled returns the least of k·value for k from near to far.
