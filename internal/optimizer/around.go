@@ -1,7 +1,6 @@
 package optimizer
 
 import (
-	"cmp"
 	"reflect"
 	"slices"
 
@@ -78,13 +77,12 @@ func (s *network) markNear(edit geometry.Box, near []bool) {
 		first, last := grid.Point(strip.FirstCell), grid.Point(strip.FirstCell+max(len(strip.Gains)-1, 0))
 		return len(strip.Gains) > 0 && edit.Grow(grid.Area.Grid).Overlaps(geometry.Box{Min: first, Max: last})
 	}
-	distances, nearest := make([]float64, len(s.aps)), make([]int, len(s.aps))
 	for j, ap := range s.aps {
-		closest := geometry.Point{X: min(max(ap.at.X, edit.Min.X), edit.Max.X), Y: min(max(ap.at.Y, edit.Min.Y), edit.Max.Y)}
-		distances[j], nearest[j] = ap.at.Distance(closest), j
 		near[j] = near[j] || slices.ContainsFunc(ap.strips, reaches)
 	}
-	slices.SortStableFunc(nearest, func(a, b int) int { return cmp.Compare(distances[a], distances[b]) })
+	nearest := s.nearest(func(at geometry.Point) float64 {
+		return at.Distance(geometry.Point{X: min(max(at.X, edit.Min.X), edit.Max.X), Y: min(max(at.Y, edit.Min.Y), edit.Max.Y)})
+	})
 	for _, j := range nearest[:min(neighbours, len(nearest))] {
 		near[j] = true
 	}

@@ -16,6 +16,8 @@ import (
 type blocks struct {
 	// floorMW stands in, for each block, for the links that the tables left out.
 	floorMW []float32
+	// rivalMW is the other signal that the costs take each block to have.
+	rivalMW []float32
 	// toBlocks has each AP's links, strongest for each point first; fromAPs has
 	// each block's, strongest at full power first.
 	toBlocks [][]blockLink
@@ -38,15 +40,16 @@ type apLink struct {
 }
 
 func newBlocks(ctx context.Context, s *network, h homes, side int) (*blocks, error) {
+	const rival = 1.2 // times the threshold
 	grid := s.tables.Grid()
 	blockOf, blockCount := h.blocks(grid.Columns, side)
-	points, thresholdMW := make([]float32, blockCount), make([]float32, blockCount)
+	points, rivalMW := make([]float32, blockCount), make([]float32, blockCount)
 	for _, cell := range h.order {
 		points[blockOf[cell]]++
-		thresholdMW[blockOf[cell]] += float32(grid.Rule(int(cell)).ThresholdMW())
+		rivalMW[blockOf[cell]] += rival * float32(grid.Rule(int(cell)).ThresholdMW())
 	}
 	b := &blocks{
-		floorMW: make([]float32, blockCount), toBlocks: make([][]blockLink, len(s.aps)),
+		floorMW: make([]float32, blockCount), rivalMW: rivalMW, toBlocks: make([][]blockLink, len(s.aps)),
 		reach: make([]int32, s.slots()), costMW: make([]float64, s.slots()),
 	}
 	for block := range points {
@@ -55,7 +58,7 @@ func newBlocks(ctx context.Context, s *network, h homes, side int) (*blocks, err
 	err := parallel.ForWith(ctx, len(s.aps), func() []float32 { return make([]float32, blockCount) }, func(gains []float32, j int) {
 		links := pool(s.aps[j].strips, blockOf, gains)
 		slices.SortFunc(links, func(x, y blockLink) int { return cmp.Compare(y.gain*points[x.block], x.gain*points[y.block]) })
-		b.addAP(s, j, links, thresholdMW)
+		b.addAP(s, j, links)
 	})
 	if err != nil {
 		return nil, err
@@ -83,9 +86,7 @@ func pool(strips []radio.Strip, blockOf []int32, gains []float32) []blockLink {
 	return links
 }
 
-func (b *blocks) addAP(s *network, j int, links []blockLink, thresholdMW []float32) {
-	// The cost takes every point to have another signal of this many times its threshold.
-	const rival = 1.2
+func (b *blocks) addAP(s *network, j int, links []blockLink) {
 	ap, reach := s.aps[j], 0
 	for level := 1; level <= ap.top; level++ {
 		powerMW := float32(ap.powerMW[level])
@@ -94,7 +95,7 @@ func (b *blocks) addAP(s *network, j int, links []blockLink, thresholdMW []float
 		}
 		cost := ap.powerMW[level] * ap.totalGain
 		for _, link := range links[:reach] {
-			if useful := powerMW*link.gain - rival*thresholdMW[link.block]; useful > 0 {
+			if useful := powerMW*link.gain - b.rivalMW[link.block]; useful > 0 {
 				cost -= float64(useful)
 			}
 		}

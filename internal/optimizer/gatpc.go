@@ -11,18 +11,15 @@ import (
 
 const (
 	// The first founders tell how rugged a floor is. The more their interference
-	// spreads, the more the population grows, unless that takes more work than
-	// longSearch. With few options for each AP, crossover alone evens out some spread.
-	leastPopulation = 12
-	mostPopulation  = 40
-	fewOptions      = 50
-	evenedOutSpread = 0.018
-	ruggedSpread    = 0.028
-	longSearch      = 1.5e9
-	ruggedHeat      = 2 // where it takes twice the members, walks have higher ridges to cross
+	// spreads, the more the population grows, unless that takes more work than longSearch.
+	leastPopulation = 10
+	mostPopulation  = 42
+	smoothSpread    = 0.004
+	ruggedSpread    = 0.022
+	longSearch      = 1.2e9
 
-	generations = 8
-	survivors   = 0.25 // the share of the population that breeds in the last one
+	generations = 4
+	survivors   = 0.35 // the share of the population that breeds in the last one
 	finalists   = 4
 
 	// A search from a warm plan.
@@ -31,18 +28,16 @@ const (
 	warmShare       = 0.6 // of the work for each member
 
 	// The shares of the work for each member.
-	foundingShare = 0.5
-	breedingShare = 0.4
-	finalShare    = 0.1 // for those of the least population, in two walks
-	scoutingShare = 0.1 // for one
-	crossingShare = 0.3 // of breeding, after which a child takes no more mates
+	shapingShare  = 0.55
+	foundingShare = 0.1
+	breedingShare = 0.12
+	finalShare    = 0.23 // for those of the least population
+	scoutingShare = 0.1  // for one
+	crossingShare = 0.15 // of breeding, after which a child takes no more mates
 
 	// Temperatures, in the cost of a typical AP.
 	boiling = 0.4
-	hot     = 0.12
-	mild    = 0.04
-	cool    = 0.015
-	cold    = 0.008
+	mild    = 0.03
 	icy     = 0.003
 )
 
@@ -51,11 +46,11 @@ const (
 type evolution struct {
 	fine       *problem
 	coarse     *sample
+	overlaps   overlaps // of the coarse problem
 	run        *run
 	work       float64 // for each member
 	apCostMW   float64 // what a typical AP adds to a good plan: the unit of temperature
 	priceMW    float64 // of a missed point, as the population has it
-	heat       float64 // multiplies the temperatures of founding and mutation
 	population []member
 }
 
@@ -82,7 +77,11 @@ func evolve(ctx context.Context, p *problem, run *run, warm plan) (best plan, pr
 	if err != nil {
 		return nil, 0, err
 	}
-	e := &evolution{fine: p, coarse: coarse, run: run, heat: 1}
+	overlaps, err := newOverlaps(ctx, p.network, coarse.blocks)
+	if err != nil {
+		return nil, 0, err
+	}
+	e := &evolution{fine: p, coarse: coarse, overlaps: overlaps, run: run}
 	e.scout()
 	// More effort goes into more plans as well as longer walks.
 	growth := math.Sqrt(min(max(run.effort, 1), 100))
@@ -94,15 +93,11 @@ func evolve(ctx context.Context, p *problem, run *run, warm plan) (best plan, pr
 	}
 	finalWork := e.work * finalShare * float64(size)
 	if err = e.found(ctx, size, warm); err == nil && warm == nil {
-		rugged := int(float64(e.ruggedSize(affordable)) * growth)
-		if rugged >= 2*size {
-			e.heat = ruggedHeat
-		}
-		err = e.found(ctx, rugged, nil)
+		err = e.found(ctx, int(float64(e.ruggedSize(affordable))*growth), nil)
 	}
 	size = len(e.population)
 	for round := 1; round <= rounds && err == nil && !run.over(); round++ {
-		run.progress(foundingShare + breedingShare*float64(round-1)/float64(rounds))
+		run.progress(shapingShare + foundingShare + breedingShare*float64(round-1)/float64(rounds))
 		parents := max(int(float64(size)*math.Pow(survivors, float64(round)/float64(rounds)))/2*2, finalists)
 		err = e.breed(ctx, round, parents, e.work*breedingShare*float64(size)/float64(parents*rounds))
 	}
@@ -134,7 +129,7 @@ func (e *evolution) scout() {
 // ruggedSize returns the population that a floor deserves at effort 1, up to an
 // affordable one. Where walks end far apart, it takes many to find the best parts.
 func (e *evolution) ruggedSize(affordable float64) int {
-	if len(differences(e.population[0].plan, make(plan, len(e.fine.aps)))) <= 1 {
+	if e.population[0].plan.on() <= 1 {
 		return 0 // one AP alone causes no interference
 	}
 	n, meanMW, variance := float64(len(e.population)), 0.0, 0.0
@@ -145,26 +140,24 @@ func (e *evolution) ruggedSize(affordable float64) int {
 		variance += (e.costMW(m) - meanMW) * (e.costMW(m) - meanMW) / (n - 1)
 	}
 	spread := math.Sqrt(variance) / max(e.population[0].interferenceMW, e.apCostMW, math.SmallestNonzeroFloat32)
-	if e.coarse.demands.optionsPerAP(e.coarse.network) < fewOptions {
-		spread -= evenedOutSpread
-	}
-	ruggedness := min(spread/ruggedSpread, 1)
+	ruggedness := min(max((spread-smoothSpread)/(ruggedSpread-smoothSpread), 0), 1)
 	size := min(leastPopulation+ruggedness*(mostPopulation-leastPopulation), affordable)
 	return int(size) / 2 * 2
 }
 
-// found fills the population up to a size with random plans, as Algorithm 1 does,
-// and half of it with the warm plan if there is one.
+// found fills the population up to a size, and half of it with the warm plan if
+// there is one. Each of the others gets its shape from a tabu search.
 func (e *evolution) found(ctx context.Context, size int, warm plan) error {
-	work, kept := e.work*foundingShare, e.population
+	kept := e.population
 	return e.renew(ctx, kept, size-len(kept), func(w *walker, i int) member {
 		rng := e.run.rng(0, len(kept)+i)
 		if warm != nil && i < size/2 {
 			w.start(warm, rng)
-			return e.mutate(w, work)
+			return e.mutate(w, e.work*shapingShare)
 		}
-		w.start(w.randomLevels(rng), rng)
-		w.anneal(e.run, e.cooling(work, hot*e.heat, cool*e.heat), nil)
+		t := newTabu(e.coarse.problem, e.overlaps, e.apCostMW, e.priceMW, rng)
+		w.start(t.search(e.run, w.tour, e.work*shapingShare), rng)
+		w.anneal(e.run, e.cooling(e.work*foundingShare, mild, icy), nil)
 		return w.member()
 	})
 }
@@ -189,7 +182,7 @@ func (e *evolution) breed(ctx context.Context, generation, parents int, work flo
 // mutate anneals a plan, and then takes back the parts that were better before.
 func (e *evolution) mutate(w *walker, work float64) member {
 	before := w.member()
-	w.anneal(e.run, e.cooling(work, mild*e.heat, icy), nil)
+	w.anneal(e.run, e.cooling(work, mild, icy), nil)
 	w.cross(before.plan, nil)
 	return slices.MinFunc([]member{w.member(), before}, e.fitter)
 }
@@ -237,9 +230,10 @@ func (e *evolution) settle(ctx context.Context, step int, work float64) (plan, e
 	// The boiling walks are for floors with few APs, whose steps in coverage are so
 	// large that no price leads to the best plan.
 	const fewAPs = 40
-	walks := []struct{ discount, from, to float64 }{{0.8, cold, icy}, {0.8, cold, icy}, {0.4, boiling, mild}, {0, boiling, mild}}
-	if len(e.fine.aps) > fewAPs {
-		walks = walks[:2]
+	walks := slices.Repeat([]struct{ discount, from, to float64 }{{0.8, mild, icy}}, finalists)
+	if len(e.fine.aps) <= fewAPs {
+		walks[2].discount, walks[2].from, walks[2].to = 0.4, boiling, mild
+		walks[3].discount, walks[3].from, walks[3].to = 0, boiling, mild
 	}
 	settled := make([]individual, len(walks))
 	err := parallel.For(ctx, len(walks), func(i int) {
@@ -256,7 +250,7 @@ func (e *evolution) settle(ctx context.Context, step int, work float64) (plan, e
 			w.cross(m.plan, remember)
 		}
 		w.priceMW *= walks[i].discount
-		w.anneal(e.run, e.cooling(work/2, walks[i].from, walks[i].to), remember)
+		w.anneal(e.run, e.cooling(work/finalists, walks[i].from, walks[i].to), remember)
 	})
 	return slices.MinFunc(settled, byCost).plan, err
 }

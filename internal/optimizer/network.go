@@ -1,7 +1,9 @@
 package optimizer
 
 import (
+	"cmp"
 	"math/bits"
+	"slices"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/layout/geometry"
@@ -10,6 +12,14 @@ import (
 
 // plan is a level for each AP: the paper's solution encoding (section 3.2).
 type plan []int
+
+// on returns how many APs are on.
+func (p plan) on() (aps int) {
+	for _, level := range p {
+		aps += min(level, 1)
+	}
+	return aps
+}
 
 // differences returns the APs of a that have another level in b.
 func differences(a, b plan) []int {
@@ -67,6 +77,9 @@ func (s *network) slot(ap, level int) int32 { return int32(ap<<(s.levelBits%32) 
 func (s *network) apOf(slot int32) int      { return int(slot >> (s.levelBits % 32)) }
 func (s *network) levelOf(slot int32) int   { return int(slot) & (1<<(s.levelBits%32) - 1) }
 
+// powers returns those of the levels up to the top one.
+func (tx *transmitter) powers() []float64 { return tx.powerMW[:tx.top+1] }
+
 func (tx *transmitter) pinned() bool { return tx.bottom == tx.top }
 
 func (s *network) fullPower() plan {
@@ -75,6 +88,16 @@ func (s *network) fullPower() plan {
 		p[j] = ap.top
 	}
 	return p
+}
+
+// nearest returns the APs in the order of their distance from something.
+func (s *network) nearest(distance func(at geometry.Point) float64) []int {
+	distances, aps := make([]float64, len(s.aps)), make([]int, len(s.aps))
+	for j, ap := range s.aps {
+		distances[j], aps[j] = distance(ap.at), j
+	}
+	slices.SortStableFunc(aps, func(a, b int) int { return cmp.Compare(distances[a], distances[b]) })
+	return aps
 }
 
 // nearestPlan returns the allowed levels nearest to some settings.

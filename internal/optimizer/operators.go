@@ -3,7 +3,8 @@ package optimizer
 import "math"
 
 const (
-	priceResponse = 0.1 // how far the price of a missed point may move after each sweep
+	priceResponse = 0.4 // how far the price of a missed point may move after each sweep
+	leastSweep    = 32  // nudges
 	maxDiscRadius = 4   // in mean distances between APs
 )
 
@@ -16,10 +17,10 @@ type cooling struct {
 // anneal is the mutation of GATPC: it nudges random APs until the work is done,
 // and calls kept, if set, after each change that stays.
 func (w *walker) anneal(run *run, c cooling, kept func()) {
-	begun := w.work()
+	begun, sweep := w.work(), max(2*w.levels.on(), leastSweep)
 	for done := 0.0; done < 1 && !run.over(); done = float64(w.work()-begun) / c.work {
 		temperatureMW := c.fromMW * math.Pow(c.toMW/c.fromMW, done)
-		for i := 0; i < len(w.aps) && float64(w.work()-begun) < c.work; i++ {
+		for i := 0; i < sweep && float64(w.work()-begun) < c.work; i++ {
 			if w.nudge(w.pick(), temperatureMW) && kept != nil {
 				kept()
 			}

@@ -30,12 +30,18 @@ func newSample(ctx context.Context, p *problem) (*sample, error) {
 	rng := rand.New(rand.NewPCG(0, 1))
 	s.kept = make([]uint64, len(s.whole.groups))
 	for g, group := range s.whole.groups {
-		for first := 0; first < groupSize; first += s.stride {
-			s.kept[g] |= 1 << (first + rng.IntN(s.stride)) & group.all()
-		}
+		s.kept[g] = group.sample(s.stride, rng)
 	}
 	s.demands, err = s.whole.subset(ctx, s.network, s.kept, int64(s.stride))
 	return s, err
+}
+
+// sample returns a random demand of every so many.
+func (g *group) sample(stride int, rng *rand.Rand) (demands uint64) {
+	for first := 0; first < groupSize; first += stride {
+		demands |= 1 << (first + rng.IntN(stride))
+	}
+	return demands & g.all()
 }
 
 // tighten adds some of the mandatory demands that plans miss, since a search

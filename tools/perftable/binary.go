@@ -31,6 +31,9 @@ type outcome struct {
 	seconds, mib    float64
 }
 
+// dBm is the interference, and −Inf if there is none.
+func (o outcome) dBm() float64 { return *cmp.Or(o.InterferenceDBm, new(math.Inf(-1))) }
+
 func (o outcome) cost() string { return fmt.Sprintf("%s, %.0f MiB", seconds(o.seconds), o.mib) }
 
 func (b *binary) command(cores int, args ...string) *exec.Cmd {
@@ -58,7 +61,7 @@ func (b *binary) median(path, method string, seeds int) outcome {
 	var dBm, times, mib []float64
 	for seed := 1; seed <= seeds; seed++ {
 		last = b.plan(path, cores, "--method="+method, "--seed="+strconv.Itoa(seed))
-		dBm, times, mib = append(dBm, *cmp.Or(last.InterferenceDBm, new(math.Inf(-1)))), append(times, last.seconds), append(mib, last.mib)
+		dBm, times, mib = append(dBm, last.dBm()), append(times, last.seconds), append(mib, last.mib)
 	}
 	last.InterferenceDBm, last.seconds, last.mib = new(middle(dBm)), middle(times), middle(mib)
 	if math.IsInf(*last.InterferenceDBm, -1) {

@@ -1,5 +1,5 @@
 // Command perftable prints the tables of docs/performance.md. It runs the real
-// binary, which takes a few minutes of a quiet machine.
+// binary, which takes about ten minutes of a quiet machine.
 package main
 
 import (
@@ -15,7 +15,7 @@ import (
 )
 
 func main() {
-	against := flag.String("against", "", "another tpcd `binary` to measure beside this one on the hard floors")
+	against := flag.String("against", "", "another tpcd `binary` to measure beside this one on the hard and the racked floors")
 	only := flag.String("only", "", "measure only the rows whose name matches this `pattern`")
 	flag.Parse()
 	pattern, err := regexp.Compile(*only)
@@ -46,7 +46,10 @@ func printTables(against string, only *regexp.Regexp) error {
 	if err := printReferenceTables(own, only); err != nil {
 		return err
 	}
-	return printHardTable(dir, binaries, only)
+	if err := printHardTable(dir, binaries, only); err != nil {
+		return err
+	}
+	return printRackedTable(dir, binaries, only)
 }
 
 func processor() string {

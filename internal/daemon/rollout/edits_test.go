@@ -12,10 +12,10 @@ import (
 	"tpcd/internal/layout"
 )
 
-// onFloor returns a site with a real layout and its first plan, which judges edits as the default configuration does.
+// onFloor returns a site with a real layout and its first plan, which plans and judges edits as the default configuration does.
 func onFloor(t *testing.T, l *layout.Layout) scenario {
 	s := unstartedOn(t, l)
-	s.cfg.MaxCoverageLoss, s.cfg.Parallel = 0.005, 32
+	s.cfg.MaxCoverageLoss, s.cfg.Parallel, s.cfg.Search.Effort = 0.005, 32, 1
 	s.during(time.Minute, s.start)
 	s.applied(history.CauseStart)
 	return s
@@ -44,7 +44,7 @@ func TestATypoDarkensNothing(t *testing.T) {
 		"threshold_dbm":  func(l *layout.Layout) { l.Client.ThresholdDBm = -86 },
 		"gain_db":        func(l *layout.Layout) { l.APDefaults.GainDB = 30; everyAP(func(ap *layout.AP) { ap.GainDB = 30 })(l) },
 		"exponent":       func(l *layout.Layout) { l.Propagation.Exponent = 1.18 },
-		`"ap-01" moved`:  func(l *layout.Layout) { l.APs[0].Name, l.APs[10].Name = l.APs[10].Name, l.APs[0].Name },
+		`"ap-01" moved`:  func(l *layout.Layout) { l.APs[0].Name, l.APs[6].Name = l.APs[6].Name, l.APs[0].Name },
 		`"ap-01" moved;`: func(l *layout.Layout) { l.APs[0].X *= 10 },
 		"obstacle": func(l *layout.Layout) {
 			for k := range l.Obstacles {
