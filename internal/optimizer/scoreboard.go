@@ -94,19 +94,21 @@ func (b *scoreboard) set(ap, level int) {
 
 // gain lets the demands of a slot hear it. Its AP is at the level below.
 func (b *scoreboard) gain(slot int32) {
-	demands := b.gainedAt.of(int(slot))
+	demands, tallies, justMet := b.gainedAt.of(int(slot)), b.tallies, b.justMet
 	for _, demand := range demands {
-		t := &b.tallies[demand]
-		switch t.surplus {
-		case -1:
+		t := &tallies[demand]
+		switch {
+		case t.surplus > 0:
+		case t.surplus == 0 && t.needsOne:
+			justMet[t.heard] -= t.urgency
+		case t.surplus == 0:
+			b.bookHeard(demand, -t.urgency)
+		case t.surplus == -1:
 			b.unlist(demand)
 			b.bookUnmet(demand, -t.urgency)
-			b.justMet[slot] += t.urgency
-			if !t.needsOne {
-				b.bookJustMet(demand, t.urgency)
+			if justMet[slot] += t.urgency; !t.needsOne {
+				b.bookHeard(demand, t.urgency)
 			}
-		case 0:
-			b.bookJustMet(demand, -t.urgency)
 		}
 		t.surplus, t.heard = t.surplus+1, t.heard^slot
 	}
@@ -115,20 +117,22 @@ func (b *scoreboard) gain(slot int32) {
 
 // lose is the reverse of gain.
 func (b *scoreboard) lose(slot int32) {
-	demands := b.gainedAt.of(int(slot))
+	demands, tallies, justMet := b.gainedAt.of(int(slot)), b.tallies, b.justMet
 	for _, demand := range demands {
-		t := &b.tallies[demand]
+		t := &tallies[demand]
 		t.surplus, t.heard = t.surplus-1, t.heard^slot
-		switch t.surplus {
-		case -1:
+		switch {
+		case t.surplus > 0:
+		case t.surplus == 0 && t.needsOne:
+			justMet[t.heard] += t.urgency
+		case t.surplus == 0:
+			b.bookHeard(demand, t.urgency)
+		case t.surplus == -1:
 			b.list(demand)
 			b.bookUnmet(demand, t.urgency)
-			b.justMet[slot] -= t.urgency
-			if !t.needsOne {
-				b.bookJustMet(demand, -t.urgency)
+			if justMet[slot] -= t.urgency; !t.needsOne {
+				b.bookHeard(demand, -t.urgency)
 			}
-		case 0:
-			b.bookJustMet(demand, t.urgency)
 		}
 	}
 	b.work += int64(6 * len(demands))
@@ -146,14 +150,6 @@ func (b *scoreboard) bookUnmet(demand, urgency int32) {
 		unmet[slot] += urgency
 	}
 	b.work += int64(len(slots)) + 10
-}
-
-func (b *scoreboard) bookJustMet(demand, urgency int32) {
-	if t := &b.tallies[demand]; t.needsOne {
-		b.justMet[t.heard] += urgency
-		return
-	}
-	b.bookHeard(demand, urgency)
 }
 
 func (b *scoreboard) bookHeard(demand, urgency int32) {
