@@ -12,11 +12,11 @@ import (
 const (
 	// The first founders tell how rugged a floor is. The more their interference
 	// spreads, the more the population grows, unless that takes more work than longSearch.
-	leastPopulation = 10
-	mostPopulation  = 42
-	smoothSpread    = 0.004
-	ruggedSpread    = 0.022
-	longSearch      = 1.2e9
+	leastPopulation = 8
+	mostPopulation  = 22
+	smoothSpread    = 0.003
+	ruggedSpread    = 0.016
+	longSearch      = 8e8
 
 	generations = 4
 	survivors   = 0.35 // the share of the population that breeds in the last one
@@ -25,13 +25,14 @@ const (
 	// A search from a warm plan.
 	warmPopulation  = finalists
 	warmGenerations = 3
-	warmShare       = 0.6 // of the work for each member
+	warmShare       = 0.45 // of the work for each member
 
-	// The shares of the work for each member.
-	shapingShare  = 0.55
-	foundingShare = 0.1
-	breedingShare = 0.12
-	finalShare    = 0.23 // for those of the least population
+	// The work for each member, as shares of what one walk deserves.
+	shapingShare  = 0.85
+	foundingShare = 0.08
+	breedingShare = 0.15
+	finalShare    = 0.28 // for those of the least population
+	allShares     = shapingShare + foundingShare + breedingShare + finalShare
 	scoutingShare = 0.1  // for one
 	crossingShare = 0.15 // of breeding, after which a child takes no more mates
 
@@ -97,14 +98,14 @@ func evolve(ctx context.Context, p *problem, run *run, warm plan) (best plan, pr
 	}
 	size = len(e.population)
 	for round := 1; round <= rounds && err == nil && !run.over(); round++ {
-		run.progress(shapingShare + foundingShare + breedingShare*float64(round-1)/float64(rounds))
+		run.progress((shapingShare + foundingShare + breedingShare*float64(round-1)/float64(rounds)) / allShares)
 		parents := max(int(float64(size)*math.Pow(survivors, float64(round)/float64(rounds)))/2*2, finalists)
 		err = e.breed(ctx, round, parents, e.work*breedingShare*float64(size)/float64(parents*rounds))
 	}
 	if err != nil {
 		return nil, 0, err
 	}
-	run.progress(1 - finalShare)
+	run.progress(1 - finalShare/allShares)
 	best, err = e.settle(ctx, rounds+1, finalWork)
 	return best, e.priceMW, err
 }

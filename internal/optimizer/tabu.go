@@ -8,16 +8,19 @@ import (
 const (
 	// demandsPerAP is how many of those that may be given up a tabu search takes.
 	demandsPerAP = 70
-	askedDemands = 2 // for each raise
-	urgedHoles   = 4 // about, in each step
+	askedDemands = 3 // for each raise
+	urgedHoles   = 6 // about, in each step
 
 	// For so many steps an AP is not cut after a raise, and at most not raised after a cut.
-	raiseTenure = 3
-	cutTenure   = 20
+	raiseTenure = 2
+	cutTenure   = 12
+	// Every so many steps a strong AP is switched off for some more.
+	banPeriod = 300
+	banTenure = 25
 
 	// These favour one large move over many small ones. They are means, in the cost
 	// of a typical AP and in demands.
-	raiseBoldness = 0.25
+	raiseBoldness = 0.3
 	cutBoldness   = 5
 
 	// A large floor is searched a window at a time. These count the APs that are on.
@@ -116,6 +119,9 @@ func (t *tabu) moveWindow(centre int) {
 }
 
 func (t *tabu) takeStep() {
+	if t.step%banPeriod == 0 {
+		t.ban()
+	}
 	for (t.totalMW >= t.bestMW || len(t.holes)+len(t.givenUp) == t.distant) && (t.cut(raiseTenure) || t.cut(-1)) {
 		t.remember()
 	}
@@ -127,6 +133,20 @@ func (t *tabu) takeStep() {
 	t.remember()
 	t.step++
 	t.work += 50
+}
+
+// ban makes the plan do without one of its strongest APs for a while. No cut would
+// choose that one, and yet the best plan may have none like it.
+func (t *tabu) ban() {
+	const draws = 7
+	ap := t.window.list[t.rng.IntN(len(t.window.list))]
+	for range draws - 1 {
+		if other := t.window.list[t.rng.IntN(len(t.window.list))]; t.levels[other] > t.levels[ap] {
+			ap = other
+		}
+	}
+	t.set(ap, t.aps[ap].bottom)
+	t.cutAt[ap] = t.step + banTenure
 }
 
 // pricedMW is about what the plan would cost if it gave up just the spare demands.
@@ -157,7 +177,7 @@ func (t *tabu) raise() bool {
 	tenure, fixedMW := 1+t.rng.IntN(cutTenure), raiseBoldness*t.apCostMW*t.rng.ExpFloat64()
 	best := move{ap: -1, mW: 1}
 	// Where all is tabu, the tenure runs out.
-	for asked := 0; len(unmet) > 0 && (asked < askedDemands || best.ap < 0 && asked < 2*cutTenure); asked++ {
+	for asked := 0; len(unmet) > 0 && (asked < askedDemands || best.ap < 0 && asked <= cutTenure+banTenure); asked++ {
 		for _, slot := range t.options.of(int(unmet[t.rng.IntN(len(unmet))])) {
 			ap, least := t.apOf(slot), t.levelOf(slot)
 			if t.window.has[ap] && t.step-t.cutAt[ap] >= tenure-asked && least > t.levels[ap] {
