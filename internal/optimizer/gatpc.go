@@ -142,7 +142,11 @@ func (e *evolution) ruggedSize(affordable float64) int {
 	}
 	spread := math.Sqrt(variance) / max(e.population[0].interferenceMW, e.apCostMW, math.SmallestNonzeroFloat32)
 	ruggedness := min(max((spread-smoothSpread)/(ruggedSpread-smoothSpread), 0), 1)
-	size := min(leastPopulation+ruggedness*(mostPopulation-leastPopulation), affordable)
+	most := float64(mostPopulation)
+	if e.fine.demands.optionsPerAP(e.fine.network) > affordableOptions {
+		most *= 2 // a few APs that reach far make a plan, and luck decides much
+	}
+	size := min(leastPopulation+ruggedness*(most-leastPopulation), affordable)
 	return int(size) / 2 * 2
 }
 

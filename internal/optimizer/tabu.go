@@ -6,8 +6,11 @@ import (
 )
 
 const (
-	// demandsPerAP is how many of those that may be given up a tabu search takes.
+	// A search takes about so many of the demands that may be given up, and of each
+	// kind no more than have so many options.
 	demandsPerAP = 70
+	optionsPerAP = 5000
+
 	askedDemands = 3 // for each raise
 	urgedHoles   = 6 // about, in each step
 
@@ -48,22 +51,31 @@ type tabu struct {
 	bestMW          float64
 }
 
-// newTabu takes all the mandatory demands, and its own sample of the others.
+// newTabu draws its own sample of the demands.
 func newTabu(p *problem, o overlaps, apCostMW, priceMW float64, rng *rand.Rand) *tabu {
-	optional, points := 0, 1.0
-	for _, g := range p.demands.groups {
-		if g.weight != mandatory {
-			optional, points = optional+len(g.cells), float64(g.weight)
+	var needed, optional struct{ demands, options, weight int64 }
+	for i, g := range p.demands.groups {
+		sum := &optional
+		if g.weight == mandatory {
+			sum = &needed
+		}
+		sum.demands, sum.weight = sum.demands+count(g.all()), g.weight
+		for _, src := range p.demands.sources.of(i) {
+			sum.options += count(src.demands)
 		}
 	}
-	stride := min(max(optional/len(p.aps)/demandsPerAP, 1), groupSize/2)
+	aps := int64(len(p.aps))
+	neededStride := min(1+needed.options/aps/optionsPerAP, groupSize)
+	stride := min(max(1+optional.options/aps/optionsPerAP, optional.demands/aps/demandsPerAP), groupSize)
 	kept := make([]uint64, len(p.demands.groups))
 	for i, g := range p.demands.groups {
-		if kept[i] = g.all(); g.weight != mandatory {
-			kept[i] = g.sample(stride, rng)
+		if g.weight == mandatory {
+			kept[i] = g.sample(int(neededStride), rng)
+		} else {
+			kept[i] = g.sample(int(stride), rng)
 		}
 	}
-	points *= float64(stride)
+	points := float64(max(optional.weight, 1) * stride)
 	longAgo := slices.Repeat([]int{-cutTenure}, len(p.aps))
 	return &tabu{
 		scoreboard: newScoreboard(p, o, kept), rng: rng, apCostMW: apCostMW, priceMW: priceMW * points, spare: float64(p.demands.spare) / points,

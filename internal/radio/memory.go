@@ -3,6 +3,7 @@ package radio
 import (
 	"fmt"
 	"math"
+	"runtime"
 	"runtime/debug"
 
 	"tpcd/internal/layout"
@@ -71,14 +72,18 @@ func (t *Tables) estimateBytes(links func(ap int) float64) float64 {
 
 // searchBytes follows how the optimizer boils an AP's links down: to a word for
 // each 64 neighbouring points and each level at which some begin to hear it, and
-// to a bounded number of blocks.
+// to a bounded number each of blocks, of overlaps with other APs' levels, and of
+// sampled links for each core.
 func (t *Tables) searchBytes(ap layout.AP, links float64) float64 {
 	const perWord, perLevel, perBlock, mostBlocks = 64, 100, 28, 2600
+	const perPair, mostOverlaps, sampledPoints, mostSampled, mostWorkers = 8, 20_000, 130, 5000, 22
 	// Across 8 points the path loss grows by this much, on average over a disc.
 	spreadDB := 70 * t.Layout().Propagation.Exponent / math.Sqrt(links/math.Pi+1)
 	levels := float64(ap.TopLevel())
 	words := links / 64 * min(1+spreadDB/max(ap.PowerStepDB, 1e-3), levels, 64)
-	return perWord*words + perLevel*levels + perBlock*min(links/5, mostBlocks)
+	heardAtAPoint, cores := links*float64(len(t.reaches))/float64(t.grid.Cells()), float64(min(runtime.GOMAXPROCS(0), mostWorkers))
+	pairs := min(levels*levels*heardAtAPoint, mostOverlaps) + cores*min(sampledPoints*heardAtAPoint, mostSampled)
+	return perWord*words + perLevel*levels + perBlock*min(links/5, mostBlocks) + perPair*pairs
 }
 
 func (r reach) links() (links float64) {
