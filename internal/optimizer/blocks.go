@@ -16,7 +16,7 @@ import (
 type blocks struct {
 	// floorMW stands in, for each block, for the links that the tables left out.
 	floorMW []float32
-	// rivalMW is the other signal that the costs take each block to have.
+	// rivalMW is, for each block, the other signal that costMW takes it to have.
 	rivalMW []float32
 	// toBlocks has each AP's links, strongest for each point first; fromAPs has
 	// each block's, strongest at full power first.

@@ -8,9 +8,13 @@
 // neighbouring points, with a bit for each. Interference is all that is received
 // less the strongest signal, and only the latter needs blocks.
 //
-// GATPC anneals some plans from random levels, more of them if they end far
-// apart, and breeds them on large blocks (gatpc.go). Where APs reach far it uses
-// a sample of the demands, which gains those that a generation has missed.
+// GATPC founds some plans, more of them if they end far apart, and breeds them on
+// large blocks (gatpc.go). Where APs reach far it uses a sample of the demands,
+// which gains those that a generation has missed.
+//
+// A founder gets its shape, the APs that are to serve, from a tabu search (tabu.go).
+// That takes a few demands one by one and counts interference in pairs of APs, so
+// a scoreboard can know the worth of every move before it is made.
 //
 // Mutation is simulated annealing: a trial changes one AP or hands its cell to a
 // neighbour, repairs coverage at the least cost, and lowers the neighbours.

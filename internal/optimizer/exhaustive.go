@@ -60,3 +60,19 @@ func solve(ctx context.Context, p *problem) (best plan, err error) {
 	})
 	return best, err
 }
+
+// loneAP returns the plan in which one AP serves a whole floor with the least power,
+// or nil if none can. It has no interference, so no search could do better.
+func (p *problem) loneAP() (best plan) {
+	if p.cells != nil || slices.ContainsFunc(p.aps, func(ap transmitter) bool { return ap.bottom > 0 }) {
+		return nil
+	}
+	c, leastMW := newCover(p.network, p.demands), math.Inf(1)
+	for j, ap := range p.aps {
+		if c.set(j, ap.top); c.feasible() && ap.powerMW[c.lowestLevel(j)] < leastMW {
+			best, leastMW = slices.Clone(c.levels), ap.powerMW[c.lowestLevel(j)]
+		}
+		c.set(j, 0)
+	}
+	return best
+}

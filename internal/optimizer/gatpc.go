@@ -28,8 +28,8 @@ const (
 	warmShare       = 0.45 // of the work for each member
 
 	// The work for each member, as shares of what one walk deserves.
-	shapingShare  = 0.85
-	foundingShare = 0.08
+	shapingShare  = 0.85 // of a founder, by tabu search
+	foundingShare = 0.08 // then annealing it
 	breedingShare = 0.15
 	finalShare    = 0.28 // for those of the least population
 	allShares     = shapingShare + foundingShare + breedingShare + finalShare
@@ -94,7 +94,9 @@ func evolve(ctx context.Context, p *problem, run *run, warm plan) (best plan, pr
 	}
 	finalWork := e.work * finalShare * float64(size)
 	if err = e.found(ctx, size, warm); err == nil && warm == nil {
-		err = e.found(ctx, int(float64(e.ruggedSize(affordable))*growth), nil)
+		rugged := max(int(float64(e.ruggedSize(affordable))*growth), size)
+		run.progress((shapingShare + foundingShare) / allShares * float64(size) / float64(rugged))
+		err = e.found(ctx, rugged, nil)
 	}
 	size = len(e.population)
 	for round := 1; round <= rounds && err == nil && !run.over(); round++ {
@@ -130,9 +132,6 @@ func (e *evolution) scout() {
 // ruggedSize returns the population that a floor deserves at effort 1, up to an
 // affordable one. Where walks end far apart, it takes many to find the best parts.
 func (e *evolution) ruggedSize(affordable float64) int {
-	if e.population[0].plan.on() <= 1 {
-		return 0 // one AP alone causes no interference
-	}
 	n, meanMW, variance := float64(len(e.population)), 0.0, 0.0
 	for _, m := range e.population {
 		meanMW += e.costMW(m) / n

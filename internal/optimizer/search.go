@@ -136,9 +136,9 @@ func searchFrom(ctx context.Context, s *network, run *run, options Options) (Res
 	if err != nil {
 		return Result{}, err
 	}
-	var best plan
-	var priceMW float64
+	best, priceMW := p.loneAP(), 0.0
 	switch {
+	case best != nil:
 	case p.solvable():
 		best, err = solve(ctx, p)
 	case options.Warm != nil:

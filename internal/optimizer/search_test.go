@@ -221,6 +221,25 @@ func TestFloorsThatLeaveNoChoice(t *testing.T) {
 	}
 }
 
+func TestOneAPServesAHallThatItCanCover(t *testing.T) {
+	l := farReaching(t, 1).Layout().Clone()
+	l.Area.Width, l.Area.Depth, l.Area.Grid, l.Obstacles = 150, 120, 3, nil
+	tables := testfloor.Tables(t, l)
+	leastDBm := math.Inf(1)
+	for j, ap := range l.APs {
+		settings := make([]layout.Setting, len(l.APs))
+		for level := ap.TopLevel(); level > 0; level-- {
+			if settings[j] = ap.Setting(level); tables.Coverage(settings).Feasible() {
+				leastDBm = min(leastDBm, settings[j].PowerDBm)
+			}
+		}
+	}
+	on := slices.DeleteFunc(mustSearch(t, tables, Options{}).Settings, func(s layout.Setting) bool { return !s.On })
+	if len(on) != 1 || on[0].PowerDBm != leastDBm {
+		t.Errorf("got %v, want one AP at %g dBm", on, leastDBm)
+	}
+}
+
 func TestASeedGivesOnePlanOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	l := testfloor.Load(t, "warehouse-racks-95")
