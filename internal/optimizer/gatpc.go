@@ -12,7 +12,7 @@ import (
 const (
 	// The first founders tell how rugged a floor is. The more their interference
 	// spreads, the more the population grows, unless that takes more work than longSearch.
-	leastPopulation = 8
+	leastPopulation = 10
 	mostPopulation  = 22
 	smoothSpread    = 0.003
 	ruggedSpread    = 0.016
@@ -25,13 +25,13 @@ const (
 	// A search from a warm plan.
 	warmPopulation  = finalists
 	warmGenerations = 3
-	warmShare       = 0.45 // of the work for each member
+	warmShare       = 0.5 // of the work for each member
 
 	// The work for each member, as shares of what one walk deserves.
 	shapingShare  = 0.85 // of a founder, by tabu search
 	foundingShare = 0.08 // then annealing it
 	breedingShare = 0.15
-	finalShare    = 0.28 // for those of the least population
+	finalShare    = 0.22 // for those of the least population
 	allShares     = shapingShare + foundingShare + breedingShare + finalShare
 	scoutingShare = 0.1  // for one
 	crossingShare = 0.15 // of breeding, after which a child takes no more mates
@@ -141,7 +141,7 @@ func (e *evolution) ruggedSize(affordable float64) int {
 	}
 	spread := math.Sqrt(variance) / max(e.population[0].interferenceMW, e.apCostMW, math.SmallestNonzeroFloat32)
 	ruggedness := min(max((spread-smoothSpread)/(ruggedSpread-smoothSpread), 0), 1)
-	most := float64(mostPopulation)
+	most := float64(min(mostPopulation, len(e.fine.aps)/2))
 	if e.fine.demands.optionsPerAP(e.fine.network) > affordableOptions {
 		most *= 2 // a few APs that reach far make a plan, and luck decides much
 	}
