@@ -12,11 +12,11 @@ import (
 const (
 	// The first founders tell how rugged a floor is. The more their interference
 	// spreads, the more the population grows, unless that takes more work than longSearch.
-	leastPopulation = 10
-	mostPopulation  = 22
-	smoothSpread    = 0.003
-	ruggedSpread    = 0.016
-	longSearch      = 8e8
+	leastPopulation  = 10
+	ruggedPopulation = 22 // with few APs less, and with many more
+	smoothSpread     = 0.003
+	ruggedSpread     = 0.016
+	longSearch       = 1.1e9
 
 	generations = 4
 	survivors   = 0.35 // the share of the population that breeds in the last one
@@ -141,7 +141,8 @@ func (e *evolution) ruggedSize(affordable float64) int {
 	}
 	spread := math.Sqrt(variance) / max(e.population[0].interferenceMW, e.apCostMW, math.SmallestNonzeroFloat32)
 	ruggedness := min(max((spread-smoothSpread)/(ruggedSpread-smoothSpread), 0), 1)
-	most := float64(min(mostPopulation, len(e.fine.aps)/2))
+	aps := float64(len(e.fine.aps))
+	most := min(max(ruggedPopulation, aps/4), aps/2)
 	if e.fine.demands.optionsPerAP(e.fine.network) > affordableOptions {
 		most *= 2 // a few APs that reach far make a plan, and luck decides much
 	}
@@ -166,11 +167,11 @@ func (e *evolution) found(ctx context.Context, size int, warm plan) error {
 	})
 }
 
-// breed replaces the population with a child of each of the fittest members. No
-// child is less fit than that parent, which is all the elitism that it takes.
+// breed replaces each of the fittest members with a child. No child is less fit
+// than that parent, which is all the elitism that it takes. The others stay as mates.
 func (e *evolution) breed(ctx context.Context, generation, parents int, work float64) error {
 	size := len(e.population)
-	return e.renew(ctx, nil, parents, func(w *walker, i int) member {
+	return e.renew(ctx, e.population[parents:], parents, func(w *walker, i int) member {
 		rng := e.run.rng(generation, i)
 		w.start(e.population[i].plan, rng)
 		for range size {
