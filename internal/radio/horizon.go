@@ -56,11 +56,14 @@ const (
 	perBearing = sectors / 8
 	fans       = sectors / 64
 
+	margin = 1e-6 // keeps rounding errors on the safe side
+
 	horizonUnitDB = 0.1
 	// With less loss than this in the mean direction, too little is hidden to look for it.
 	worthLookingDB = 15
 	// faintShare is the share of the tables' floor that a link left out may deliver.
-	faintShare = 1.5e-4
+	// On a floor with more cells than these it is less, since more are left out.
+	faintShare, faintCells = 4e-4, 800_000
 )
 
 // lit returns, for each tier, the columns outside which every link of ap is faint,
@@ -105,10 +108,11 @@ func (h *horizon) lookAround(ap layout.AP, ring int, lit []span) {
 		box := geometry.Box{Min: geometry.Point{X: ap.X + west, Y: ap.Y + south}, Max: geometry.Point{X: ap.X + east, Y: ap.Y + north}}
 		return t.grid.within(box.Grow(geometry.Tolerance))
 	}
-	faint := faintShare * t.floorMW / MW(ap.MaxPowerDBm)
+	faint := faintShare * min(faintCells/float64(t.grid.Cells()), 1) * t.floorMW / MW(ap.MaxPowerDBm)
 	ifClearDB := t.model.budgetDB(ap) - t.Layout().Propagation.PathLossDB(inner)
 	enough, loss := int32(math.Ceil((ifClearDB-DBm(faint))/horizonUnitDB)), int32(0)
-	mostPoints := ((outer-inner)/t.grid.Area.Grid + 1) * math.Floor(outer/perBearing/t.grid.Area.Grid+1.001)
+	// A ring is so many grid lines deep, and on each a sector is at most so many steps wide.
+	lines, width := math.Floor((outer-inner)/t.grid.Area.Grid+1.001), outer/perBearing/t.grid.Area.Grid
 
 	for fan := range fans {
 		first, inRun := 64*fan, loss
@@ -122,7 +126,7 @@ func (h *horizon) lookAround(ap layout.AP, ring int, lit []span) {
 			if run = (span{run.end, first + bits.TrailingZeros64(stepped)}); inRun < enough {
 				open = open.hull(run)
 			} else {
-				shares += float64(run.size()) * leftByDB[min((inRun-enough)/(1/horizonUnitDB), int32(len(leftByDB)-1))]
+				shares += math.Floor(float64(run.size())*width+1.001) * leftBy[min(inRun-enough, int32(len(leftBy)-1))]
 			}
 			inRun += h.profile.steps[run.end]
 		}
@@ -131,7 +135,7 @@ func (h *horizon) lookAround(ap layout.AP, ring int, lit []span) {
 			light(lit, columns, rows)
 		}
 		if shares > 0 {
-			h.pieces = append(h.pieces, hiddenPiece{columns, rows, shares * faint * mostPoints})
+			h.pieces = append(h.pieces, hiddenPiece{columns, rows, shares * faint * lines})
 		}
 	}
 }
@@ -144,10 +148,10 @@ func scaledRange(a, b, near, far float64) (least, most float64) {
 	return leastScaled(a, near, far), -leastScaled(-b, near, far)
 }
 
-// leftByDB is what each whole number of dB leaves of a signal.
-var leftByDB = func() (shares [40]float64) {
-	for dB := range shares {
-		shares[dB] = linear(-float64(dB))
+// leftBy is what each loss leaves of a signal.
+var leftBy = func() (shares [40 / horizonUnitDB]float64) {
+	for loss := range shares {
+		shares[loss] = linear(-float64(loss) * horizonUnitDB)
 	}
 	return shares
 }()
@@ -167,7 +171,6 @@ func covers(lit []span, columns, rows span) bool {
 // castShadows finds the pieces that each convex prism hides, and returns the
 // loss in the mean direction.
 func (h *horizon) castShadows(ap layout.AP, innermost int) (meanDB float64) {
-	const margin = 1e-6 // keeps rounding errors on the safe side
 	for ring := range h.edges {
 		h.edges[ring] = h.edges[ring][:0]
 	}
@@ -180,29 +183,61 @@ func (h *horizon) castShadows(ap layout.AP, innermost int) (meanDB float64) {
 		if !ok || !p.convex || nearest <= 0 {
 			continue
 		}
-		// See shadow.cast for why a shadow lies between these radii.
-		behind := span{max(ringOf(farthest/leave*(1+margin))+1-innermost, 0), min(ringOf(nearest/enter*(1-margin))-innermost, rings)}
-		if behind.empty() {
-			continue
-		}
-		first := bearing(p.outline[0].Sub(r.from))
-		least, most := first, first
-		for _, corner := range p.outline[1:] {
-			b := bearing(corner.Sub(r.from))
-			if math.Abs(b-first) > 4 {
-				b -= math.Copysign(8, b-first)
+		c, across := chordOf(p.outline, r.from)
+		lossDB := min(p.fixedLossDB, 300)
+		meanDB += lossDB * float64(across.size()) / sectors
+
+		// A long prism hides much more if its near and its far parts count by themselves.
+		parts := min(max(ringOf(farthest)-ringOf(nearest), 1), across.size())
+		part, atEnd := span{end: across.first}, c.radiusAt(across.first)
+		for i := 1; i <= parts; i++ {
+			part = span{part.end, across.first + i*across.size()/parts}
+			near, far := atEnd, c.radiusAt(part.end)
+			atEnd = far
+			if near > far {
+				near, far = far, near
 			}
-			least, most = min(least, b), max(most, b)
-		}
-		across := span{int(math.Ceil(least*perBearing + margin)), int(math.Floor(most*perBearing - margin))}
-		if lossDB := min(p.fixedLossDB, 300); !across.empty() {
-			loss := int32(lossDB / horizonUnitDB)
-			h.edges[behind.first] = append(h.edges[behind.first], edge{across, loss})
-			h.edges[behind.end] = append(h.edges[behind.end], edge{across, -loss})
-			meanDB += lossDB * float64(across.size()) / sectors
+			if side(part.first) != side(part.end) { // a line is nearest where it meets a diagonal
+				near = nearest
+			}
+			// See shadow.cast for why a shadow lies between these radii.
+			behind := span{max(ringOf(far/leave*(1+margin))+1-innermost, 0), min(ringOf(near/enter*(1-margin))-innermost, rings)}
+			if loss := int32(lossDB / horizonUnitDB); !behind.empty() {
+				h.edges[behind.first] = append(h.edges[behind.first], edge{part, loss})
+				h.edges[behind.end] = append(h.edges[behind.end], edge{part, -loss})
+			}
 		}
 	}
 	return meanDB
+}
+
+// chord is a line across a convex outline, as seen from a point outside it.
+type chord struct{ start, along geometry.Point }
+
+// radiusAt returns where the start of a sector meets the chord.
+func (c chord) radiusAt(sector int) float64 {
+	return c.start.Cross(c.along) / heading(sector).Cross(c.along)
+}
+
+// chordOf joins the two outermost corners, and returns the sectors that lie between them.
+func chordOf(outline geometry.Polygon, from geometry.Point) (c chord, across span) {
+	a := outline[0].Sub(from)
+	b, first := a, bearing(a)
+	least, most := first, first
+	for _, corner := range outline[1:] {
+		corner = corner.Sub(from)
+		to := bearing(corner)
+		if math.Abs(to-first) > 4 {
+			to -= math.Copysign(8, to-first)
+		}
+		if to < least {
+			a, least = corner, to
+		} else if to > most {
+			b, most = corner, to
+		}
+	}
+	across = span{int(math.Ceil(least*perBearing + margin)), int(math.Floor(most*perBearing - margin))}
+	return chord{a, b.Sub(a)}, across
 }
 
 func radius(p geometry.Point) float64 { return max(math.Abs(p.X), math.Abs(p.Y)) }
@@ -218,8 +253,19 @@ func bearing(p geometry.Point) float64 {
 	return 5 - math.Copysign(2, p.Y) - p.X/p.Y
 }
 
+// side returns the side of the square on which a sector starts.
+func side(sector int) uint { return uint(sector+sectors) / (2 * perBearing) % 4 }
+
 // heading returns the point of radius 1 where a sector starts.
 func heading(sector int) geometry.Point {
-	side, along := sector/(2*perBearing)%4, float64(sector%(2*perBearing))/perBearing-1
-	return [4]geometry.Point{{X: 1, Y: along}, {X: -along, Y: 1}, {X: -1, Y: -along}, {X: along, Y: -1}}[side]
+	switch along := float64(uint(sector+sectors)%(2*perBearing))/perBearing - 1; side(sector) {
+	case 0:
+		return geometry.Point{X: 1, Y: along}
+	case 1:
+		return geometry.Point{X: -along, Y: 1}
+	case 2:
+		return geometry.Point{X: -1, Y: -along}
+	default:
+		return geometry.Point{X: along, Y: -1}
+	}
 }

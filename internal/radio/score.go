@@ -83,7 +83,7 @@ func (t *Tables) InterferenceMW(ctx context.Context, settings []layout.Setting) 
 }
 
 // negligibleLeftOut reports whether the links that the tables leave out cannot
-// move a sum by 0.007 dB.
+// move a sum by 0.008 dB.
 func (t *Tables) negligibleLeftOut(settings []layout.Setting, sumMW float64) bool {
 	mostMW := 0.0
 	for j, setting := range settings {
@@ -91,5 +91,5 @@ func (t *Tables) negligibleLeftOut(settings []layout.Setting, sumMW float64) boo
 			mostMW += MW(setting.PowerDBm) * t.reaches[j].leftOut
 		}
 	}
-	return mostMW <= sumMW/700
+	return mostMW <= sumMW/550
 }
