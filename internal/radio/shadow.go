@@ -43,7 +43,17 @@ func (s *shadow) cast(p *prism, r *ray, area *layout.Area, columns, rows span) b
 	near, far := 1/leave, 1/enter // far is +Inf for an AP level with the prism
 	low, high := p.bounds.Min.Sub(r.from).Scale(perMetre), p.bounds.Max.Sub(r.from).Scale(perMetre)
 	rows = rows.between(apAt.Y+leastScaled(low.Y, near, far)-1, apAt.Y-leastScaled(-high.Y, near, far)+1)
-	if rows.empty() || columns.between(apAt.X+leastScaled(low.X, near, far)-1, apAt.X-leastScaled(-high.X, near, far)+1).empty() {
+	if rows.empty() {
+		return false
+	}
+	// Only some of the scales put the outline on these rows.
+	least, most, south, north := near, far, float64(rows.first-1)-apAt.Y, float64(rows.end)-apAt.Y
+	if low.Y > 0 {
+		least, most = max(near, south/high.Y), min(far, north/low.Y)
+	} else if high.Y < 0 {
+		least, most = max(near, north/low.Y), min(far, south/high.Y)
+	}
+	if columns.between(apAt.X+leastScaled(low.X, least, most)-1, apAt.X-leastScaled(-high.X, least, most)+1).empty() {
 		return false
 	}
 
