@@ -61,9 +61,12 @@ const (
 	horizonUnitDB = 0.1
 	// With less loss than this in the mean direction, too little is hidden to look for it.
 	worthLookingDB = 15
+	// A run of sectors with so many faint links on a line is a piece by itself, since
+	// it lies near open ones and mostly ends up lit.
+	barelyHidden = 0.1
 	// faintShare is the share of the tables' floor that a link left out may deliver.
 	// On a floor with more cells than these it is less, since more are left out.
-	faintShare, faintCells = 4e-4, 800_000
+	faintShare, faintCells = 1.5e-3, 800_000
 )
 
 // lit returns, for each tier, the columns outside which every link of ap is faint,
@@ -111,7 +114,8 @@ func (h *horizon) lookAround(ap layout.AP, ring int, lit []span) {
 	faint := faintShare * min(faintCells/float64(t.grid.Cells()), 1) * t.floorMW / MW(ap.MaxPowerDBm)
 	ifClearDB := t.model.budgetDB(ap) - t.Layout().Propagation.PathLossDB(inner)
 	enough, loss := int32(math.Ceil((ifClearDB-DBm(faint))/horizonUnitDB)), int32(0)
-	// A ring is so many grid lines deep, and on each a sector is at most so many steps wide.
+	// A ring is so many grid lines deep, and on each a sector is at most so many steps
+	// wide. The points of a line count by what their loss leaves of a faint link.
 	lines, width := math.Floor((outer-inner)/t.grid.Area.Grid+1.001), outer/perBearing/t.grid.Area.Grid
 
 	for fan := range fans {
@@ -121,12 +125,16 @@ func (h *horizon) lookAround(ap layout.AP, ring int, lit []span) {
 		if columns.empty() || rows.empty() || covers(lit, columns, rows) {
 			continue
 		}
-		open, shares := span{}, 0.0
+		open, points := span{}, 0.0
 		for run, stepped := (span{end: first}), h.profile.stepped[fan]; run.end < first+64; stepped &= stepped - 1 {
-			if run = (span{run.end, first + bits.TrailingZeros64(stepped)}); inRun < enough {
+			run = span{run.end, first + bits.TrailingZeros64(stepped)}
+			if inRun < enough {
 				open = open.hull(run)
+			} else if own := math.Floor(float64(run.size())*width+1.001) * leftBy[min(inRun-enough, int32(len(leftBy)-1))]; own < barelyHidden {
+				points += own
 			} else {
-				shares += math.Floor(float64(run.size())*width+1.001) * leftBy[min(inRun-enough, int32(len(leftBy)-1))]
+				columns, rows := around(run)
+				h.pieces = append(h.pieces, hiddenPiece{columns, rows, own * lines * faint})
 			}
 			inRun += h.profile.steps[run.end]
 		}
@@ -134,8 +142,8 @@ func (h *horizon) lookAround(ap layout.AP, ring int, lit []span) {
 			columns, rows := around(open)
 			light(lit, columns, rows)
 		}
-		if shares > 0 {
-			h.pieces = append(h.pieces, hiddenPiece{columns, rows, shares * faint * lines})
+		if points > 0 {
+			h.pieces = append(h.pieces, hiddenPiece{columns, rows, points * lines * faint})
 		}
 	}
 }
@@ -165,7 +173,7 @@ func light(lit []span, columns, rows span) {
 // covers reports whether all of a part of the grid is lit.
 func covers(lit []span, columns, rows span) bool {
 	tiers := rows.tiers()
-	return !slices.ContainsFunc(lit[tiers.first:tiers.end], func(s span) bool { return s.first > columns.first || s.end < columns.end })
+	return columns.empty() || !slices.ContainsFunc(lit[tiers.first:tiers.end], func(s span) bool { return s.first > columns.first || s.end < columns.end })
 }
 
 // castShadows finds the pieces that each convex prism hides, and returns the
