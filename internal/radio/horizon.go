@@ -50,7 +50,7 @@ type edge struct {
 }
 
 const (
-	rings      = 32
+	rings      = 40
 	ringShift  = 49 // the leading bits of a radius pick its ring: eight for each doubling
 	sectors    = 4096
 	perBearing = sectors / 8
