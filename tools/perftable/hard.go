@@ -38,8 +38,13 @@ func printHardTable(dir string, binaries []*binary, only *regexp.Regexp) error {
 		{"An open hall of 150 × 120 m with 300 such APs", plan(hall, 1)},
 		{"`warehouse-aisles` tiled 5 × 2", plan(tiled, 1)},
 		{"Only its tables and a score", func(b *binary) string {
-			all, one := b.median(tiled, "full", 1).seconds, b.median(aisles, "full", 5).seconds
-			return fmt.Sprintf("%s, %.0f times one tile's", seconds(all), all/one)
+			// The two take turns, since the speed of a machine drifts.
+			var all, ratios []float64
+			for range 5 {
+				took := b.median(tiled, "full", 1).seconds
+				all, ratios = append(all, took), append(ratios, took/b.median(aisles, "full", 5).seconds)
+			}
+			return fmt.Sprintf("%s, %.0f times one tile's", seconds(middle(all)), middle(ratios))
 		}},
 		{"`warehouse-aisles`, median of five seeds", plan(aisles, 5)},
 		{"Its bound", func(b *binary) string { return dBm(b.plan(aisles, cores, "--bound").LowerBoundDBm) + " dBm" }},
