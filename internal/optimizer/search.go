@@ -138,9 +138,9 @@ func searchFrom(ctx context.Context, s *network, run *run, options Options) (Res
 	}
 	best, priceMW := p.loneAP(), 0.0
 	switch {
-	case best != nil:
 	case p.solvable():
 		best, err = solve(ctx, p)
+	case best != nil:
 	case options.Warm != nil:
 		best, priceMW, err = evolve(ctx, p, run, p.nearestPlan(options.Warm))
 	default:
