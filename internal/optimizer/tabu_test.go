@@ -35,6 +35,31 @@ func rackedFloor(t *testing.T, seed uint64) *radio.Tables {
 	return testfloor.Tables(t, l)
 }
 
+// recount finds a scoreboard's scores and its unmet demands from its levels alone.
+func recount(p *problem, b *scoreboard) (unmet, justMet, listed []int32) {
+	unmet, justMet, listed = make([]int32, p.slots()), make([]int32, p.slots()), []int32{}
+	demand := int32(0)
+	for _, g := range p.demands.groups {
+		for range g.cells {
+			options, urgency := b.options.of(int(demand)), b.tallies[demand].urgency
+			heard := slices.DeleteFunc(slices.Clone(options), func(slot int32) bool { return p.levelOf(slot) > b.levels[p.apOf(slot)] })
+			switch {
+			case len(heard) < g.need:
+				listed = append(listed, demand)
+				for _, slot := range options {
+					unmet[slot] += urgency
+				}
+			case len(heard) == g.need:
+				for _, slot := range heard {
+					justMet[slot] += urgency
+				}
+			}
+			demand++
+		}
+	}
+	return unmet, justMet, listed
+}
+
 func TestTheScoreboardKnowsWhatEachChangeWouldMeetAndMiss(t *testing.T) {
 	redundant := 0
 	for seed := range uint64(8) {
@@ -47,27 +72,8 @@ func TestTheScoreboardKnowsWhatEachChangeWouldMeetAndMiss(t *testing.T) {
 				b.urge(b.holes[0])
 			}
 		}
-		unmet, justMet, listed := make([]int32, p.slots()), make([]int32, p.slots()), []int32{}
-		demand := int32(0)
-		for _, g := range p.demands.groups {
-			for range g.cells {
-				options, urgency := b.options.of(int(demand)), b.tallies[demand].urgency
-				heard := slices.DeleteFunc(slices.Clone(options), func(slot int32) bool { return p.levelOf(slot) > levels[p.apOf(slot)] })
-				switch {
-				case len(heard) < g.need:
-					listed = append(listed, demand)
-					for _, slot := range options {
-						unmet[slot] += urgency
-					}
-				case len(heard) == g.need:
-					for _, slot := range heard {
-						justMet[slot] += urgency
-					}
-					redundant += g.need - 1
-				}
-				demand++
-			}
-		}
+		unmet, justMet, listed := recount(p, b)
+		redundant += len(slices.DeleteFunc(slices.Clone(b.tallies), func(t tally) bool { return t.needsOne || t.surplus != 0 }))
 		c, missed := newCover(p.network, p.demands), 0
 		c.load(levels)
 		for _, state := range c.states {

@@ -13,9 +13,7 @@ import (
 // On a large racked floor that is most of it.
 //
 // It lays rings and sectors around the AP, and adds an obstacle's loss to the
-// pieces that lie wholly in its shadow. The rings are squares, which spares roots
-// and angles: a radius is the larger of |dx| and |dy|, and a bearing runs
-// counter-clockwise round the square from 0 at its south-east corner to 8.
+// pieces that lie wholly in its shadow.
 type horizon struct {
 	tables *Tables
 	// edges has, for each ring, the shadows that begin or end there.
@@ -50,13 +48,8 @@ type edge struct {
 }
 
 const (
-	rings      = 40
-	ringShift  = 49 // the leading bits of a radius pick its ring: eight for each doubling
-	sectors    = 4096
-	perBearing = sectors / 8
-	fans       = sectors / 64
-
-	margin = 1e-6 // keeps rounding errors on the safe side
+	rings = 40
+	fans  = sectors / 64
 
 	horizonUnitDB = 0.1
 	// With less loss than this in the mean direction, too little is hidden to look for it.
@@ -105,11 +98,8 @@ func (h *horizon) lit(ap layout.AP) (lit []span, leftOut float64) {
 func (h *horizon) lookAround(ap layout.AP, ring int, lit []span) {
 	t, inner, outer := h.tables, ringStart(ring), ringStart(ring+1)
 	around := func(s span) (columns, rows span) {
-		a, b := heading(s.first), heading(s.end)
-		west, east := scaledRange(a.X, b.X, inner, outer)
-		south, north := scaledRange(a.Y, b.Y, inner, outer)
-		box := geometry.Box{Min: geometry.Point{X: ap.X + west, Y: ap.Y + south}, Max: geometry.Point{X: ap.X + east, Y: ap.Y + north}}
-		return t.grid.within(box.Grow(geometry.Tolerance))
+		box := boxAround(s, inner, outer)
+		return t.grid.within(geometry.Box{Min: box.Min.Add(ap.Position()), Max: box.Max.Add(ap.Position())}.Grow(geometry.Tolerance))
 	}
 	faint := faintShare * min(faintCells/float64(t.grid.Cells()), 1) * t.floorMW / MW(ap.MaxPowerDBm)
 	ifClearDB := t.model.budgetDB(ap) - t.Layout().Propagation.PathLossDB(inner)
@@ -146,14 +136,6 @@ func (h *horizon) lookAround(ap layout.AP, ring int, lit []span) {
 			h.pieces = append(h.pieces, hiddenPiece{columns, rows, points * lines * faint})
 		}
 	}
-}
-
-// scaledRange returns the least and the most of k·a and k·b for k from near to far.
-func scaledRange(a, b, near, far float64) (least, most float64) {
-	if a > b {
-		a, b = b, a
-	}
-	return leastScaled(a, near, far), -leastScaled(-b, near, far)
 }
 
 // leftBy is what each loss leaves of a signal.
@@ -217,63 +199,4 @@ func (h *horizon) castShadows(ap layout.AP, innermost int) (meanDB float64) {
 		}
 	}
 	return meanDB
-}
-
-// chord is a line across a convex outline, as seen from a point outside it.
-type chord struct{ start, along geometry.Point }
-
-// radiusAt returns where the start of a sector meets the chord.
-func (c chord) radiusAt(sector int) float64 {
-	return c.start.Cross(c.along) / heading(sector).Cross(c.along)
-}
-
-// chordOf joins the two outermost corners, and returns the sectors that lie between them.
-func chordOf(outline geometry.Polygon, from geometry.Point) (c chord, across span) {
-	a := outline[0].Sub(from)
-	b, first := a, bearing(a)
-	least, most := first, first
-	for _, corner := range outline[1:] {
-		corner = corner.Sub(from)
-		to := bearing(corner)
-		if math.Abs(to-first) > 4 {
-			to -= math.Copysign(8, to-first)
-		}
-		if to < least {
-			a, least = corner, to
-		} else if to > most {
-			b, most = corner, to
-		}
-	}
-	across = span{int(math.Ceil(least*perBearing + margin)), int(math.Floor(most*perBearing - margin))}
-	return chord{a, b.Sub(a)}, across
-}
-
-func radius(p geometry.Point) float64 { return max(math.Abs(p.X), math.Abs(p.Y)) }
-
-func ringOf(radius float64) int { return int(math.Float64bits(radius) >> ringShift) }
-
-func ringStart(ring int) float64 { return math.Float64frombits(uint64(ring) << ringShift) }
-
-func bearing(p geometry.Point) float64 {
-	if math.Abs(p.X) >= math.Abs(p.Y) {
-		return 3 - math.Copysign(2, p.X) + p.Y/p.X
-	}
-	return 5 - math.Copysign(2, p.Y) - p.X/p.Y
-}
-
-// side returns the side of the square on which a sector starts.
-func side(sector int) uint { return uint(sector+sectors) / (2 * perBearing) % 4 }
-
-// heading returns the point of radius 1 where a sector starts.
-func heading(sector int) geometry.Point {
-	switch along := float64(uint(sector+sectors)%(2*perBearing))/perBearing - 1; side(sector) {
-	case 0:
-		return geometry.Point{X: 1, Y: along}
-	case 1:
-		return geometry.Point{X: -along, Y: 1}
-	case 2:
-		return geometry.Point{X: -1, Y: -along}
-	default:
-		return geometry.Point{X: along, Y: -1}
-	}
 }

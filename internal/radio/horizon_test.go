@@ -50,6 +50,32 @@ func TestLinksThatAreLeftOutAreWithinTheirBound(t *testing.T) {
 	}
 }
 
+func TestNoLinkBehindLongRacksIsLeftOutUnlessFaint(t *testing.T) {
+	for seed := range uint64(4) {
+		l := testfloor.Load(t, "warehouse-aisles")
+		testfloor.Rack(l, seed)
+		for k := range l.Obstacles {
+			l.Obstacles[k].RotationDeg, l.Obstacles[k].LossDB = float64(int(seed)*(k%7-3)), 14
+		}
+		tables, dark := testfloor.Tables(t, l), 0
+		for j := 0; j < len(l.APs); j += 9 {
+			leftOut := 0.0
+			for cell := range tables.Grid().Cells() {
+				if tables.Lit(j, cell) || tables.Grid().Rule(cell).Dropped {
+					continue
+				}
+				gain := radio.MW(tables.Model().Link(l.APs[j], tables.Grid().Point(cell)).GainDB)
+				if leftOut, dark = leftOut+gain, dark+1; gain*radio.MW(l.APs[j].MaxPowerDBm) > 1.5e-3*tables.FloorMW() || leftOut > tables.LeftOut(j) {
+					t.Fatalf("seed %d, AP %d, cell %d: a gain of %g is left out, and %g in all of at most %g", seed, j, cell, gain, leftOut, tables.LeftOut(j))
+				}
+			}
+		}
+		if dark < 10_000 {
+			t.Errorf("seed %d: only %d links were left out", seed, dark)
+		}
+	}
+}
+
 func TestUpdatedTablesOfACrowdedFloorEqualRebuiltOnes(t *testing.T) {
 	l, rng := crowdedFloor(4)
 	tables := testfloor.Tables(t, l)

@@ -94,22 +94,27 @@ func newChange(t floor, radios []Radio) *change {
 	return c
 }
 
-// links yields each link of each cell that a write could affect, radio by radio.
-// Spares come first, since they make the cheapest bridges.
-func (c *change) links(t floor) iter.Seq2[int, link] {
+// affected returns the cells that a write could affect, and the radios that they may hear.
+func (c *change) affected(t floor) (cells []bool, aps []int) {
 	written := devicesWith(c.radios, func(r Radio) bool { return r.changes() || r.canBridge() })
-	var aps []int
-	affected := make([]bool, t.Grid().Cells())
+	cells = make([]bool, t.Grid().Cells())
 	for j, near := range overlapping(t, c.radios, written) {
 		if near {
 			aps = append(aps, j)
 		}
 		if r := c.radios[j]; written[r.Device] {
 			for cell := range t.Hearing(j, r.peak(true)) {
-				affected[cell] = true
+				cells[cell] = true
 			}
 		}
 	}
+	return cells, aps
+}
+
+// links yields each link of each affected cell, radio by radio. Spares come first,
+// since they make the cheapest bridges.
+func (c *change) links(t floor) iter.Seq2[int, link] {
+	affected, aps := c.affected(t)
 	inUse := func(j int) int {
 		if c.radios[j].peak(false).On {
 			return 1
@@ -128,13 +133,10 @@ func (c *change) links(t floor) iter.Seq2[int, link] {
 			}
 			for cell := range t.Hearing(j, r.peak(true)) {
 				l := link{int32(j), at[cell] | atBridge}
-				if at[cell] = 0; !affected[cell] {
+				if at[cell] = 0; !affected[cell] || l.at == atBridge && bridges[cell] == maxBridgeLinks {
 					continue
 				}
 				if l.at == atBridge {
-					if bridges[cell] == maxBridgeLinks {
-						continue
-					}
 					bridges[cell]++
 				}
 				if !yield(cell, l) {
