@@ -2,26 +2,33 @@ package main
 
 import (
 	"encoding/json"
-	"path/filepath"
+	"os"
 	"slices"
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
+	"tpcd/internal/config"
 	"tpcd/internal/daemon"
 	"tpcd/internal/server/sdnotify/notifytest"
+	"tpcd/internal/sim/simsite"
 	"tpcd/internal/testfloor"
 )
 
 func TestNotifiesSystemd(t *testing.T) {
 	t.Parallel()
 	socket := notifytest.Listen(t)
-	dir := t.TempDir()
-	path := filepath.Join(dir, "tpcd.toml")
+	options := simsite.Options{LayoutPath: testfloor.Path("layouts", "warehouse-racks-95.toml"), Listen: "127.0.0.1:0", Mode: config.ModeObserve}
+	options.PollInterval, options.Timeout = time.Minute, time.Minute
+	site, err := simsite.Start(testfloor.Load(t, "warehouse-racks-95"), t.TempDir(), options)
+	noError(t, err)
+	t.Cleanup(func() { noError(t, site.Close()) })
+	path := site.ConfigPath
+	settings, err := os.ReadFile(path)
+	noError(t, err)
 	// The first search would take minutes.
-	settings := "layout = '" + testfloor.Path("layouts", "warehouse-empty.toml") + "'\nlisten = '127.0.0.1:0'\n"
-	const endless = "[search]\neffort = 1000\ntime_limit = '1h'\n"
-	saveFile(t, path, settings+endless)
+	saveFile(t, path, string(settings)+"[search]\neffort = 1000\ntime_limit = '1h'\n")
 	status := func() (s daemon.Status) {
 		output, err := tpcdCommand("status", "--json", "--config", path).Output()
 		if err != nil || json.Unmarshal(output, &s) != nil {
@@ -36,13 +43,14 @@ func TestNotifiesSystemd(t *testing.T) {
 	if heard := socket.Until("READY=1"); !slices.ContainsFunc(heard, func(line string) bool { return strings.HasPrefix(line, "STATUS=") }) {
 		t.Errorf("no status line in %q", heard)
 	}
+	waitUntil(t, "the APs are read and the search begins", func() bool { return status().Searching })
 	socket.Until("WATCHDOG=1")
 	socket.Until("WATCHDOG=1")
 	if s := status(); !s.Ready || !s.Searching || s.Planned != nil {
 		t.Errorf("want a daemon in its first search, got: %s", s.Summary)
 	}
 
-	saveFile(t, path, settings+"mode = 'approve'\n"+endless)
+	replaceInFile(t, path, `"observe"`, `"approve"`)
 	noError(t, service.cmd.Process.Signal(syscall.SIGHUP))
 	socket.Until("RELOADING=1")
 	socket.Until("READY=1")
