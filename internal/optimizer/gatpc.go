@@ -87,7 +87,7 @@ func evolve(ctx context.Context, p *problem, run *run, warm plan) (best plan, pr
 	// More effort goes into more plans as well as longer walks.
 	growth := math.Sqrt(min(max(run.effort, 1), 100))
 	affordable := longSearch / e.work
-	size, rounds := int(leastPopulation*growth), generations
+	size, rounds := int(leastPopulation*growth), int(generations*e.patience())
 	e.work *= run.effort / growth
 	if warm != nil {
 		size, rounds, e.work = int(warmPopulation*growth), warmGenerations, e.work*warmShare
@@ -102,7 +102,7 @@ func evolve(ctx context.Context, p *problem, run *run, warm plan) (best plan, pr
 	for round := 1; round <= rounds && err == nil && !run.over(); round++ {
 		run.progress((shapingShare + foundingShare + breedingShare*float64(round-1)/float64(rounds)) / allShares)
 		parents := max(int(float64(size)*math.Pow(survivors, float64(round)/float64(rounds)))/2*2, finalists)
-		err = e.breed(ctx, round, parents, e.work*breedingShare*float64(size)/float64(parents*rounds))
+		err = e.breed(ctx, round, parents, e.work*breedingShare*e.patience()*float64(size)/float64(parents*rounds))
 	}
 	if err != nil {
 		return nil, 0, err
@@ -142,12 +142,18 @@ func (e *evolution) ruggedSize(affordable float64) int {
 	spread := math.Sqrt(variance) / max(e.population[0].interferenceMW, e.apCostMW, math.SmallestNonzeroFloat32)
 	ruggedness := min(max((spread-smoothSpread)/(ruggedSpread-smoothSpread), 0), 1)
 	aps := float64(len(e.fine.aps))
-	most := min(max(ruggedPopulation, aps/4), aps/2)
-	if e.fine.demands.optionsPerAP(e.fine.network) > affordableOptions {
-		most *= 2 // a few APs that reach far make a plan, and luck decides much
-	}
+	most := min(max(ruggedPopulation, aps/4), aps/2) * e.patience()
 	size := min(leastPopulation+ruggedness*(most-leastPopulation), affordable)
 	return int(size) / 2 * 2
+}
+
+// patience multiplies the founders, the generations and their work where APs reach far. A few of them
+// then make a plan, and luck decides much.
+func (e *evolution) patience() float64 {
+	if e.fine.demands.optionsPerAP(e.fine.network) > affordableOptions {
+		return 2
+	}
+	return 1
 }
 
 // found fills the population up to a size, and half of it with the warm plan if
@@ -161,7 +167,7 @@ func (e *evolution) found(ctx context.Context, size int, warm plan) error {
 			return e.mutate(w, e.work*shapingShare)
 		}
 		t := newTabu(e.coarse.problem, e.overlaps, e.apCostMW, e.priceMW, rng)
-		w.start(t.search(e.run, w.tour, e.work*shapingShare), rng)
+		w.start(t.search(e.run, w.tour, e.work*shapingShare*e.patience()), rng)
 		w.anneal(e.run, e.cooling(e.work*foundingShare, mild, icy), nil)
 		return w.member()
 	})

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/bits"
 	"math/rand/v2"
+	"runtime"
 )
 
 // sample is a problem that trades accuracy for speed. It has larger blocks, and
@@ -50,6 +51,9 @@ func (s *sample) tighten(ctx context.Context, members []member) (err error) {
 	if s.kept == nil {
 		return nil
 	}
+	// The tables of such a floor are so large that the collector would let every
+	// earlier sample pile up beside them.
+	runtime.GC()
 	c, added := newCover(s.network, s.whole), false
 	for _, m := range members {
 		c.load(m.plan)
