@@ -116,3 +116,13 @@ func (s *Settings) UnmarshalJSON(data []byte) error {
 	}
 	return err
 }
+
+// CountChanges returns how many APs have another setting in to than in from.
+func CountChanges(from, to []Setting) (changes int) {
+	for j := range from {
+		if from[j] != to[j] {
+			changes++
+		}
+	}
+	return changes
+}

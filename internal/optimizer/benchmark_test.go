@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"tpcd/internal/config"
+	"tpcd/internal/layout"
 	"tpcd/internal/radio"
 	"tpcd/internal/testfloor"
 )
@@ -59,7 +60,7 @@ func BenchmarkReplan(b *testing.B) {
 		from := result.Settings
 		result = mustSearch(b, tables, Options{From: from, Warm: result.Best, WarmLayout: before, MarginDB: config.DefaultMarginDB})
 		interferenceMW(b, tables, result.Settings)
-		changes = append(changes, countChanges(from, result.Settings))
+		changes = append(changes, layout.CountChanges(from, result.Settings))
 	}
 	reportCPU()
 	slices.Sort(changes)

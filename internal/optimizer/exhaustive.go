@@ -69,8 +69,10 @@ func (p *problem) loneAP() (best plan) {
 	}
 	c, leastMW := newCover(p.network, p.demands), math.Inf(1)
 	for j, ap := range p.aps {
-		if c.set(j, ap.top); c.feasible() && ap.powerMW[c.lowestLevel(j)] < leastMW {
-			best, leastMW = slices.Clone(c.levels), ap.powerMW[c.lowestLevel(j)]
+		if c.set(j, ap.top); c.feasible() {
+			if powerMW := ap.powerMW[c.lowestLevel(j)]; powerMW < leastMW {
+				best, leastMW = slices.Clone(c.levels), powerMW
+			}
 		}
 		c.set(j, 0)
 	}

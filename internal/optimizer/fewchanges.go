@@ -71,20 +71,11 @@ func changeFew(ctx context.Context, found Result, run *run, priceMW float64, opt
 		t := &transition{problem: p, run: run, nearest: p.nearestPlan(options.From), best: p.nearestPlan(found.Best), priceMW: priceMW}
 		t.setOrigin(options.From)
 		settings, err := t.reach(ctx, goal, options.Warm != nil)
-		if err != nil || settings != nil && countChanges(options.From, settings) <= countChanges(options.From, found.Best) {
+		if err != nil || settings != nil && layout.CountChanges(options.From, settings) <= layout.CountChanges(options.From, found.Best) {
 			return settings, err
 		}
 	}
 	return found.Settings, nil
-}
-
-func countChanges(from, to []layout.Setting) (changes int) {
-	for j := range from {
-		if from[j] != to[j] {
-			changes++
-		}
-	}
-	return changes
 }
 
 // goal is what the new settings must keep to, in exact figures.

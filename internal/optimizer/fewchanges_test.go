@@ -34,12 +34,12 @@ func TestSmallFloorsGetTheFewestChanges(t *testing.T) {
 		limitMW, fewest := optimumMW(t, tables)*radio.MW(marginDB), len(from)
 		everyFeasiblePlan(tables, func(settings []layout.Setting) {
 			if interferenceMW(t, tables, settings) <= limitMW {
-				fewest = min(fewest, countChanges(from, settings))
+				fewest = min(fewest, layout.CountChanges(from, settings))
 			}
 		})
 		got := mustSearch(t, tables, Options{From: from, MarginDB: marginDB}).Settings
 		checkAllowedAndFeasible(t, seed, tables, got)
-		if changes, mW := countChanges(from, got), interferenceMW(t, tables, got); changes != fewest || mW > limitMW*1.0001 {
+		if changes, mW := layout.CountChanges(from, got), interferenceMW(t, tables, got); changes != fewest || mW > limitMW*1.0001 {
 			t.Errorf("seed %d: %d changes to %g mW, want %d to at most %g", seed, changes, mW, fewest, limitMW)
 		}
 	}
@@ -56,7 +56,7 @@ func TestASeriesOfEditsChangesLittleAndDoesNotDrift(t *testing.T) {
 		tables = moveRack(t, rng, tables)
 		options.From, options.Warm = result.Settings, result.Best
 		result = mustSearch(t, tables, options)
-		changes = append(changes, countChanges(options.From, result.Settings))
+		changes = append(changes, layout.CountChanges(options.From, result.Settings))
 		if aboveDB := interferenceDBm(t, tables, result.Settings) - interferenceDBm(t, tables, result.Best); aboveDB > config.DefaultMarginDB+1e-9 {
 			t.Errorf("edit %d: %.3f dB above the best plan", edit, aboveDB)
 		}
@@ -88,7 +88,7 @@ func TestASettingThatTheLayoutForbidsIsChangedAlone(t *testing.T) {
 	options.From[4] = layout.Setting{On: true, PowerDBm: 20}
 	got := mustSearch(t, tables, options).Settings
 	checkAllowedAndFeasible(t, "from 20 dBm", tables, got)
-	if changes := countChanges(options.From, got); changes != 1 {
+	if changes := layout.CountChanges(options.From, got); changes != 1 {
 		t.Errorf("%d changes, want 1", changes)
 	}
 }

@@ -147,8 +147,8 @@ func (e *evolution) ruggedSize(affordable float64) int {
 	return int(size) / 2 * 2
 }
 
-// patience multiplies the founders, the generations and their work where APs reach far. A few of them
-// then make a plan, and luck decides much.
+// patience multiplies the founders, the generations and their work where APs reach
+// far. A few of them then make a plan, and luck decides much.
 func (e *evolution) patience() float64 {
 	if e.fine.demands.optionsPerAP(e.fine.network) > affordableOptions {
 		return 2

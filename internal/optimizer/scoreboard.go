@@ -57,6 +57,7 @@ func newScoreboard(p *problem, o overlaps, kept []uint64) *scoreboard {
 			}
 		}
 	}
+	// All demands are unmet and of urgency 1, so a slot's score is their number.
 	ofDemand, ofSlot := make([]int32, len(b.tallies)), b.unmet
 	eachOption(func(demand, slot int) { ofDemand[demand]++; ofSlot[slot]++ })
 	var putSlot, putDemand func(int, int32)

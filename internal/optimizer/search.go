@@ -136,16 +136,7 @@ func searchFrom(ctx context.Context, s *network, run *run, options Options) (Res
 	if err != nil {
 		return Result{}, err
 	}
-	best, priceMW := p.loneAP(), 0.0
-	switch {
-	case p.solvable():
-		best, err = solve(ctx, p)
-	case best != nil:
-	case options.Warm != nil:
-		best, priceMW, err = evolve(ctx, p, run, p.nearestPlan(options.Warm))
-	default:
-		best, priceMW, err = evolve(ctx, p, run, nil)
-	}
+	best, priceMW, err := bestPlan(ctx, p, run, options.Warm)
 	if err != nil {
 		return Result{}, err
 	}
@@ -157,4 +148,19 @@ func searchFrom(ctx context.Context, s *network, run *run, options Options) (Res
 		result.Settings, err = changeFew(ctx, result, run, priceMW, options)
 	}
 	return result, err
+}
+
+// bestPlan evolves one only where no quicker way is certain. warm may be nil.
+func bestPlan(ctx context.Context, p *problem, run *run, warm []layout.Setting) (best plan, priceMW float64, err error) {
+	if p.solvable() {
+		best, err = solve(ctx, p)
+		return best, 0, err
+	}
+	if best = p.loneAP(); best != nil {
+		return best, 0, nil
+	}
+	if warm == nil {
+		return evolve(ctx, p, run, nil)
+	}
+	return evolve(ctx, p, run, p.nearestPlan(warm))
 }

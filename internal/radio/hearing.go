@@ -35,22 +35,13 @@ func (t *Tables) Heard(settings []layout.Setting) []uint16 {
 func (t *Tables) countLike(settings []layout.Setting) *count {
 	t.counting.Lock()
 	defer t.counting.Unlock()
-	if c := t.counted; c == nil || len(c.settings) != len(settings) || 4*differences(c.settings, settings) > len(settings) {
+	if c := t.counted; c == nil || len(c.settings) != len(settings) || 4*layout.CountChanges(c.settings, settings) > len(settings) {
 		t.counted = &count{slices.Clone(settings), make([]uint16, t.grid.Cells())}
 		for j, setting := range settings {
 			t.addHearing(t.counted.heard, j, setting, 1)
 		}
 	}
 	return t.counted
-}
-
-func differences(a, b []layout.Setting) (aps int) {
-	for j := range a {
-		if a[j] != b[j] {
-			aps++
-		}
-	}
-	return aps
 }
 
 // addHearing adds a step to the count of each cell that hears an AP.

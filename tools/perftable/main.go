@@ -1,5 +1,5 @@
 // Command perftable prints the tables of docs/performance.md. It runs the real
-// binary, which takes about ten minutes of a quiet machine.
+// binary, which takes about five minutes of a quiet machine.
 package main
 
 import (

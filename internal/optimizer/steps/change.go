@@ -98,7 +98,7 @@ func newChange(t floor, radios []Radio) *change {
 func (c *change) affected(t floor) (cells []bool, aps []int) {
 	written := devicesWith(c.radios, func(r Radio) bool { return r.changes() || r.canBridge() })
 	cells = make([]bool, t.Grid().Cells())
-	for j, near := range overlapping(t, c.radios, written) {
+	for j, near := range overlapping(c.radios, boundsAtPeak(t, c.radios), written) {
 		if near {
 			aps = append(aps, j)
 		}

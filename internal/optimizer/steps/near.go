@@ -14,9 +14,9 @@ const bridgeHops = 2
 // withNearBridges rules out the bridges that are far from all changes, so that the
 // work for a small change does not grow with the floor.
 func withNearBridges(t floor, radios []Radio) []Radio {
-	near := devicesWith(radios, Radio.changes)
+	near, bounds := devicesWith(radios, Radio.changes), boundsAtPeak(t, radios)
 	for range bridgeHops {
-		hop := overlapping(t, radios, near)
+		hop := overlapping(radios, bounds, near)
 		for j, r := range radios {
 			near[r.Device] = near[r.Device] || hop[j] && r.canBridge()
 		}
@@ -39,13 +39,22 @@ func devicesWith(radios []Radio, kind func(Radio) bool) []bool {
 	return devices
 }
 
-// overlapping flags at least the radios that share a point with one of some devices.
-func overlapping(t floor, radios []Radio, devices []bool) []bool {
-	flags, bounds := make([]bool, len(radios)), make([]geometry.Box, len(t.Layout().APs))
-	var theirs []geometry.Box
+// boundsAtPeak returns the most that each radio on the floor reaches during a change.
+func boundsAtPeak(t floor, radios []Radio) []geometry.Box {
+	bounds := make([]geometry.Box, len(t.Layout().APs))
 	for j := range bounds {
-		if bounds[j] = t.Bounds(j, radios[j].peak(true)); devices[radios[j].Device] {
-			theirs = append(theirs, bounds[j])
+		bounds[j] = t.Bounds(j, radios[j].peak(true))
+	}
+	return bounds
+}
+
+// overlapping flags at least the radios that share a point with one of some devices.
+func overlapping(radios []Radio, bounds []geometry.Box, devices []bool) []bool {
+	flags := make([]bool, len(radios))
+	var theirs []geometry.Box
+	for j, own := range bounds {
+		if devices[radios[j].Device] {
+			theirs = append(theirs, own)
 		}
 	}
 	for j, own := range bounds {

@@ -67,21 +67,26 @@ func DarkPoints(steps ...Step) (all, critical int) {
 // only if ctx ends.
 func Find(ctx context.Context, t *radio.Tables, radios []Radio, seed uint64) ([]Step, error) {
 	radios = withNearBridges(floor{t}, radios)
-	hasty, err := find(ctx, t, radios, seed, false)
+	atOnce := closeHoles(floor{t}, radios, false)
+	hasty, err := find(ctx, t, radios, seed, atOnce)
 	if err != nil || len(hasty) == 0 || !hasty[0].Urgent || hasty[0].Dark == nil || anyRestarting(radios) {
 		return hasty, err
 	}
 	// Closing a small hole must not open a large one that a bridge would prevent.
-	bridged, err := find(ctx, t, radios, seed, true)
+	patient := closeHoles(floor{t}, radios, true)
+	if slices.EqualFunc(patient, atOnce, func(a, b Step) bool { return slices.Equal(a.Writes, b.Writes) }) {
+		return hasty, nil
+	}
+	bridged, err := find(ctx, t, radios, seed, patient)
 	if err != nil || !lessOutage(floor{t}, radios, bridged, hasty) {
 		return hasty, err
 	}
 	return bridged, nil
 }
 
-func find(ctx context.Context, t *radio.Tables, radios []Radio, seed uint64, patient bool) ([]Step, error) {
+// find adds to the steps that close the holes those that make the rest of the change.
+func find(ctx context.Context, t *radio.Tables, radios []Radio, seed uint64, steps []Step) ([]Step, error) {
 	rest := slices.Clone(radios)
-	steps := closeHoles(floor{t}, radios, patient)
 	for _, step := range steps {
 		for _, w := range step.Writes {
 			rest[w.AP].From, rest[w.AP].Rewrite = w.Setting, false
