@@ -131,6 +131,7 @@ func (w *warner) checkAPs() {
 	for i, outline := range w.outlines {
 		bounds[i] = outline.Bounds()
 	}
+	obstacles := geometry.NewIndex(bounds)
 	type place struct {
 		x, y, height float64
 		band         Band
@@ -151,8 +152,8 @@ func (w *warner) checkAPs() {
 			warn("hangs in the same place as ap %q", other)
 		}
 		spots[spot] = ap.Name
-		for k, box := range bounds {
-			if box.Contains(ap.Position()) && w.Obstacles[k].holds(ap, w.outlines[k]) {
+		for _, k := range slices.Sorted(obstacles.Overlapping(geometry.Box{Min: ap.Position(), Max: ap.Position()})) {
+			if w.Obstacles[k].holds(ap, w.outlines[k]) {
 				warn("is inside %s, which then weakens its signal in every direction; check its position and height",
 					tomlfile.ItemName("obstacle", w.Obstacles[k].Name, k+1))
 				break

@@ -11,7 +11,7 @@ import (
 type changes struct {
 	next    *Tables
 	reaches map[layout.AP]reach // the old ones, by antenna
-	prisms  []prism             // that came or went
+	prisms  prisms              // that came or went
 	tiles   []bool              // where a point came or went, or has another threshold or distance limit
 }
 
@@ -31,7 +31,7 @@ func compare(old, next *Tables) changes {
 			c.reaches[antenna(ap)] = old.reaches[j]
 		}
 	}
-	c.prisms = layout.Unmatched(old.model.prisms, next.model.prisms)
+	c.prisms = newPrisms(layout.Unmatched(old.model.prisms.all, next.model.prisms.all))
 	for cell := range next.grid.Cells() {
 		if was, is := old.grid.Rule(cell), next.grid.Rule(cell); was.thresholdMW != is.thresholdMW || was.MaxDistanceM != is.MaxDistanceM {
 			c.tiles[cell/next.grid.Columns/tierRows*next.grid.tilesAcross()+cell%next.grid.Columns/tileColumns] = true
@@ -47,7 +47,7 @@ func antenna(ap layout.AP) layout.AP {
 }
 
 // none reports whether the links of every known AP are as they were.
-func (c changes) none() bool { return len(c.prisms) == 0 && !slices.Contains(c.tiles, true) }
+func (c changes) none() bool { return len(c.prisms.all) == 0 && !slices.Contains(c.tiles, true) }
 
 // staleTiles flags the tiles in which the links of a known AP have changed.
 func (c changes) staleTiles(ap layout.AP) []bool {

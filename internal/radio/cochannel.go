@@ -95,11 +95,8 @@ func (t *Tables) Coupling(ctx context.Context, settings []layout.Setting) ([][]f
 			for row := rows.first; row < rows.end; row++ {
 				near := tr.trace(row)
 				add(row*t.grid.Columns+tr.near.first, near)
-				for _, s := range tr.far() {
-					for _, r := range s.runs {
-						first, gains := s.fill(r, tr.gains)
-						add(row*t.grid.Columns+first, gains)
-					}
+				for s, r := range tr.far() {
+					add(row*t.grid.Columns+r.first, s.fill(r, tr.gains))
 				}
 			}
 		}

@@ -1,6 +1,7 @@
 package radio
 
 import (
+	"iter"
 	"math"
 
 	"tpcd/internal/layout/geometry"
@@ -25,7 +26,6 @@ type stretch struct {
 	span
 	parabola
 	most float64 // no gain is higher
-	runs []run   // those that meet it
 }
 
 // parabola is a + b·x + c·x², where x counts the columns of a tile.
@@ -42,47 +42,46 @@ func (p *parabola) add(q parabola) { p.a, p.b, p.c = p.a+q.a, p.b+q.b, p.c+q.c }
 
 func (s *stretch) tile() int { return int(uint(s.first) / tileColumns) }
 
-// sum returns the sum of the gains.
-func (s *stretch) sum() (total float64) {
-	origin := s.tile() * tileColumns
-	for _, r := range s.runs {
-		first, end := max(r.first, s.first), min(r.end, s.end)
-		n, middle := float64(end-first), float64(first+end-1-2*origin)/2
-		total += r.scale * n * (s.a + middle*s.b + (middle*middle+(n*n-1)*(1.0/12))*s.c)
-	}
-	return total
+// sum returns the sum of the gains in a run that lies in the stretch.
+func (s *stretch) sum(r run) float64 {
+	n := float64(r.end - r.first)
+	middle := float64(uint(r.first)%tileColumns) + (n-1)/2
+	return r.scale * n * (s.a + middle*s.b + (middle*middle+(n*n-1)*(1.0/12))*s.c)
 }
 
-// fill writes the gains of one of its runs into those of a row. It returns the
-// first column and the gains from there on.
-func (s *stretch) fill(r run, gains []float64) (first int, filled []float64) {
-	columns := r.within(s.span)
-	for column := columns.first; column < columns.end; column++ {
+// fill writes the gains of such a run into those of a row, and returns them.
+func (s *stretch) fill(r run, gains []float64) []float64 {
+	for column := r.first; column < r.end; column++ {
 		gains[column] = r.scale * max(s.at(column), 0)
 	}
-	return columns.first, gains[columns.first:columns.end]
+	return gains[r.first:r.end]
 }
 
-// far returns the traced row outside its near columns. The stretches last until
-// the next call.
-func (tr *tracer) far() []stretch {
+// far yields the traced row outside its near columns, in runs that each lie in one stretch.
+func (tr *tracer) far() iter.Seq2[*stretch, run] {
+	return func(yield func(*stretch, run) bool) {
+		stretches, runs := tr.farStretches(), tr.runs
+		for i, k := 0, 0; i < len(stretches) && k < len(runs); {
+			s, r := &stretches[i], runs[k]
+			if both := (span{max(r.first, s.first), min(r.end, s.end)}); !both.empty() && !yield(s, run{both, r.scale}) {
+				return
+			}
+			if r.end < s.end {
+				k++
+			} else {
+				i++
+			}
+		}
+	}
+}
+
+func (tr *tracer) farStretches() []stretch {
 	tr.stretches = tr.stretches[:0]
 	if tr.near.empty() {
 		tr.sweep(tr.columns)
 	} else {
 		tr.sweep(span{tr.columns.first, tr.near.first})
 		tr.sweep(span{tr.near.end, tr.columns.end})
-	}
-	first, end := 0, 0
-	for i := range tr.stretches {
-		s := &tr.stretches[i]
-		for end < len(tr.runs) && tr.runs[end].first < s.end {
-			end++
-		}
-		for first < end && tr.runs[first].end <= s.first {
-			first++
-		}
-		s.runs, first = tr.runs[first:end], max(first, end-1)
 	}
 	return tr.stretches
 }

@@ -127,19 +127,14 @@ func (p *painter) paint(ap int, powerMW float64, columns span) {
 		near, inTier := p.trace(row), row-p.rows.first
 		p.receive(inTier*grid.Columns+p.near.first, ap, powerMW, near)
 		steps, weakestMW := p.steps[p.ofAP[ap]][inTier*grid.Columns:][:grid.Columns], p.weakestMW[inTier*grid.tilesAcross():]
-		stretches := p.far()
-		for i := range stretches {
-			s := &stretches[i]
-			for _, r := range s.runs {
-				if powerMW*r.scale*s.most >= weakestMW[s.tile()] {
-					first, gains := s.fill(r, p.gains)
-					p.receive(inTier*grid.Columns+first, ap, powerMW, gains)
-					continue
-				}
-				steps[max(r.first, s.first)].add(s.times(powerMW * r.scale))
-				if end := min(r.end, s.end); end%tileColumns != 0 && end < len(steps) {
-					steps[end].add(s.times(-powerMW * r.scale))
-				}
+		for s, r := range p.far() {
+			if powerMW*r.scale*s.most >= weakestMW[s.tile()] {
+				p.receive(inTier*grid.Columns+r.first, ap, powerMW, s.fill(r, p.gains))
+				continue
+			}
+			steps[r.first].add(s.times(powerMW * r.scale))
+			if r.end%tileColumns != 0 && r.end < len(steps) {
+				steps[r.end].add(s.times(-powerMW * r.scale))
 			}
 		}
 	}

@@ -2,7 +2,6 @@ package radio
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"tpcd/internal/layout"
@@ -15,24 +14,16 @@ import (
 // It lays rings and sectors around the AP, and adds an obstacle's loss to the
 // pieces that lie wholly in its shadow.
 type horizon struct {
-	tables *Tables
+	tables    *Tables
+	innermost int // of the AP's rings
 	// edges has, for each ring, the shadows that begin or end there.
 	edges   [rings + 1][]edge
 	profile profile
-	pieces  []hiddenPiece
-}
 
-// profile is the loss in each sector of a ring. Its sectors come in fans of 64.
-type profile struct {
-	steps   [sectors + 1]int32 // the loss in each sector, less that of the one before
-	stepped [fans + 1]uint64   // a bit for each sector that has had a step
-	ofFans  [fans + 1]int32    // the sum of the steps in each
-}
-
-func (p *profile) step(sector int, loss int32) {
-	p.steps[sector] += loss
-	p.stepped[sector/64] |= 1 << (sector % 64)
-	p.ofFans[sector/64] += loss
+	lit     []span        // for each tier
+	leftOut float64       // so far, without the pieces
+	pieces  []hiddenPiece // these count only if they do not end up lit
+	hidden  []hiddenRun   // scratch
 }
 
 // hiddenPiece is some sectors of a ring.
@@ -41,15 +32,14 @@ type hiddenPiece struct {
 	gain          float64 // at least the sum of its faint links
 }
 
-// edge is a change of the loss in some sectors.
-type edge struct {
-	sectors span // these may lie up to a turn too low or too high
-	loss    int32
+// hiddenRun is some sectors, and how many faint links they are worth on a grid line.
+type hiddenRun struct {
+	span
+	links float64
 }
 
 const (
 	rings = 40
-	fans  = sectors / 64
 
 	horizonUnitDB = 0.1
 	// With less loss than this in the mean direction, too little is hidden to look for it.
@@ -62,80 +52,41 @@ const (
 	faintShare, faintCells = 1.5e-3, 800_000
 )
 
-// lit returns, for each tier, the columns outside which every link of ap is faint,
+// look returns, for each tier, the columns outside which every link of ap is faint,
 // and a gain that the sum of those links cannot exceed.
-func (h *horizon) lit(ap layout.AP) (lit []span, leftOut float64) {
+func (h *horizon) look(ap layout.AP) (lit []span, leftOut float64) {
 	t, floor := h.tables, h.tables.grid.Area.Bounds()
 	farthest := max(radius(floor.Min.Sub(ap.Position())), radius(floor.Max.Sub(ap.Position())), 1)
-	innermost := ringOf(farthest) + 1 - rings
-	if t.floorMW == 0 || h.castShadows(ap, innermost) < worthLookingDB {
+	h.innermost = ringOf(farthest) + 1 - rings
+	if t.floorMW == 0 || h.castShadows(ap) < worthLookingDB {
 		return slices.Repeat([]span{{0, t.grid.Columns}}, t.grid.tiers()), 0
 	}
-	lit, h.pieces = make([]span, t.grid.tiers()), h.pieces[:0]
-	columns, rows := t.grid.within(geometry.Box{Min: ap.Position(), Max: ap.Position()}.Grow(ringStart(innermost) + geometry.Tolerance))
-	light(lit, columns, rows)
-	h.profile = profile{}
+	h.lit, h.leftOut, h.pieces, h.profile = make([]span, t.grid.tiers()), 0, h.pieces[:0], profile{}
+	h.light(t.grid.within(geometry.Box{Min: ap.Position(), Max: ap.Position()}.Grow(ringStart(h.innermost) + geometry.Tolerance)))
 	for ring := range rings {
 		for _, e := range h.edges[ring] {
-			for turn := -sectors; turn <= sectors; turn += sectors {
-				if s := (span{e.sectors.first + turn, e.sectors.end + turn}).within(span{0, sectors}); !s.empty() {
-					h.profile.step(s.first, e.loss)
-					h.profile.step(s.end, -e.loss)
-				}
-			}
+			h.profile.add(e)
 		}
-		h.lookAround(ap, innermost+ring, lit)
+		h.lookAround(ap, h.innermost+ring)
 	}
 	for _, p := range h.pieces {
-		if !covers(lit, p.columns, p.rows) {
-			leftOut += p.gain
+		if !h.isLit(p.columns, p.rows) {
+			h.leftOut += p.gain
 		}
 	}
-	return lit, leftOut
+	return h.lit, h.leftOut
 }
 
-// lookAround lights the sectors of a ring whose loss is too little, and bounds the others.
-func (h *horizon) lookAround(ap layout.AP, ring int, lit []span) {
-	t, inner, outer := h.tables, ringStart(ring), ringStart(ring+1)
-	around := func(s span) (columns, rows span) {
-		box := boxAround(s, inner, outer)
-		return t.grid.within(geometry.Box{Min: box.Min.Add(ap.Position()), Max: box.Max.Add(ap.Position())}.Grow(geometry.Tolerance))
-	}
-	faint := faintShare * min(faintCells/float64(t.grid.Cells()), 1) * t.floorMW / MW(ap.MaxPowerDBm)
-	ifClearDB := t.model.budgetDB(ap) - t.Layout().Propagation.PathLossDB(inner)
-	enough, loss := int32(math.Ceil((ifClearDB-DBm(faint))/horizonUnitDB)), int32(0)
-	// A ring is so many grid lines deep, and on each a sector is at most so many steps
-	// wide. The points of a line count by what their loss leaves of a faint link.
-	lines, width := math.Floor((outer-inner)/t.grid.Area.Grid+1.001), outer/perBearing/t.grid.Area.Grid
+// faintness is what makes the links to a ring faint, and what they then add up to.
+type faintness struct {
+	enough int32   // loss
+	width  float64 // a sector is at most so many grid steps wide
+	gain   float64 // of a link that is just faint, on each of the ring's grid lines
+}
 
-	for fan := range fans {
-		first, inRun := 64*fan, loss
-		loss += h.profile.ofFans[fan]
-		columns, rows := around(span{first, first + 64})
-		if columns.empty() || rows.empty() || covers(lit, columns, rows) {
-			continue
-		}
-		open, points := span{}, 0.0
-		for run, stepped := (span{end: first}), h.profile.stepped[fan]; run.end < first+64; stepped &= stepped - 1 {
-			run = span{run.end, first + bits.TrailingZeros64(stepped)}
-			if inRun < enough {
-				open = open.hull(run)
-			} else if own := math.Floor(float64(run.size())*width+1.001) * leftBy[min(inRun-enough, int32(len(leftBy)-1))]; own < barelyHidden {
-				points += own
-			} else {
-				columns, rows := around(run)
-				h.pieces = append(h.pieces, hiddenPiece{columns, rows, own * lines * faint})
-			}
-			inRun += h.profile.steps[run.end]
-		}
-		if !open.empty() {
-			columns, rows := around(open)
-			light(lit, columns, rows)
-		}
-		if points > 0 {
-			h.pieces = append(h.pieces, hiddenPiece{columns, rows, points * lines * faint})
-		}
-	}
+// links returns how many links that are just faint a run of sectors is worth on a line.
+func (f *faintness) links(run span, loss int32) float64 {
+	return float64(int(float64(run.end-run.first)*f.width+1.001)) * leftBy[min(loss-f.enough, int32(len(leftBy)-1))]
 }
 
 // leftBy is what each loss leaves of a signal.
@@ -146,29 +97,76 @@ var leftBy = func() (shares [40 / horizonUnitDB]float64) {
 	return shares
 }()
 
-func light(lit []span, columns, rows span) {
-	for tier := rows.tiers().first; tier < rows.tiers().end; tier++ {
-		lit[tier] = lit[tier].hull(columns)
+// lookAround looks at those fans of a ring that lie on the floor and are not lit yet.
+func (h *horizon) lookAround(ap layout.AP, ring int) {
+	t, inner, outer := h.tables, ringStart(ring), ringStart(ring+1)
+	faint := faintShare * min(faintCells/float64(t.grid.Cells()), 1) * t.floorMW / MW(ap.MaxPowerDBm)
+	ifClearDB := t.model.budgetDB(ap) - t.Layout().Propagation.PathLossDB(inner)
+	f := faintness{
+		enough: int32(math.Ceil((ifClearDB - DBm(faint)) / horizonUnitDB)),
+		width:  outer / perBearing / t.grid.Area.Grid,
+		gain:   faint * math.Floor((outer-inner)/t.grid.Area.Grid+1.001),
+	}
+	loss := int32(0)
+	for i := range 4 {
+		side := newRingSide(t.grid, ap.Position(), ring, i)
+		for first := side.sectors.first; first < side.sectors.end; first += fanSectors {
+			if fan := (span{first, first + fanSectors}); !side.lines.empty() && !h.isLit(side.around(fan)) {
+				h.lookAt(&side, fan, loss, &f)
+			}
+			loss += h.profile.ofFans[first/fanSectors]
+		}
 	}
 }
 
-// covers reports whether all of a part of the grid is lit.
-func covers(lit []span, columns, rows span) bool {
+// lookAt lights a fan from its first to its last sector whose loss is too little, and
+// bounds the others.
+func (h *horizon) lookAt(side *ringSide, fan span, lossBefore int32, f *faintness) {
+	open, deepLinks, hidden := span{}, 0.0, h.hidden[:0]
+	for run, loss := range h.profile.runs(fan, lossBefore) {
+		if loss < f.enough {
+			open = open.hull(run)
+		} else if links := f.links(run, loss); links < barelyHidden {
+			deepLinks += links
+		} else {
+			hidden = append(hidden, hiddenRun{run, links})
+		}
+	}
+	h.leftOut, h.hidden = h.leftOut+deepLinks*f.gain, hidden
+	if !open.empty() {
+		h.light(side.around(open))
+	}
+	for _, run := range hidden {
+		if !open.has(run.first) {
+			columns, rows := side.around(run.span)
+			h.pieces = append(h.pieces, hiddenPiece{columns, rows, run.links * f.gain})
+		}
+	}
+}
+
+func (h *horizon) light(columns, rows span) {
+	for tier := rows.tiers().first; tier < rows.tiers().end; tier++ {
+		h.lit[tier] = h.lit[tier].hull(columns)
+	}
+}
+
+// isLit reports whether all of a part of the grid is lit.
+func (h *horizon) isLit(columns, rows span) bool {
 	tiers := rows.tiers()
-	return columns.empty() || !slices.ContainsFunc(lit[tiers.first:tiers.end], func(s span) bool { return s.first > columns.first || s.end < columns.end })
+	return columns.empty() || !slices.ContainsFunc(h.lit[tiers.first:tiers.end], func(s span) bool { return s.first > columns.first || s.end < columns.end })
 }
 
 // castShadows finds the pieces that each convex prism hides, and returns the
 // loss in the mean direction.
-func (h *horizon) castShadows(ap layout.AP, innermost int) (meanDB float64) {
+func (h *horizon) castShadows(ap layout.AP) (meanDB float64) {
 	for ring := range h.edges {
 		h.edges[ring] = h.edges[ring][:0]
 	}
-	r := h.tables.model.ray(ap, ap.Position())
-	for k := range h.tables.model.prisms {
-		p := &h.tables.model.prisms[k]
+	r, prisms := h.tables.model.ray(ap, ap.Position()), h.tables.model.prisms.all
+	for k := range prisms {
+		p := &prisms[k]
 		low, high := p.bounds.Min.Sub(r.from), p.bounds.Max.Sub(r.from)
-		nearest, farthest := max(low.X, low.Y, -high.X, -high.Y), max(radius(low), radius(high))
+		nearest, farthest := max(low.X, low.Y, -high.X, -high.Y), max(-low.X, -low.Y, high.X, high.Y)
 		enter, leave, ok := p.levelWith(r)
 		if !ok || !p.convex || nearest <= 0 {
 			continue
@@ -177,8 +175,13 @@ func (h *horizon) castShadows(ap layout.AP, innermost int) (meanDB float64) {
 		lossDB := min(p.fixedLossDB, 300)
 		meanDB += lossDB * float64(across.size()) / sectors
 
-		// A long prism hides much more if its near and its far parts count by themselves.
+		// See shadow.cast for why a shadow lies between these radii.
 		parts := min(max(ringOf(farthest)-ringOf(nearest), 1), across.size())
+		if parts == 1 {
+			h.hide(across, farthest/leave, nearest/enter, lossDB)
+			continue
+		}
+		// A long prism hides much more if its near and its far parts count by themselves.
 		part, atEnd := span{end: across.first}, c.radiusAt(across.first)
 		for i := 1; i <= parts; i++ {
 			part = span{part.end, across.first + i*across.size()/parts}
@@ -190,13 +193,19 @@ func (h *horizon) castShadows(ap layout.AP, innermost int) (meanDB float64) {
 			if side(part.first) != side(part.end) { // a line is nearest where it meets a diagonal
 				near = nearest
 			}
-			// See shadow.cast for why a shadow lies between these radii.
-			behind := span{max(ringOf(far/leave*(1+margin))+1-innermost, 0), min(ringOf(near/enter*(1-margin))-innermost, rings)}
-			if loss := int32(lossDB / horizonUnitDB); !behind.empty() {
-				h.edges[behind.first] = append(h.edges[behind.first], edge{part, loss})
-				h.edges[behind.end] = append(h.edges[behind.end], edge{part, -loss})
-			}
+			h.hide(part, far/leave, near/enter, lossDB)
 		}
 	}
 	return meanDB
+}
+
+// hide adds a loss to some sectors of the rings that lie wholly between two radii.
+func (h *horizon) hide(across span, from, to, lossDB float64) {
+	behind := span{ringOf(from*(1+margin)) + 1 - h.innermost, ringOf(to*(1-margin)) - h.innermost}.within(span{0, rings})
+	if behind.empty() {
+		return
+	}
+	first, end, loss := uint16(across.first%sectors), uint16(across.end%sectors), int32(lossDB*(1/horizonUnitDB))
+	h.edges[behind.first] = append(h.edges[behind.first], edge{first, end, loss})
+	h.edges[behind.end] = append(h.edges[behind.end], edge{first, end, -loss})
 }

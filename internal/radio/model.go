@@ -13,7 +13,7 @@ const thresholdToleranceDB = 1e-9
 // Model is the link budget of a layout. It is safe for concurrent use.
 type Model struct {
 	layout   *layout.Layout
-	prisms   []prism             // one for each obstacle
+	prisms   prisms              // one for each obstacle
 	patterns map[string]*pattern // by the antenna's name
 }
 
@@ -28,7 +28,7 @@ func NewModel(l *layout.Layout) *Model {
 	for _, antenna := range l.Antennas {
 		patterns[antenna.Name] = newPattern(antenna)
 	}
-	return &Model{layout: l, prisms: prisms, patterns: patterns}
+	return &Model{layout: l, prisms: newPrisms(prisms), patterns: patterns}
 }
 
 // Layout returns the floor that m describes.
@@ -59,8 +59,8 @@ func (m *Model) Link(ap layout.AP, client geometry.Point) Link {
 		PatternLossDB: mount.lossTowards(step.X, step.Y, r.toHeight-r.fromHeight),
 	}
 	around := geometry.Box{Min: client, Max: client}.Include(r.from)
-	for k := range m.prisms {
-		if p := &m.prisms[k]; p.bounds.Overlaps(around) {
+	for k := range m.prisms.all {
+		if p := &m.prisms.all[k]; p.bounds.Overlaps(around) {
 			if lossDB, blocked := p.lossDB(r); blocked {
 				link.Obstacles = append(link.Obstacles, k)
 				link.ObstacleLossDB += lossDB

@@ -46,6 +46,20 @@ func newPrism(o layout.Obstacle) prism {
 	}
 }
 
+// prisms is some obstacles, with an index of where they stand.
+type prisms struct {
+	all   []prism
+	index geometry.Index
+}
+
+func newPrisms(all []prism) prisms {
+	bounds := make([]geometry.Box, len(all))
+	for k := range all {
+		bounds[k] = all[k].bounds
+	}
+	return prisms{all, geometry.NewIndex(bounds)}
+}
+
 // levelWith returns the part of a ray that is neither above nor below p. All
 // clients stand equally high, so it is the same for every ray of an AP.
 func (p *prism) levelWith(r ray) (enter, leave float64, ok bool) {
@@ -60,7 +74,13 @@ func (p *prism) levelWith(r ray) (enter, leave float64, ok bool) {
 	if enter, leave = atBottom, atTop; rise < 0 {
 		enter, leave = atTop, atBottom
 	}
-	enter, leave = max(enter, 0), min(leave, 1)
+	// Go's min and max take several times as long, for the sake of NaN.
+	if enter < 0 {
+		enter = 0
+	}
+	if leave > 1 {
+		leave = 1
+	}
 	return enter, leave, enter < leave
 }
 

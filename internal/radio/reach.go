@@ -37,7 +37,7 @@ func (b *builder) build(ap layout.AP) reach {
 	}
 	columns, rows := t.square(ap)
 	r := reach{rows: rows, strips: make([]Strip, rows.size()), sums: make([]float64, len(b.changes.tiles))}
-	r.lit, r.leftOut = b.horizon.lit(ap)
+	r.lit, r.leftOut = b.horizon.look(ap)
 	copy(r.strips, old.strips)
 	copy(r.sums, old.sums)
 
@@ -91,9 +91,8 @@ func (b *builder) retrace(r *reach, ap layout.AP, tier int, tiles, nearTiles spa
 			r.strips[row-r.rows.first] = b.cut(row, powers)
 			sums[nearTiles.first] += sum(near)
 		}
-		stretches := b.far()
-		for i := range stretches {
-			sums[stretches[i].tile()] += stretches[i].sum()
+		for s, run := range b.far() {
+			sums[s.tile()] += s.sum(run)
 		}
 	}
 }

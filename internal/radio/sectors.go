@@ -11,7 +11,7 @@ import (
 // from 0 at its south-east corner to 8.
 const (
 	ringShift  = 49 // the leading bits of a radius pick its ring: eight for each doubling
-	sectors    = 4096
+	sectors    = 8192
 	perBearing = sectors / 8
 
 	margin = 1e-6 // keeps rounding errors on the safe side
@@ -47,20 +47,50 @@ func heading(sector int) geometry.Point {
 	}
 }
 
-// boxAround returns the box that holds some sectors of one side between two radii.
-func boxAround(s span, inner, outer float64) (box geometry.Box) {
-	a, b := heading(s.first), heading(s.end)
-	box.Min.X, box.Max.X = scaledRange(a.X, b.X, inner, outer)
-	box.Min.Y, box.Max.Y = scaledRange(a.Y, b.Y, inner, outer)
-	return box
+// ringSide is one of the four sides of a ring, laid over the grid. It measures in grid steps.
+type ringSide struct {
+	sectors      span
+	inner, outer float64
+	upright      bool // the east or the west side, whose lines are columns
+	lines        span // of the grid, that run along the side
+	across       span // all the grid lines that cross those
+	// A sector starts at middle + radius·(atCorner + perSector·n) on them, if it is the side's n-th.
+	middle, atCorner, perSector float64
 }
 
-// scaledRange returns the least and the most of k·a and k·b for k from near to far.
-func scaledRange(a, b, near, far float64) (least, most float64) {
+func newRingSide(g *Grid, centre geometry.Point, ring, side int) ringSide {
+	s := ringSide{
+		sectors: span{side * sectors / 4, (side + 1) * sectors / 4},
+		inner:   ringStart(ring) / g.Area.Grid, outer: ringStart(ring+1) / g.Area.Grid,
+		upright: side%2 == 0, lines: span{0, g.Columns}, across: span{0, g.Rows},
+	}
+	centre = centre.Sub(g.Area.Point(0, 0)).Scale(1 / g.Area.Grid)
+	corner := heading(s.sectors.first)
+	if !s.upright {
+		centre.X, centre.Y, corner.X, corner.Y, s.lines, s.across = centre.Y, centre.X, corner.Y, corner.X, s.across, s.lines
+	}
+	s.lines = s.sweep(s.lines, centre.X, corner.X, corner.X)
+	s.middle, s.atCorner, s.perSector = centre.Y, corner.Y, -corner.Y/perBearing
+	return s
+}
+
+// around returns the part of the grid that holds some of the side's sectors.
+func (s *ringSide) around(sectors span) (columns, rows span) {
+	from := s.atCorner + s.perSector*float64(sectors.first-s.sectors.first)
+	across := s.sweep(s.across, s.middle, from, from+s.perSector*float64(sectors.size()))
+	if s.upright {
+		return s.lines, across
+	}
+	return across, s.lines
+}
+
+// sweep returns those of some lines that lie between origin + radius·a and
+// origin + radius·b for some radius in the ring.
+func (s *ringSide) sweep(lines span, origin, a, b float64) span {
 	if a > b {
 		a, b = b, a
 	}
-	return leastScaled(a, near, far), -leastScaled(-b, near, far)
+	return lines.between(origin+leastScaled(a, s.inner, s.outer)-margin, origin-leastScaled(-b, s.inner, s.outer)+margin)
 }
 
 // chord is a line across a convex outline, as seen from a point outside it.
@@ -74,19 +104,17 @@ func (c chord) radiusAt(sector int) float64 {
 // chordOf joins the two outermost corners, and returns the sectors that lie between them.
 func chordOf(outline geometry.Polygon, from geometry.Point) (c chord, across span) {
 	a := outline[0].Sub(from)
-	b, first := a, bearing(a)
-	least, most := first, first
+	b := a
 	for _, corner := range outline[1:] {
-		corner = corner.Sub(from)
-		to := bearing(corner)
-		if math.Abs(to-first) > 4 {
-			to -= math.Copysign(8, to-first)
+		if corner = corner.Sub(from); corner.Cross(a) > 0 {
+			a = corner
+		} else if b.Cross(corner) > 0 {
+			b = corner
 		}
-		if to < least {
-			a, least = corner, to
-		} else if to > most {
-			b, most = corner, to
-		}
+	}
+	least, most := bearing(a), bearing(b)
+	if most < least-2 { // round the last corner, and not just a rounding error
+		most += 8
 	}
 	across = span{int(math.Ceil(least*perBearing + margin)), int(math.Floor(most*perBearing - margin))}
 	return chord{a, b.Sub(a)}, across

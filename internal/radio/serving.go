@@ -54,7 +54,7 @@ func (t *Tables) strongest(settings []layout.Setting) (signalMW []float32, servi
 		}
 	}
 	// A single point takes a look at every AP and obstacle for each of some links.
-	if 20*len(faint)*(len(settings)+len(t.model.prisms)) > lit {
+	if 20*len(faint)*(len(settings)+len(t.model.prisms.all)) > lit {
 		return nil, nil, false
 	}
 	r := t.newReceiver(settings)

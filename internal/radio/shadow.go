@@ -157,18 +157,15 @@ func (s *shadow) onRow(row int, columns span) span {
 
 // castShadows returns the shadows of the prisms that can fall on a part of the
 // grid. It reuses the memory of earlier ones.
-func castShadows(reuse []shadow, prisms []prism, r ray, area *layout.Area, columns, rows span) []shadow {
+func castShadows(reuse []shadow, p prisms, r ray, area *layout.Area, columns, rows span) []shadow {
 	shadows := reuse[:cap(reuse)]
 	between := geometry.Box{Min: area.Point(columns.first, rows.first), Max: area.Point(columns.end-1, rows.end-1)}.Include(r.from)
 	n := 0
-	for k := range prisms {
-		if !prisms[k].bounds.Overlaps(between) {
-			continue
-		}
+	for k := range p.index.Overlapping(between) {
 		if n == len(shadows) {
 			shadows = append(shadows, shadow{})
 		}
-		if shadows[n].cast(&prisms[k], &r, area, columns, rows) {
+		if shadows[n].cast(&p.all[k], &r, area, columns, rows) {
 			n++
 		}
 	}

@@ -93,7 +93,11 @@ func (tr *tracer) trace(row int) (near []float64) {
 	}
 
 	inSquare := tr.square.columns.within(tr.columns)
+	leastScale := tr.faintest / tr.mostFalloff(inSquare)
 	for _, r := range tr.runsIn(inSquare) {
+		if r.scale < leastScale {
+			continue
+		}
 		if s := r.within(inSquare); !s.empty() && r.scale*tr.mostFalloff(s) > tr.faintest {
 			tr.near = tr.near.hull(s)
 		}
@@ -190,7 +194,9 @@ func (tr *tracer) findRuns() {
 	const golden = 0x9e3779b97f4a7c15 // spreads the losses over the known ones
 	runs, first, loss := tr.runs[:0], tr.columns.first, int64(0)
 	lossSteps, atOneMetre := tr.lossSteps, tr.atOneMetre
-	for word, stepped := range tr.stepped {
+	for word := first / 64; word <= tr.columns.end/64; word++ {
+		stepped := tr.stepped[word]
+		tr.stepped[word] = 0
 		for ; stepped != 0; stepped &= stepped - 1 {
 			end := 64*word + bits.TrailingZeros64(stepped)
 			if end > first && loss < opaque {
@@ -204,6 +210,5 @@ func (tr *tracer) findRuns() {
 			lossSteps[end] = 0
 		}
 	}
-	clear(tr.stepped)
 	tr.runs = runs
 }
