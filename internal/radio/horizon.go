@@ -46,7 +46,7 @@ const (
 	worthLookingDB = 15
 	// A run of sectors with so many faint links on a line is a piece by itself, since
 	// it lies near open ones and mostly ends up lit.
-	barelyHidden = 0.1
+	barelyHidden = 0.2
 	// faintShare is the share of the tables' floor that a link left out may deliver.
 	// On a floor with more cells than these it is less, since more are left out.
 	faintShare, faintCells = 1.5e-3, 800_000

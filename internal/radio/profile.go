@@ -14,7 +14,7 @@ const (
 // profile is the loss in each sector of a ring.
 type profile struct {
 	steps   [sectors]int32 // the loss in each sector, less that of the one before
-	stepped [fans]uint64   // a bit for each sector that has had a step
+	stepped [fans]uint64   // a bit for each sector whose step is not 0
 	ofFans  [fans]int32    // the sum of the steps in each
 }
 
@@ -34,8 +34,13 @@ func (p *profile) add(e edge) {
 
 func (p *profile) step(sector uint16, loss int32) {
 	p.steps[sector] += loss
-	p.stepped[sector/fanSectors] |= 1 << (sector % fanSectors)
-	p.ofFans[sector/fanSectors] += loss
+	fan, bit := sector/fanSectors, uint64(1)<<(sector%fanSectors)
+	stepped := p.stepped[fan] | bit
+	if p.steps[sector] == 0 {
+		stepped ^= bit
+	}
+	p.stepped[fan] = stepped
+	p.ofFans[fan] += loss
 }
 
 // runs yields the sectors of a fan in runs of equal loss, given that of the sector
