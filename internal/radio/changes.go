@@ -12,12 +12,12 @@ type changes struct {
 	next    *Tables
 	reaches map[layout.AP]reach // the old ones, by antenna
 	prisms  prisms              // that came or went
-	tiles   []bool              // where a point came or went, or has another threshold or distance limit
+	tiles   tileSet             // where a point came or went, or has another threshold or distance limit
 }
 
 // compare finds what next can take from old, which may be nil.
 func compare(old, next *Tables) changes {
-	c := changes{next: next, tiles: make([]bool, next.grid.tiers()*next.grid.tilesAcross())}
+	c := changes{next: next, tiles: make(tileSet, next.grid.tiers()*next.grid.tilesAcross())}
 	if old == nil || old.stack != nil {
 		return c
 	}
@@ -34,7 +34,7 @@ func compare(old, next *Tables) changes {
 	c.prisms = newPrisms(layout.Unmatched(old.model.prisms.all, next.model.prisms.all))
 	for cell := range next.grid.Cells() {
 		if was, is := old.grid.Rule(cell), next.grid.Rule(cell); was.thresholdMW != is.thresholdMW || was.MaxDistanceM != is.MaxDistanceM {
-			c.tiles[cell/next.grid.Columns/tierRows*next.grid.tilesAcross()+cell%next.grid.Columns/tileColumns] = true
+			c.tiles[next.grid.tileOf(cell)] = true
 		}
 	}
 	return c
@@ -49,13 +49,26 @@ func antenna(ap layout.AP) layout.AP {
 // none reports whether the links of every known AP are as they were.
 func (c changes) none() bool { return len(c.prisms.all) == 0 && !slices.Contains(c.tiles, true) }
 
-// staleTiles flags the tiles in which the links of a known AP have changed.
-func (c changes) staleTiles(ap layout.AP) []bool {
+// staleTiles returns those in which the links of an AP have changed. It now lights lit.
+func (c changes) staleTiles(ap layout.AP, lit []span) tileSet {
+	old, known := c.reaches[antenna(ap)]
+	if !known {
+		return nil
+	}
 	grid, stale := c.next.grid, slices.Clone(c.tiles)
 	columns := span{0, grid.Columns}
 	for _, s := range castShadows(nil, c.prisms, c.next.model.ray(ap, ap.Position()), &grid.Area, columns, span{0, grid.Rows}) {
 		for row := s.rows.first; row < s.rows.end; row++ {
-			mark(stale[row/tierRows*grid.tilesAcross():], s.onRow(row, columns).tiles())
+			stale.inTier(grid, row/tierRows).add(s.onRow(row, columns).tiles())
+		}
+	}
+	nearColumns, nearRows := c.next.square(ap)
+	for tier := range grid.tiers() {
+		stale, near := stale.inTier(grid, tier), nearColumns.tiles()
+		if lit[tier] != old.lit[tier] {
+			stale.add(columns.tiles())
+		} else if nearRows.tiers().has(tier) && slices.Contains(stale[near.first:near.end], true) {
+			stale.add(near) // strips are cut whole
 		}
 	}
 	return stale

@@ -42,15 +42,14 @@ type spectrum struct {
 	disturbs [][]float32 // by the serving channel, and then the other
 }
 
-// oneChannel is the spectrum in which every AP disturbs every other.
-func oneChannel(l *layout.Layout) *spectrum {
-	return &spectrum{ofAP: make([]int, len(l.APs)), disturbs: [][]float32{{1}}}
-}
-
-func newSpectrum(l *layout.Layout) *spectrum {
+// newSpectrum puts all APs on one channel, unless their channels count.
+func newSpectrum(aps []layout.AP, coChannel bool) *spectrum {
+	if !coChannel {
+		return &spectrum{ofAP: make([]int, len(aps)), disturbs: [][]float32{{1}}}
+	}
 	s := &spectrum{}
 	var channels []layout.Channel
-	for _, ap := range l.APs {
+	for _, ap := range aps {
 		if !slices.Contains(channels, ap.Occupies()) {
 			channels = append(channels, ap.Occupies())
 		}
@@ -70,7 +69,7 @@ func newSpectrum(l *layout.Layout) *spectrum {
 // puts on the points which the second serves. Weighted with their Disturbance,
 // these add up to the co-channel interference. It is for the tables of one band.
 func (t *Tables) Coupling(ctx context.Context, settings []layout.Setting) ([][]float32, error) {
-	field, err := t.field(ctx, settings, nil)
+	field, err := t.freshField(ctx, settings)
 	if err != nil {
 		return nil, err
 	}

@@ -3,14 +3,15 @@ package radio
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
+	"sync/atomic"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/parallel"
 )
 
-// Field is what every cell receives under some settings: the stuff of maps.
+// Field is what every cell receives under some settings: the stuff of maps. It
+// must not be changed.
 type Field struct {
 	Grid           *Grid
 	Status         []Status
@@ -21,166 +22,84 @@ type Field struct {
 	CoChannelMW    []float32 // what their channels leave of that; nil unless HasChannels
 }
 
-// Field follows each AP that is on over the whole floor. That takes much longer
-// than Coverage or InterferenceMW. It is for the tables of one band.
+// Field follows each AP that is on over the whole floor, which takes much longer
+// than Coverage or InterferenceMW. After that it only touches up what an edit
+// changes, so the last digits depend on earlier calls. It is for the tables of one band.
 func (t *Tables) Field(ctx context.Context, settings []layout.Setting) (*Field, error) {
-	if HasChannels(t.Layout(), settings) {
-		return t.field(ctx, settings, newSpectrum(t.Layout()))
-	}
-	return t.field(ctx, settings, nil)
+	return t.field(ctx, settings, HasChannels(t.Layout(), settings), t.original)
 }
 
-// field leaves out the co-channel interference if channels is nil.
-func (t *Tables) field(ctx context.Context, settings []layout.Setting, channels *spectrum) (*Field, error) {
+// freshField is Field without co-channel interference, and the same at every call.
+func (t *Tables) freshField(ctx context.Context, settings []layout.Setting) (*Field, error) {
+	return t.field(ctx, settings, false, new(atomic.Pointer[painting]))
+}
+
+func (t *Tables) field(ctx context.Context, settings []layout.Setting, coChannel bool, original *atomic.Pointer[painting]) (*Field, error) {
 	if t.stack != nil {
 		return nil, errors.New("a map shows one band at a time")
 	}
-	f, err := t.traceField(ctx, settings, channels, false)
+	p := t.newPainting(settings, coChannel)
+	var err error
+	if touchUp, ok := p.planTouchUp(original.Load()); ok {
+		err = touchUp.run(ctx)
+	} else if err = p.paint(ctx, nil, false); err == nil {
+		original.Store(p)
+	}
 	if err != nil {
 		return nil, err
 	}
 	// Co-channel interference is promised to 0.05 dB only.
-	if t.negligibleLeftOut(settings, sum(f.InterferenceMW)) && (channels == nil || t.negligibleLeftOut(settings, 10*sum(f.CoChannelMW))) {
-		return f, nil
+	if t.negligibleLeftOut(settings, sum(p.InterferenceMW)) && (!coChannel || t.negligibleLeftOut(settings, 10*sum(p.CoChannelMW))) {
+		return p.Field, nil
 	}
-	return t.traceField(ctx, settings, channels, true)
+	p = t.newPainting(settings, coChannel)
+	return p.Field, p.paint(ctx, nil, true)
 }
 
-func (t *Tables) traceField(ctx context.Context, settings []layout.Setting, channels *spectrum, evenFaint bool) (*Field, error) {
-	cells := t.grid.Cells()
+// painting is a field with all that it follows from.
+type painting struct {
+	*Field
+	tables   *Tables
+	settings []layout.Setting
+}
+
+// newPainting returns one in which nothing is received yet.
+func (t *Tables) newPainting(settings []layout.Setting, coChannel bool) *painting {
+	cells, heard := t.grid.Cells(), t.Heard(settings)
 	f := &Field{
-		Grid:           t.grid,
-		Heard:          t.Heard(settings),
-		Serving:        slices.Repeat([]int16{-1}, cells),
-		SignalMW:       make([]float32, cells),
-		InterferenceMW: make([]float32, cells),
+		Grid: t.grid, Status: t.statuses(heard), Heard: heard,
+		Serving: slices.Repeat([]int16{-1}, cells), SignalMW: make([]float32, cells), InterferenceMW: make([]float32, cells),
 	}
-	f.Status = t.statuses(f.Heard)
-	if channels != nil {
+	if coChannel {
 		f.CoChannelMW = make([]float32, cells)
-	} else {
-		channels = oneChannel(t.Layout())
 	}
-	strongestMW, _ := t.strongestInStrips(settings, false)
-	newPainter := func() *painter { return t.newPainter(f, channels) }
-	return f, parallel.ForWith(ctx, t.grid.tiers(), newPainter, func(p *painter, tier int) {
-		p.begin(t.grid.rowsOf(tier), strongestMW)
-		for j, setting := range settings {
-			columns := t.reaches[j].lit[tier]
-			if evenFaint {
-				columns = span{0, t.grid.Columns}
+	return &painting{f, t, slices.Clone(settings)}
+}
+
+// paint adds every AP to some blank tiles, or to all if tiles is nil.
+func (p *painting) paint(ctx context.Context, tiles tileSet, evenFaint bool) error {
+	t, aps := p.tables, p.tables.Layout().APs
+	channels := newSpectrum(aps, p.CoChannelMW != nil)
+	strongestMW, _ := t.strongestInStrips(p.settings, false)
+	type tools struct {
+		*painter
+		*tracer
+	}
+	newTools := func() tools { return tools{newPainter(p.Field, channels), t.newTracer()} }
+	return parallel.ForWith(ctx, t.grid.tiers(), newTools, func(with tools, tier int) {
+		for across := range tiles.runs(t.grid, tier) {
+			columns := t.grid.columnsOf(across)
+			with.begin(tier, columns, strongestMW)
+			for j, setting := range p.settings {
+				lit := t.reaches[j].lit[tier].within(columns)
+				if evenFaint {
+					lit = columns
+				}
+				if setting.On {
+					with.paint(with.tracer, stroke{aps[j], j, MW(setting.PowerDBm)}, lit, with.receive)
+				}
 			}
-			if setting.On && !columns.empty() {
-				p.paint(j, MW(setting.PowerDBm), columns)
-			}
+			with.finish()
 		}
-		p.finish()
 	})
-}
-
-// painter fills in a field, a tier at a time.
-type painter struct {
-	*tracer
-	*spectrum
-	field *Field
-
-	rows span
-	// weakestMW has, for each row and tile, a signal that all its points get. A
-	// link below it serves none, so it is enough to add it to a sum.
-	weakestMW []float64
-	// Both have, for each channel and then each cell of the tier, what the APs that
-	// do not serve there send. The steps say how a parabola changes from the cell before.
-	othersMW [][]float32
-	steps    [][]parabola
-}
-
-func (t *Tables) newPainter(f *Field, channels *spectrum) *painter {
-	p := &painter{tracer: t.newTracer(), spectrum: channels, field: f}
-	cells := min(tierRows, t.grid.Rows) * t.grid.Columns
-	for range channels.disturbs {
-		p.othersMW, p.steps = append(p.othersMW, make([]float32, cells)), append(p.steps, make([]parabola, cells))
-	}
-	return p
-}
-
-func (p *painter) begin(rows span, strongestMW []float32) {
-	grid := p.tables.grid
-	p.rows, p.weakestMW = rows, p.weakestMW[:0]
-	for row := rows.first; row < rows.end; row++ {
-		for first := 0; first < grid.Columns; first += tileColumns {
-			weakest := float32(math.MaxFloat32)
-			for cell := row*grid.Columns + first; cell < row*grid.Columns+min(first+tileColumns, grid.Columns); cell++ {
-				if strongestMW[cell] < weakest && p.field.Status[cell] != Dropped {
-					weakest = strongestMW[cell]
-				}
-			}
-			// The parabolas are not that exact.
-			p.weakestMW = append(p.weakestMW, 0.99*float64(weakest))
-		}
-	}
-}
-
-func (p *painter) paint(ap int, powerMW float64, columns span) {
-	grid := p.tables.grid
-	p.aim(p.tables.Layout().APs[ap], columns, p.rows)
-	for row := p.rows.first; row < p.rows.end; row++ {
-		near, inTier := p.trace(row), row-p.rows.first
-		p.receive(inTier*grid.Columns+p.near.first, ap, powerMW, near)
-		steps, weakestMW := p.steps[p.ofAP[ap]][inTier*grid.Columns:][:grid.Columns], p.weakestMW[inTier*grid.tilesAcross():]
-		for s, r := range p.far() {
-			if powerMW*r.scale*s.most >= weakestMW[s.tile()] {
-				p.receive(inTier*grid.Columns+r.first, ap, powerMW, s.fill(r, p.gains))
-				continue
-			}
-			steps[r.first].add(s.times(powerMW * r.scale))
-			if r.end%tileColumns != 0 && r.end < len(steps) {
-				steps[r.end].add(s.times(-powerMW * r.scale))
-			}
-		}
-	}
-}
-
-// receive takes links one by one, from a cell of the tier on.
-func (p *painter) receive(first, ap int, powerMW float64, gains []float64) {
-	firstCell := p.rows.first*p.tables.grid.Columns + first
-	signal, serving := p.field.SignalMW[firstCell:][:len(gains)], p.field.Serving[firstCell:][:len(gains)]
-	own := p.othersMW[p.ofAP[ap]][first:][:len(gains)]
-	for i, gain := range gains {
-		rx := float32(powerMW * gain)
-		if rx <= signal[i]*sameSignal {
-			own[i] += rx
-			continue
-		}
-		if serving[i] >= 0 {
-			p.othersMW[p.ofAP[serving[i]]][first+i] += signal[i]
-		}
-		signal[i], serving[i] = rx, int16(ap)
-	}
-}
-
-// finish adds up the channels, and leaves the painter's sums at 0.
-func (p *painter) finish() {
-	f, columns := p.field, p.tables.grid.Columns
-	for k, steps := range p.steps {
-		for row := range p.rows.size() {
-			var far parabola
-			for column := range columns {
-				if column%tileColumns == 0 {
-					far = parabola{}
-				}
-				i := row*columns + column
-				far.add(steps[i])
-				cell := p.rows.first*columns + i
-				if f.Serving[cell] < 0 {
-					continue
-				}
-				mW := p.othersMW[k][i] + float32(max(far.at(column), 0))
-				if f.InterferenceMW[cell] += mW; f.CoChannelMW != nil {
-					f.CoChannelMW[cell] += mW * p.disturbs[p.ofAP[f.Serving[cell]]][k]
-				}
-			}
-		}
-		clear(steps)
-		clear(p.othersMW[k])
-	}
 }

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"tpcd/internal/layout"
-	"tpcd/internal/layout/geometry"
 	"tpcd/internal/testfloor"
 )
 
@@ -46,9 +45,10 @@ func TestWhatIsHeardDoesNotDependOnEarlierQuestions(t *testing.T) {
 		settings[rng.IntN(len(settings))] = layout.Setting{On: rng.IntN(3) > 0, PowerDBm: float64(rng.IntN(20)) / 2}
 		want := make([]uint16, tables.Grid().Cells())
 		for j, setting := range settings {
+			bounds := tables.Bounds(j, setting)
 			for cell := range tables.Hearing(j, setting) {
 				want[cell]++
-				if p := tables.Grid().Point(cell); !tables.Bounds(j, setting).Overlaps(geometry.Box{Min: p, Max: p}) {
+				if p := tables.Grid().Point(cell); !bounds.Contains(p) {
 					t.Fatalf("%v hears AP %d outside its bounds", p, j)
 				}
 			}

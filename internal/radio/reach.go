@@ -1,10 +1,6 @@
 package radio
 
-import (
-	"slices"
-
-	"tpcd/internal/layout"
-)
+import "tpcd/internal/layout"
 
 // reach is the part of the tables that belongs to one AP.
 type reach struct {
@@ -41,32 +37,13 @@ func (b *builder) build(ap layout.AP) reach {
 	copy(r.strips, old.strips)
 	copy(r.sums, old.sums)
 
-	stale, across := b.changes.staleTiles(ap), t.grid.tilesAcross()
-	for tier, lit := range r.lit {
-		stale := stale[tier*across:][:across]
-		if !known || lit != old.lit[tier] {
-			mark(stale, span{0, across})
-		}
-		// Strips are cut whole.
-		if near := columns.tiles(); rows.tiers().has(tier) && slices.Contains(stale[near.first:near.end], true) {
-			mark(stale, near)
-		}
-		for first, end := 0, 0; first < across; first = end + 1 {
-			for end = first; end < across && stale[end]; {
-				end++
-			}
-			if end > first {
-				b.retrace(&r, ap, tier, span{first, end}, columns.tiles())
-			}
+	stale := b.changes.staleTiles(ap, r.lit)
+	for tier := range t.grid.tiers() {
+		for tiles := range stale.runs(t.grid, tier) {
+			b.retrace(&r, ap, tier, tiles, columns.tiles())
 		}
 	}
 	return r
-}
-
-func mark(flags []bool, which span) {
-	for i := which.first; i < which.end; i++ {
-		flags[i] = true
-	}
 }
 
 // retrace renews some tiles of a tier, and its strips if they lie in these.
@@ -77,7 +54,7 @@ func (b *builder) retrace(r *reach, ap layout.AP, tier int, tiles, nearTiles spa
 	if cut := rows.within(r.rows); !cut.empty() && !tiles.within(nearTiles).empty() {
 		clear(r.strips[cut.first-r.rows.first:][:cut.size()])
 	}
-	columns := span{tiles.first * tileColumns, tiles.end * tileColumns}.within(r.lit[tier])
+	columns := grid.columnsOf(tiles).within(r.lit[tier])
 	if columns.empty() {
 		return
 	}

@@ -75,7 +75,7 @@ func (t *Tables) InterferenceMW(ctx context.Context, settings []layout.Setting) 
 			return mW, nil
 		}
 	}
-	field, err := t.field(ctx, settings, nil)
+	field, err := t.freshField(ctx, settings)
 	if err != nil {
 		return 0, err
 	}

@@ -19,7 +19,7 @@ func (t *Tables) Signals(ctx context.Context, settings []layout.Setting) (*Field
 			return &Field{Grid: t.grid, Status: t.statuses(heard), Heard: heard, Serving: serving, SignalMW: signalMW}, nil
 		}
 	}
-	return t.field(ctx, settings, nil)
+	return t.Field(ctx, settings)
 }
 
 // ServedPoints returns for each AP the number of points at which it is the

@@ -2,19 +2,6 @@ package radio
 
 import "math"
 
-// The grid is traced in tiers of rows, and an AP's gains are summed by tile: a
-// tier's part of some columns. A change costs only the tiles that it touches.
-const (
-	tierRows    = 16
-	tileColumns = 128
-)
-
-func (g *Grid) tiers() int { return (g.Rows + tierRows - 1) / tierRows }
-
-func (g *Grid) tilesAcross() int { return (g.Columns + tileColumns - 1) / tileColumns }
-
-func (g *Grid) rowsOf(tier int) span { return span{tier * tierRows, min((tier+1)*tierRows, g.Rows)} }
-
 // span is a run of rows or columns, without its end.
 type span struct{ first, end int }
 
@@ -39,19 +26,6 @@ func (s span) hull(other span) span {
 		return other
 	}
 	return span{min(s.first, other.first), max(s.end, other.end)}
-}
-
-// tiles returns those that some columns touch.
-func (s span) tiles() span { return s.inSteps(tileColumns) }
-
-// tiers returns those that some rows touch.
-func (s span) tiers() span { return s.inSteps(tierRows) }
-
-func (s span) inSteps(step int) span {
-	if s.empty() {
-		return span{}
-	}
-	return span{s.first / step, (s.end-1)/step + 1}
 }
 
 // between returns the whole numbers of s that lie from low to high.

@@ -3,6 +3,7 @@ package radio
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/parallel"
@@ -28,6 +29,9 @@ type Tables struct {
 
 	counting sync.Mutex
 	counted  *count // lately, by Heard
+	// original is the last field that was painted whole, by these tables or by others
+	// that Update made from them or made them from.
+	original *atomic.Pointer[painting]
 }
 
 // Build computes the tables of l on all cores. l must not change afterwards.
@@ -55,6 +59,9 @@ func (t *Tables) updateBand(ctx context.Context, l *layout.Layout, takenBytes fl
 		return nil, err
 	}
 	changes := compare(t, next)
+	if next.original = new(atomic.Pointer[painting]); changes.reaches != nil {
+		next.original = t.original
+	}
 	newBuilder := func() *builder { return next.newBuilder(changes) }
 	err := parallel.ForWith(ctx, len(l.APs), newBuilder, func(b *builder, j int) { next.reaches[j] = b.build(l.APs[j]) })
 	if err != nil {

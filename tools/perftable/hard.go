@@ -15,7 +15,8 @@ func printHardTable(dir string, binaries []*binary, only *regexp.Regexp) error {
 	campus, campusErr := derive(dir, "campus", at20DBm)
 	hall, hallErr := derive(dir, "warehouse-empty", denseHall)
 	tiled, tiledErr := derive(dir, "warehouse-aisles", tile)
-	if err := errors.Join(campusErr, hallErr, tiledErr); err != nil {
+	tuned, tunedErr := derive(dir, "campus", onEightChannels)
+	if err := errors.Join(campusErr, hallErr, tiledErr, tunedErr); err != nil {
 		return err
 	}
 	aisles := referencePath("warehouse-aisles")
@@ -26,6 +27,16 @@ func printHardTable(dir string, binaries []*binary, only *regexp.Regexp) error {
 				return o.cost() + ", no interference"
 			}
 			return o.cost() + ", " + dBm(o.InterferenceDBm) + " dBm"
+		}
+	}
+	preview := func(path, layer string) func(*binary) string {
+		return func(b *binary) string {
+			if b != binaries[0] && b.command(cores, "plan", "--method", "full", path).Run() != nil {
+				return "cannot read the layout"
+			}
+			took, err := b.preview(dir, path, layer)
+			b.err = cmp.Or(b.err, err)
+			return seconds(took)
 		}
 	}
 
@@ -40,19 +51,16 @@ func printHardTable(dir string, binaries []*binary, only *regexp.Regexp) error {
 		{"Only its tables and a score", func(b *binary) string {
 			// The two take turns, since the speed of a machine drifts.
 			var all, ratios []float64
-			for range 5 {
+			for range 9 {
 				took := b.median(tiled, "full", 1).seconds
 				all, ratios = append(all, took), append(ratios, took/b.median(aisles, "full", 5).seconds)
 			}
-			return fmt.Sprintf("%s, %.0f times one tile's", seconds(middle(all)), middle(ratios))
+			return fmt.Sprintf("%s, %.1f times one tile's", seconds(middle(all)), middle(ratios))
 		}},
 		{"`warehouse-aisles`, median of five seeds", plan(aisles, 5)},
 		{"Its bound", func(b *binary) string { return dBm(b.plan(aisles, cores, "--bound").LowerBoundDBm) + " dBm" }},
-		{"A preview on `campus` after one rack moves, with its map", func(b *binary) string {
-			took, err := b.preview(dir, referencePath("campus"))
-			b.err = cmp.Or(b.err, err)
-			return seconds(took)
-		}},
+		{"A preview on `campus` after one rack moves, with its map", preview(referencePath("campus"), "signal")},
+		{"That preview with eight channels and the map of interference", preview(tuned, "interference")},
 	} {
 		if !only.MatchString(row.name) {
 			continue
@@ -75,6 +83,9 @@ func derive(dir, name string, change func(*layout.Layout)) (string, error) {
 		return "", err
 	}
 	change(l)
+	if dir, err = os.MkdirTemp(dir, name); err != nil {
+		return "", err
+	}
 	path := filepath.Join(dir, name+".toml")
 	return path, os.WriteFile(path, layout.Format(l), 0o600)
 }
@@ -83,6 +94,13 @@ func at20DBm(l *layout.Layout) {
 	l.APDefaults.MaxPowerDBm = 20
 	for j := range l.APs {
 		l.APs[j].MaxPowerDBm = 20
+	}
+}
+
+func onEightChannels(l *layout.Layout) {
+	withoutRadar := []int{36, 40, 44, 48, 149, 153, 157, 161}
+	for j := range l.APs {
+		l.APs[j].Channel = withoutRadar[j%len(withoutRadar)]
 	}
 }
 

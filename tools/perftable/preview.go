@@ -21,8 +21,8 @@ import (
 const user, password = "perftable", "perftable"
 
 // preview runs a daemon on simulated APs until they follow its plan. It returns the
-// median seconds that a preview of one moved rack and its map then take.
-func (b *binary) preview(dir, layoutPath string) (float64, error) {
+// median seconds that a preview of one moved rack and a layer of its map then take.
+func (b *binary) preview(dir, layoutPath, layer string) (float64, error) {
 	site, err := os.MkdirTemp(dir, "site")
 	if err != nil {
 		return 0, err
@@ -52,7 +52,7 @@ func (b *binary) preview(dir, layoutPath string) (float64, error) {
 		}
 		_ = held.Close()
 	}
-	return api.timePreviews()
+	return api.timePreviews(layer)
 }
 
 // addOperator lets the user preview edits. It also makes polls rare, since they
@@ -99,7 +99,7 @@ func (a api) inSync() error {
 	return err
 }
 
-func (a api) timePreviews() (float64, error) {
+func (a api) timePreviews(layer string) (float64, error) {
 	var floor struct {
 		Checksum  string           `json:"checksum"`
 		Obstacles []map[string]any `json:"obstacles"`
@@ -119,7 +119,7 @@ func (a api) timePreviews() (float64, error) {
 		if err := a.call("preview", edit, &preview); err != nil {
 			return 0, err
 		}
-		if err := a.call("field?view="+preview.View, nil, nil); err != nil {
+		if err := a.call("field?layer="+layer+"&view="+preview.View, nil, nil); err != nil {
 			return 0, err
 		}
 		times = append(times, time.Since(begun).Seconds())
