@@ -29,6 +29,8 @@ const (
 	// A large floor is searched a window at a time. These count the APs that are on.
 	windowAPs        = 70
 	windowStepsPerAP = 10
+	// A window is finished unless that takes so many times the search's work.
+	overrun = 1.25
 )
 
 // tabu searches for the coarse shape of a plan: which APs are to serve a floor.
@@ -98,7 +100,8 @@ func (t *tabu) search(run *run, tour []int, work float64) plan {
 		if t.best.on() > windowAPs || len(t.window.list) < len(tour) {
 			t.moveWindow(tour[stop%len(tour)])
 		}
-		for range windowStepsPerAP * min(windowAPs, len(tour)) {
+		// Where a few APs serve all, one step loses and regains much of the floor.
+		for steps := windowStepsPerAP * min(windowAPs, len(tour)); steps > 0 && float64(t.work) < overrun*work && !run.over(); steps-- {
 			t.takeStep()
 		}
 	}
