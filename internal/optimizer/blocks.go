@@ -40,13 +40,12 @@ type apLink struct {
 }
 
 func newBlocks(ctx context.Context, s *network, h homes, side int) (*blocks, error) {
-	const rival = 1.2 // times the threshold
 	grid := s.tables.Grid()
 	blockOf, blockCount := h.blocks(grid.Columns, side)
 	points, rivalMW := make([]float32, blockCount), make([]float32, blockCount)
 	for _, cell := range h.order {
 		points[blockOf[cell]]++
-		rivalMW[blockOf[cell]] += rival * float32(grid.Rule(int(cell)).ThresholdMW())
+		rivalMW[blockOf[cell]] += float32(rival(s.tables.Need(int(cell))) * grid.Rule(int(cell)).ThresholdMW())
 	}
 	b := &blocks{
 		floorMW: make([]float32, blockCount), rivalMW: rivalMW, toBlocks: make([][]blockLink, len(s.aps)),
@@ -64,6 +63,14 @@ func newBlocks(ctx context.Context, s *network, h homes, side int) (*blocks, err
 		return nil, err
 	}
 	return b, b.index(ctx, s)
+}
+
+// rival returns, in thresholds, about the strongest other signal that a good plan
+// has at a point which must hear so many APs. If that is taken too low, strong APs
+// seem cheap.
+func rival(need int) float64 {
+	aps := float64(max(need, 1))
+	return 1.2 * aps * math.Sqrt(aps)
 }
 
 // pool sums an AP's gains by block. gains is scratch space, all 0 before and after.
