@@ -238,14 +238,9 @@ func twinsLast(members []member) []member {
 // settle makes the fittest members feasible to the point, and polishes them.
 func (e *evolution) settle(ctx context.Context, step int, work float64) (plan, error) {
 	// A discount on the price of a missed point makes a walk use up the spare ones.
-	// The boiling walks are for floors with few APs, whose steps in coverage are so
-	// large that no price leads to the best plan.
-	const fewAPs = 40
-	walks := slices.Repeat([]struct{ discount, from, to float64 }{{0.8, mild, icy}}, finalists)
-	if len(e.fine.aps) <= fewAPs {
-		walks[2].discount, walks[2].from, walks[2].to = 0.4, boiling, mild
-		walks[3].discount, walks[3].from, walks[3].to = 0, boiling, mild
-	}
+	// The boiling walks are for floors whose steps in coverage are so large that no
+	// price leads to the best plan.
+	walks := [finalists]struct{ discount, from, to float64 }{{0.8, mild, icy}, {0.8, mild, icy}, {0.4, boiling, mild}, {0, boiling, mild}}
 	settled := make([]individual, len(walks))
 	err := parallel.For(ctx, len(walks), func(i int) {
 		w, best := newWalker(e.fine), &settled[i]

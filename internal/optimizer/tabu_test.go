@@ -1,11 +1,13 @@
 package optimizer
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"tpcd/internal/layout"
 	"tpcd/internal/radio"
 	"tpcd/internal/testfloor"
 )
@@ -177,5 +179,47 @@ func TestSeedsAgreeOnRackedFloors(t *testing.T) {
 				t.Errorf("floor %d, seed %d: %.3f dBm, and the best known is %.3f", floor, seed, got, bestKnownDBm)
 			}
 		}
+	}
+}
+
+// denseHall has APs of 20 dBm every 12 m, each of which could serve most of it.
+func denseHall(t *testing.T, redundancy, racks int) *radio.Tables {
+	t.Helper()
+	l, rng := testfloor.Load(t, "warehouse-empty"), rand.New(rand.NewPCG(2, 3))
+	l.Area.Width, l.Area.Depth, l.Area.Grid, l.APs = 150, 120, 3, nil
+	l.Coverage.Redundancy, l.APDefaults.MaxPowerDBm = redundancy, 20
+	for i := range 120 {
+		l.APs = append(l.APs, layout.AP{Name: fmt.Sprint(i), X: 8 + 12*float64(i/10), Y: 5 + 12*float64(i%10), Radio: l.APDefaults})
+	}
+	for range racks {
+		rack := layout.Shape{X: 130 * rng.Float64(), Y: 117 * rng.Float64(), Width: 20, Depth: 2.5}
+		l.Obstacles = append(l.Obstacles, layout.Obstacle{Shape: rack, Height: 9, LossDB: 7.37})
+	}
+	return testfloor.Tables(t, l)
+}
+
+func TestATabuSearchStopsWithinAWindow(t *testing.T) {
+	p := mustProblem(t, denseHall(t, 2, 0))
+	search := func(run *run, work float64) *tabu {
+		search := newTabu(p, mustOverlaps(t, p), p.meanCostMW(p.fullPower()), 0, rand.New(rand.NewPCG(1, 1)))
+		search.search(run, p.homes.aps, work)
+		return search
+	}
+	const work = 3e7
+	if done := float64(search(newRun(t.Context(), Options{}), work).work); done < work || done > 2*work {
+		t.Errorf("it did %g of work, and was given %g", done, work)
+	}
+	asked := 0
+	cancelled := &run{over: func() bool { asked++; return asked > 3 }}
+	if steps := search(cancelled, math.Inf(1)).step - search(cancelled, 0).step; steps > 3 {
+		t.Errorf("it took %d steps, though it was cancelled at the third", steps)
+	}
+}
+
+func TestStrongAPsDoNotSeemCheapUnderRedundancy(t *testing.T) {
+	const bestKnownDBm = -25.15
+	tables := denseHall(t, 3, 25)
+	if got := interferenceDBm(t, tables, mustSearch(t, tables, Options{}).Settings); got > bestKnownDBm+0.15 {
+		t.Errorf("%.3f dBm, and the best known is %.3f", got, bestKnownDBm)
 	}
 }
