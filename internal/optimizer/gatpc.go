@@ -239,8 +239,12 @@ func twinsLast(members []member) []member {
 func (e *evolution) settle(ctx context.Context, step int, work float64) (plan, error) {
 	// A discount on the price of a missed point makes a walk use up the spare ones.
 	// The boiling walks are for floors whose steps in coverage are so large that no
-	// price leads to the best plan.
-	walks := [finalists]struct{ discount, from, to float64 }{{0.8, mild, icy}, {0.8, mild, icy}, {0.4, boiling, mild}, {0, boiling, mild}}
+	// price leads to the best plan. The fewer APs are on, the more they get of the work.
+	const evenAPs = 40
+	heated := evenAPs / (evenAPs + float64(e.population[0].plan.on()))
+	walks := [finalists]struct{ discount, from, to, share float64 }{
+		{0.8, mild, icy, (1 - heated) / 2}, {0.8, mild, icy, (1 - heated) / 2}, {0.4, boiling, mild, heated / 2}, {0, boiling, mild, heated / 2},
+	}
 	settled := make([]individual, len(walks))
 	err := parallel.For(ctx, len(walks), func(i int) {
 		w, best := newWalker(e.fine), &settled[i]
@@ -256,7 +260,7 @@ func (e *evolution) settle(ctx context.Context, step int, work float64) (plan, e
 			w.cross(m.plan, remember)
 		}
 		w.priceMW *= walks[i].discount
-		w.anneal(e.run, e.cooling(work/finalists, walks[i].from, walks[i].to), remember)
+		w.anneal(e.run, e.cooling(work*walks[i].share, walks[i].from, walks[i].to), remember)
 	})
 	return slices.MinFunc(settled, byCost).plan, err
 }
