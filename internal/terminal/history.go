@@ -17,6 +17,10 @@ func outcome(e *history.Entry) string {
 	if done := e.Count(history.Done); done < len(e.Changes) && (done > 0 || e.Outcome == history.Incomplete) {
 		return fmt.Sprintf("%s (%d of %d)", e.Outcome, done, len(e.Changes))
 	}
+	// A plan also has no changes if no AP answers, and must not sound as if they followed it.
+	if e.Outcome == history.Applied && len(e.Changes) == 0 && e.CoverageRatio != nil {
+		return "applied (no AP was written)"
+	}
 	return string(e.Outcome)
 }
 
