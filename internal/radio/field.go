@@ -39,21 +39,33 @@ func (t *Tables) field(ctx context.Context, settings []layout.Setting, coChannel
 		return nil, errors.New("a map shows one band at a time")
 	}
 	p := t.newPainting(settings, coChannel)
-	var err error
 	if touchUp, ok := p.planTouchUp(original.Load()); ok {
-		err = touchUp.run(ctx)
-	} else if err = p.paint(ctx, nil, false); err == nil {
-		original.Store(p)
-	}
-	if err != nil {
+		if err := touchUp.run(ctx); err != nil || p.accurate() {
+			return p.Field, err
+		}
+	} else if err := p.paint(ctx, nil); err != nil {
 		return nil, err
 	}
-	// Co-channel interference is promised to 0.05 dB only.
-	if t.negligibleLeftOut(settings, sum(p.InterferenceMW)) && (!coChannel || t.negligibleLeftOut(settings, 10*sum(p.CoChannelMW))) {
-		return p.Field, nil
+	if !p.accurate() {
+		p = t.newPainting(settings, coChannel)
+		p.evenFaint = true
+		if err := p.paint(ctx, nil); err != nil {
+			return nil, err
+		}
 	}
-	p = t.newPainting(settings, coChannel)
-	return p.Field, p.paint(ctx, nil, true)
+	p.tables = t.withoutLinks()
+	original.Store(p)
+	return p.Field, nil
+}
+
+// withoutLinks returns what it takes to trace the floor again, so that a field
+// does not keep old tables in memory.
+func (t *Tables) withoutLinks() *Tables {
+	slim := &Tables{model: t.model, grid: t.grid, falloff: t.falloff, floorMW: t.floorMW}
+	for _, r := range t.reaches {
+		slim.reaches = append(slim.reaches, reach{lit: r.lit})
+	}
+	return slim
 }
 
 // painting is a field with all that it follows from.
@@ -61,6 +73,23 @@ type painting struct {
 	*Field
 	tables   *Tables
 	settings []layout.Setting
+	// evenFaint says that it has the links which the tables leave out.
+	evenFaint bool
+}
+
+// accurate reports whether the links that p leaves out are negligible.
+func (p *painting) accurate() bool {
+	const coChannelSlack = 6 // it is promised to 0.05 dB only
+	return p.evenFaint || p.tables.negligibleLeftOut(p.settings, sum(p.InterferenceMW)) &&
+		(p.CoChannelMW == nil || p.tables.negligibleLeftOut(p.settings, coChannelSlack*sum(p.CoChannelMW)))
+}
+
+// lit returns the columns of a tier in which p has an AP's links.
+func (p *painting) lit(ap, tier int) span {
+	if p.evenFaint {
+		return span{0, p.Grid.Columns}
+	}
+	return p.tables.reaches[ap].lit[tier]
 }
 
 // newPainting returns one in which nothing is received yet.
@@ -73,11 +102,11 @@ func (t *Tables) newPainting(settings []layout.Setting, coChannel bool) *paintin
 	if coChannel {
 		f.CoChannelMW = make([]float32, cells)
 	}
-	return &painting{f, t, slices.Clone(settings)}
+	return &painting{Field: f, tables: t, settings: slices.Clone(settings)}
 }
 
 // paint adds every AP to some blank tiles, or to all if tiles is nil.
-func (p *painting) paint(ctx context.Context, tiles tileSet, evenFaint bool) error {
+func (p *painting) paint(ctx context.Context, tiles tileSet) error {
 	t, aps := p.tables, p.tables.Layout().APs
 	channels := newSpectrum(aps, p.CoChannelMW != nil)
 	strongestMW, _ := t.strongestInStrips(p.settings, false)
@@ -91,12 +120,8 @@ func (p *painting) paint(ctx context.Context, tiles tileSet, evenFaint bool) err
 			columns := t.grid.columnsOf(across)
 			with.begin(tier, columns, strongestMW)
 			for j, setting := range p.settings {
-				lit := t.reaches[j].lit[tier].within(columns)
-				if evenFaint {
-					lit = columns
-				}
 				if setting.On {
-					with.paint(with.tracer, stroke{aps[j], j, MW(setting.PowerDBm)}, lit, with.receive)
+					with.paint(with.tracer, stroke{aps[j], j, MW(setting.PowerDBm)}, p.lit(j, tier).within(columns), with.receive)
 				}
 			}
 			with.finish()

@@ -20,11 +20,11 @@ type touchUp struct {
 	spoilt      tileSet // to be painted anew
 }
 
-// correction is a stroke on some tiles, or on all if tiles is nil.
+// correction puts in or takes out an AP's links to some tiles, or to all if tiles is nil.
 type correction struct {
-	stroke
-	lit   []span
-	tiles tileSet
+	ap      int
+	takeOut bool // an AP of the original
+	tiles   tileSet
 }
 
 const (
@@ -70,38 +70,28 @@ func (p *painting) planTouchUp(was *painting) (_ *touchUp, ok bool) {
 		ap := p.tables.Layout().APs[j]
 		i, sameEmitter := numbers[p.emitter(j)]
 		if _, sameAntenna := changes.reaches[antenna(ap)]; !sameEmitter || !sameAntenna || i <= last {
-			u.putIn(j, nil)
+			u.corrections = append(u.corrections, correction{ap: j})
 			changed++
 			continue
 		}
 		u.renumbered[i], last = int16(j), i
 		if tiles := changes.staleTiles(ap, p.tables.reaches[j].lit); tiles.count() > 0 {
-			u.takeOut(i, tiles)
-			u.putIn(j, tiles)
+			u.corrections = append(u.corrections, correction{i, true, tiles}, correction{j, false, tiles})
 			stale += tiles.count()
 		}
 	}
 	for i, setting := range was.settings {
 		if setting.On && u.renumbered[i] < 0 {
-			u.takeOut(i, nil)
+			u.corrections = append(u.corrections, correction{ap: i, takeOut: true})
 			changed++
 		}
 	}
 	return u, float64(changed) <= mostChangedAPs*float64(on) && float64(stale) <= mostStaleTiles*float64(on*len(u.spoilt))
 }
 
-func (u *touchUp) putIn(j int, tiles tileSet) {
-	t := u.is.tables
-	u.corrections = append(u.corrections, correction{stroke{t.Layout().APs[j], j, MW(u.is.settings[j].PowerDBm)}, t.reaches[j].lit, tiles})
-}
-
-func (u *touchUp) takeOut(i int, tiles tileSet) {
-	t, number := u.was.tables, len(u.is.settings)+i
-	u.corrections = append(u.corrections, correction{stroke{t.Layout().APs[i], number, -MW(u.was.settings[i].PowerDBm)}, t.reaches[i].lit, tiles})
-}
-
 func (u *touchUp) run(ctx context.Context) error {
 	f := u.is.Field
+	u.is.evenFaint = u.was.evenFaint
 	copy(f.SignalMW, u.was.SignalMW)
 	copy(f.InterferenceMW, u.was.InterferenceMW)
 	copy(f.CoChannelMW, u.was.CoChannelMW)
@@ -117,7 +107,7 @@ func (u *touchUp) run(ctx context.Context) error {
 	if err := parallel.ForWith(ctx, f.Grid.tiers(), newCorrector, (*corrector).correct); err != nil {
 		return err
 	}
-	return u.is.paint(ctx, u.spoilt, false)
+	return u.is.paint(ctx, u.spoilt)
 }
 
 // corrector does the first part of a touch-up, a tier at a time.
@@ -131,12 +121,13 @@ func (c *corrector) correct(tier int) {
 	f, grid := c.field, c.field.Grid
 	c.begin(tier, span{0, grid.Columns}, c.was.SignalMW)
 	for _, correction := range c.corrections {
-		tr := c.after
-		if correction.powerMW < 0 {
-			tr = c.before
+		j, from, tr, number, sign := correction.ap, c.is, c.after, correction.ap, 1.0
+		if correction.takeOut {
+			from, tr, number, sign = c.was, c.before, len(c.is.settings)+j, -1
 		}
 		for tiles := range correction.tiles.runs(grid, tier) {
-			c.paint(tr, correction.stroke, correction.lit[tier].within(grid.columnsOf(tiles)), c.receiveWeaker)
+			s := stroke{from.tables.Layout().APs[j], number, sign * MW(from.settings[j].PowerDBm)}
+			c.paint(tr, s, from.lit(j, tier).within(grid.columnsOf(tiles)), c.receiveWeaker)
 		}
 	}
 	c.finish()

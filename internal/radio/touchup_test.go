@@ -134,6 +134,21 @@ func TestEachKindOfEditIsTouchedUp(t *testing.T) {
 	}
 }
 
+func TestAFieldThatNeedsTheFaintLinksIsTouchedUpToo(t *testing.T) {
+	// Each AP has a room of its own, so all interference comes through walls.
+	l := testfloor.Load(t, "warehouse-empty")
+	l.Area.Depth, l.APs = 60, l.APs[:40]
+	for j := range l.APs {
+		l.APs[j].X, l.APs[j].Y = 5+10*float64(j), 30
+		l.Obstacles = append(l.Obstacles, layout.Obstacle{Shape: layout.Shape{X: 9.7 + 10*float64(j), Y: -1, Width: 0.6, Depth: 62}, Height: 9, LossDB: 60})
+	}
+	tables, settings := testfloor.Tables(t, l), l.FullPower()
+	fieldOf(t, tables, settings)
+	if settings[7].PowerDBm--; tables.LeftOut(7) == 0 || !checkTouchUp(t, tables, settings) {
+		t.Error("no link is left out, or the field was painted anew")
+	}
+}
+
 // BenchmarkField paints the campus with eight channels: whole, and after a rack has
 // moved and two APs have changed their power.
 func BenchmarkField(b *testing.B) {
