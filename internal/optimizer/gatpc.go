@@ -13,7 +13,7 @@ const (
 	// The first founders tell how rugged a floor is. The more their interference
 	// spreads, the more the population grows, unless that takes more work than longSearch.
 	leastPopulation  = 10
-	ruggedPopulation = 22 // with few APs less, and with many more
+	ruggedPopulation = 22 // with few APs less, and with many that are on more
 	smoothSpread     = 0.003
 	ruggedSpread     = 0.016
 	longSearch       = 1.1e9
@@ -141,8 +141,8 @@ func (e *evolution) ruggedSize(affordable float64) int {
 	}
 	spread := math.Sqrt(variance) / max(e.population[0].interferenceMW, e.apCostMW, math.SmallestNonzeroFloat32)
 	ruggedness := min(max((spread-smoothSpread)/(ruggedSpread-smoothSpread), 0), 1)
-	aps := float64(len(e.fine.aps))
-	most := min(max(ruggedPopulation, aps/4), aps/2) * e.patience()
+	aps, on := float64(len(e.fine.aps)), float64(e.population[0].plan.on())
+	most := min(max(ruggedPopulation, min(aps/4, 0.6*on)), aps/2) * e.patience()
 	size := min(leastPopulation+ruggedness*(most-leastPopulation), affordable)
 	return int(size) / 2 * 2
 }
@@ -150,7 +150,8 @@ func (e *evolution) ruggedSize(affordable float64) int {
 // patience multiplies the founders, the generations and their work where APs reach
 // far. A few of them then make a plan, and luck decides much.
 func (e *evolution) patience() float64 {
-	if e.fine.demands.optionsPerAP(e.fine.network) > affordableOptions {
+	const fewChoices = 16 // APs
+	if len(e.fine.aps) > fewChoices && e.fine.demands.optionsPerAP(e.fine.network) > affordableOptions {
 		return 2
 	}
 	return 1
