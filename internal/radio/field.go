@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"sync/atomic"
 
 	"tpcd/internal/layout"
 	"tpcd/internal/parallel"
@@ -26,37 +25,39 @@ type Field struct {
 // than Coverage or InterferenceMW. After that it only touches up what an edit
 // changes, so the last digits depend on earlier calls. It is for the tables of one band.
 func (t *Tables) Field(ctx context.Context, settings []layout.Setting) (*Field, error) {
-	return t.field(ctx, settings, HasChannels(t.Layout(), settings), t.original)
-}
-
-// freshField is Field without co-channel interference, and the same at every call.
-func (t *Tables) freshField(ctx context.Context, settings []layout.Setting) (*Field, error) {
-	return t.field(ctx, settings, false, new(atomic.Pointer[painting]))
-}
-
-func (t *Tables) field(ctx context.Context, settings []layout.Setting, coChannel bool, original *atomic.Pointer[painting]) (*Field, error) {
 	if t.stack != nil {
-		return nil, errors.New("a map shows one band at a time")
+		return nil, errSeveralBands
 	}
-	p := t.newPainting(settings, coChannel)
-	if touchUp, ok := p.planTouchUp(original.Load()); ok {
+	p := t.newPainting(settings, HasChannels(t.Layout(), settings))
+	if touchUp, ok := p.planTouchUp(t.original.Load()); ok {
 		if err := touchUp.run(ctx); err != nil || p.accurate() {
 			return p.Field, err
 		}
 	} else if err := p.paint(ctx, nil); err != nil {
 		return nil, err
 	}
-	if !p.accurate() {
-		p = t.newPainting(settings, coChannel)
-		p.evenFaint = true
-		if err := p.paint(ctx, nil); err != nil {
-			return nil, err
-		}
+	if err := p.makeAccurate(ctx); err != nil {
+		return nil, err
 	}
 	p.tables = t.withoutLinks()
-	original.Store(p)
+	t.original.Store(p)
 	return p.Field, nil
 }
+
+// freshField is Field without co-channel interference, and the same at every call.
+func (t *Tables) freshField(ctx context.Context, settings []layout.Setting) (*Field, error) {
+	if t.stack != nil {
+		return nil, errSeveralBands
+	}
+	p := t.newPainting(settings, false)
+	err := p.paint(ctx, nil)
+	if err == nil {
+		err = p.makeAccurate(ctx)
+	}
+	return p.Field, err
+}
+
+var errSeveralBands = errors.New("a map shows one band at a time")
 
 // withoutLinks returns what it takes to trace the floor again, so that a field
 // does not keep old tables in memory.
@@ -82,6 +83,16 @@ func (p *painting) accurate() bool {
 	const coChannelSlack = 6 // it is promised to 0.05 dB only
 	return p.evenFaint || p.tables.negligibleLeftOut(p.settings, sum(p.InterferenceMW)) &&
 		(p.CoChannelMW == nil || p.tables.negligibleLeftOut(p.settings, coChannelSlack*sum(p.CoChannelMW)))
+}
+
+// makeAccurate paints p again with even the faint links, if it needs them.
+func (p *painting) makeAccurate(ctx context.Context) error {
+	if p.accurate() {
+		return nil
+	}
+	p.blank(span{0, p.Grid.Columns}, span{0, p.Grid.Rows})
+	p.evenFaint = true
+	return p.paint(ctx, nil)
 }
 
 // lit returns the columns of a tier in which p has an AP's links.
@@ -127,4 +138,16 @@ func (p *painting) paint(ctx context.Context, tiles tileSet) error {
 			with.finish()
 		}
 	})
+}
+
+// blank makes a part of a field receive nothing.
+func (f *Field) blank(columns, rows span) {
+	for row := rows.first; row < rows.end; row++ {
+		for cell := row*f.Grid.Columns + columns.first; cell < row*f.Grid.Columns+columns.end; cell++ {
+			f.Serving[cell], f.SignalMW[cell], f.InterferenceMW[cell] = -1, 0, 0
+			if f.CoChannelMW != nil {
+				f.CoChannelMW[cell] = 0
+			}
+		}
+	}
 }

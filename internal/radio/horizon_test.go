@@ -81,10 +81,7 @@ func TestUpdatedTablesOfACrowdedFloorEqualRebuiltOnes(t *testing.T) {
 	tables := testfloor.Tables(t, l)
 	for edit := range 6 {
 		l = randomEdit(rng, l)
-		var err error
-		if tables, err = tables.Update(t.Context(), l); err != nil {
-			t.Fatal(err)
-		}
+		tables = updated(t, tables, l)
 		if !reflect.DeepEqual(tables, testfloor.Tables(t, l)) {
 			t.Fatalf("edit %d: the updated tables differ", edit)
 		}
@@ -109,10 +106,7 @@ func TestFieldEqualsOracleBeyondTheStrips(t *testing.T) {
 	l := testfloor.Load(t, "warehouse-aisles")
 	l.Area.Grid = 2
 	tables, settings := testfloor.Tables(t, l), testfloor.LoadReference(t, "warehouse-aisles.best").Settings()
-	field, err := tables.Field(t.Context(), settings)
-	if err != nil {
-		t.Fatal(err)
-	}
+	field := fieldOf(t, tables, settings)
 	// Each link that is left out may be missing at a point.
 	slackMW := float64(len(settings)) * 1e-5 * tables.FloorMW()
 	near := func(got float32, want float64) bool { return math.Abs(float64(got)-want) <= 0.002*want+slackMW }

@@ -74,13 +74,7 @@ func (p *prism) levelWith(r ray) (enter, leave float64, ok bool) {
 	if enter, leave = atBottom, atTop; rise < 0 {
 		enter, leave = atTop, atBottom
 	}
-	// Go's min and max take several times as long, for the sake of NaN.
-	if enter < 0 {
-		enter = 0
-	}
-	if leave > 1 {
-		leave = 1
-	}
+	enter, leave = max(enter, 0), min(leave, 1)
 	return enter, leave, enter < leave
 }
 

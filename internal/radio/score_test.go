@@ -125,10 +125,7 @@ func TestFieldEqualsOracle(t *testing.T) {
 	l := testfloor.Random(rng, testfloor.Size{Width: 40, Depth: 70, APs: 5, Obstacles: 8, Zones: 2})
 	settings := testfloor.RandomSettings(rng, l)
 	tables := testfloor.Tables(t, l)
-	field, err := tables.Field(t.Context(), settings)
-	if err != nil {
-		t.Fatal(err)
-	}
+	field := fieldOf(t, tables, settings)
 	for _, p := range oraclePoints(l) {
 		cell, _ := tables.Grid().Nearest(p.Point)
 		want, _ := oracleReceive(l, settings, p)

@@ -31,11 +31,11 @@ func bearing(p geometry.Point) float64 {
 }
 
 // side returns the side of the square on which a sector starts.
-func side(sector int) uint { return uint(sector+sectors) / (2 * perBearing) % 4 }
+func side(sector int) uint { return uint(sector) / (2 * perBearing) % 4 }
 
 // heading returns the point of radius 1 where a sector starts.
 func heading(sector int) geometry.Point {
-	switch along := float64(uint(sector+sectors)%(2*perBearing))/perBearing - 1; side(sector) {
+	switch along := float64(uint(sector)%(2*perBearing))/perBearing - 1; side(sector) {
 	case 0:
 		return geometry.Point{X: 1, Y: along}
 	case 1:

@@ -20,10 +20,7 @@ func TestSignalsAreThoseOfTheField(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		want, err := tables.Field(t.Context(), settings)
-		if err != nil {
-			t.Fatal(err)
-		}
+		want := fieldOf(t, tables, settings)
 		if (got.InterferenceMW != nil) != traced || !slices.Equal(got.Status, want.Status) || !slices.Equal(got.Heard, want.Heard) {
 			t.Errorf("%s: the statuses differ, or traced is not %t", name, traced)
 		}

@@ -67,10 +67,7 @@ func TestUpdatedTablesEqualRebuiltOnes(t *testing.T) {
 		tables := testfloor.Tables(t, l)
 		for edit := range 8 {
 			l := randomEdit(rng, tables.Layout())
-			var err error
-			if tables, err = tables.Update(t.Context(), l); err != nil {
-				t.Fatal(err)
-			}
+			tables = updated(t, tables, l)
 			if !reflect.DeepEqual(tables, testfloor.Tables(t, l)) {
 				t.Fatalf("seed %d, edit %d: the updated tables differ", seed, edit)
 			}

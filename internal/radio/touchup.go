@@ -104,7 +104,7 @@ func (u *touchUp) run(ctx context.Context) error {
 	newCorrector := func() *corrector {
 		return &corrector{u, newPainter(f, channels), u.was.tables.newTracer(), u.is.tables.newTracer()}
 	}
-	if err := parallel.ForWith(ctx, f.Grid.tiers(), newCorrector, (*corrector).correct); err != nil {
+	if err := parallel.ForWith(ctx, f.Grid.tiers(), newCorrector, (*corrector).correct); err != nil || u.spoilt.count() == 0 {
 		return err
 	}
 	return u.is.paint(ctx, u.spoilt)
@@ -151,18 +151,6 @@ func (c *corrector) receiveWeaker(first int, s *stroke, gains []float64) {
 		rx := s.powerMW * gain
 		if own[i] += float32(rx); math.Abs(rx) > surelyWeaker*float64(signal[i]) {
 			c.spoilt[c.field.Grid.tileOf(firstCell+i)] = true
-		}
-	}
-}
-
-// blank makes a part of a field receive nothing.
-func (f *Field) blank(columns, rows span) {
-	for row := rows.first; row < rows.end; row++ {
-		for cell := row*f.Grid.Columns + columns.first; cell < row*f.Grid.Columns+columns.end; cell++ {
-			f.Serving[cell], f.SignalMW[cell], f.InterferenceMW[cell] = -1, 0, 0
-			if f.CoChannelMW != nil {
-				f.CoChannelMW[cell] = 0
-			}
 		}
 	}
 }
